@@ -10,7 +10,7 @@ from ..model.numbers import Profile
 from ..model.optimum import Total, best_outcome
 from ..provers.ratios.optimum import rival_of, score
 from ..provers.subject import Subject
-from ..scoring.game import position, positions
+from ..scoring.replay import position, positions
 from ..solver.z3_solver import recording
 from .classes import Bound
 from .escapes import served

@@ -1,12 +1,11 @@
 """One profile: the outcome, each agent's value, and the true optimum."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from itertools import starmap
 
+from ..model.collector import no_collections
 from ..model.errors import InputError, Undecided
 from ..model.evaluation import Evaluation, Infeasible
 from ..model.finding import Finding, Verdict, Witness
@@ -20,23 +19,12 @@ from .subject import Subject
 _MOST_WITH_A_RIVAL = 10_000  # agents; a longer assignment is slow to send back
 
 
-@contextmanager
-def _no_collections(wanted: bool) -> Iterator[None]:
-    """A million positions hold no cycle, and looking for one takes longer than making them."""
-    if pauses := wanted and gc.isenabled():
-        gc.disable()
-    try:
-        yield
-    finally:
-        if pauses:
-            gc.enable()
-
-
 def run_once(subject: Subject, profile: Profile, asked: bool) -> Finding:
     if len(subject.parameters):
         raise InputError("run needs a number for each parameter and each site; use --param in place of --every")
     try:
-        with _no_collections(len(profile) > _MOST_WITH_A_RIVAL):
+        # A million positions hold no cycle, and looking for one takes longer than making them.
+        with no_collections() if len(profile) > _MOST_WITH_A_RIVAL else nullcontext():
             outcome = subject.run(profile)
     except Infeasible as failure:
         witness = Witness(profile, str(failure), locations=failure.locations)

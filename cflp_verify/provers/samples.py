@@ -42,6 +42,14 @@ def quick_profiles(setting: Setting, count: int) -> Iterator[Profile]:
         yield _profile(setting, pool, chance.randrange)
 
 
+def drawn_in(setting: Setting, profile: Profile) -> Iterator[Profile]:
+    """The profile, shrunk a little and then much towards a point that is no whole number."""
+    low, high = setting.domain or (0, 1)
+    centre = low + (high - low) * Fraction(3, 8)
+    for factor in (Fraction(251, 256), Fraction(3, 32)):
+        yield tuple(centre + (report - centre) * factor for report in profile)
+
+
 def search_profiles(setting: Setting, count: int, visit: Callable[[Profile], bool]) -> int:
     """Offer distinct profiles, simple ones first, until `visit` returns true or time runs short. Returns how many."""
     chance, reserve = random.Random(0), clock.remaining() / 4

@@ -31,7 +31,7 @@ from ..tracing.replay import call, evaluate
 from ..tracing.runs import not_a_function
 from ..tracing.tracer import trace
 from .faithfulness import branch_oracle, disagreement, profile_at
-from .samples import quick_profiles
+from .samples import drawn_in, quick_profiles
 
 Value = TypeVar("Value")
 
@@ -187,9 +187,16 @@ class Traced:
         with self.game.holding(self.parameters, sample.values):
             return disagreement(self.mechanism, program, sample.setting, sample.profile, sample.variables)
 
+    def _compared(self, program: Program) -> Iterator[Sample]:
+        """The solver likes whole numbers, on which an array of ints would pass for one of floats."""
+        for sample in self.samples(program):
+            yield sample
+            if self.mechanism.habits.numpy:
+                yield from (sample._replace(profile=each) for each in drawn_in(sample.setting, sample.profile))
+
     def _encode(self) -> Encoding:
         encoding = self.unchecked_encoding()
-        for sample in self.samples(encoding.program):
+        for sample in self._compared(encoding.program):
             if difference := self.disagreement(encoding.program, sample):
                 raise Untraceable(difference, "compute with the reports as plain numbers")
         self.require_pure()

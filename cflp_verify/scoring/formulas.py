@@ -18,8 +18,9 @@ from ..symbolic.valuation import Valuation
 from ..tracing.function import GameFunction
 from ..tracing.kinds import FRACTION
 from ..tracing.symbolic_sizes import AllValues, AnyNumberOfReports, Size
-from .game import Game, positions, run_exactly
+from .game import Game
 from .parameters import Parameters
+from .replay import positions, run_exactly
 from .tracing import trace_value
 
 _POSITION, _SERVED = terms.real("_own_position"), terms.real("_own_facility")

@@ -7,65 +7,16 @@ from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
-from ..model.errors import InputError, Undecided, UnsupportedSetting
 from ..model.evaluation import Evaluation
 from ..model.mechanism import goal_of
 from ..model.numbers import Profile
 from ..model.outcome import Allocation
 from ..model.setting import Setting
-from ..model.user_code import describe_exception
-from ..symbolic.terms import Term
 from ..tracing.function import Bindings, GameFunction
-from ..tracing.kinds import FRACTION
-from ..tracing.positions import Exact
-from ..tracing.replay import FAILURES
-from ..tracing.returns import read_number
-from ..tracing.runs import NUMPY_TRUTHS, Impure, not_a_function
-from ..tracing.symbolic_numbers import SymbolicReal
 from .parameters import Every, Parameters
+from .replay import position, positions, run_exactly
 
 OFFERED_TO_PREFERENCES = ("position", "served_at", "locations")
-
-
-def position(value: Any) -> Any:
-    """A fraction or a term, as user code sees it."""
-    return SymbolicReal(value) if isinstance(value, Term) else Exact._make(value, FRACTION)
-
-
-def positions(values: Sequence[Any]) -> list[Any]:
-    return list(map(position, values))
-
-
-def _fresh(value: Any) -> Any:
-    return list(value) if type(value) is list else value
-
-
-def run_exactly(function: GameFunction, setting: Setting, *arguments: Any, **offered: Any) -> Any:
-    """What it returns: a fraction, and 1 or 0 for a truth value."""
-
-    def call() -> Any:
-        return function.call_user(setting, *map(_fresh, arguments), **{key: _fresh(v) for key, v in offered.items()})
-
-    try:
-        with function.running() as run:
-            number = read_number(returned := call())
-            if run.kept_a_truth:
-                run.numpy_truths = True
-                if read_number(call()) != number:
-                    raise Undecided(f"{function.name} cannot be replayed: {NUMPY_TRUTHS}; use not, int() or bool()")
-    except Impure as cause:
-        raise not_a_function(function.name, str(cause)) from None
-    except UnsupportedSetting as refusal:
-        raise InputError(str(refusal.attributed(function.name))) from None
-    except (InputError, Undecided, MemoryError):
-        raise
-    except FAILURES as error:
-        raise InputError(f"{function.name} raises {describe_exception(error)}") from None
-    if number is None:
-        raise InputError(
-            f"{function.name} ({function.definition()}) returned {str(returned)[:60]}, which is not a number"
-        )
-    return Fraction(getattr(number, "_value", number))
 
 
 @dataclass

@@ -1,12 +1,14 @@
 """A user's function, bound to its options and parameters and ready to be called."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from ..model import clock, limits
 from ..model.errors import InputError, LoadError
+from ..model.evaluation import Precision
 from ..model.mechanism import options_of, undecorated
 from ..model.setting import Setting
 from ..model.user_code import code_of
@@ -14,8 +16,9 @@ from .instruments import Instruments
 from .kinds import FLOAT, FRACTION
 from .library import stand_in
 from .plain_fractions import reading_floats
-from .runs import Habits, Run, running
+from .runs import Habits, Run, current, running
 from .signatures import arguments_lacking, keywords_taken, setting_parameter
+from .untouched import converted
 from .watch import Watch
 
 
@@ -24,20 +27,21 @@ class Reading:
     """How the reports are handed over: as which kind of number, and in a list or an array.
 
     A reading that is not `fixed` gives way to one that the function accepts. An `untouched` function runs with no
-    stand-ins, on real floats or fractions.
+    stand-ins, on real floats or fractions, and gets its parameters as `params_as`.
     """
 
     kind: int = FRACTION
     array: bool = False
     fixed: bool = False
     untouched: bool = False
+    params_as: type[Fraction | float] = Fraction
 
     def container(self, reports: list[Any]) -> Any:
         if not self.array:
             return list(reports)
-        from .library.arrays import from_entries, real
+        from .library.arrays import from_entries
 
-        return real(from_entries(reports)) if self.untouched else from_entries(reports)
+        return from_entries(reports)
 
 
 class Bindings:
@@ -80,11 +84,28 @@ class UserCode:
         with instruments.in_place(), reading_floats(), running(Run(self.habits, instruments.adopt, **options)) as run:
             yield run
 
-    def _seen(self, setting: Setting) -> Setting:
-        return setting.changed(sites=self.bindings.sites) if self.bindings.sites else setting
+    @contextmanager
+    def running_untouched(self, params_as: type[Fraction | float]) -> Iterator[Run]:
+        """Inside this it runs as written, except that its draws are enumerated."""
+        samples, instruments = self.habits.samples, self._instruments
+        adopt = instruments.adopt if samples else lambda _: None
+        with (
+            running(Run(replace(self.habits), adopt, precision=Precision.ROUNDED, untouched=params_as)) as run,
+            instruments.in_place() if samples else nullcontext(),
+        ):
+            yield run
 
-    def _call(self, function: Any, setting: Setting, /, *arguments: Any, **keywords: Any) -> Any:
+    def _seen(self, setting: Setting) -> Setting:
+        setting = setting.changed(sites=self.bindings.sites) if self.bindings.sites else setting
+        if convert := current().untouched:
+            return setting.changed(sites=converted(setting.sites, convert), domain=converted(setting.domain, convert))
+        return setting
+
+    def _call(self, setting: Setting, /, *arguments: Any, **keywords: Any) -> Any:
         params = {name: self.bindings.params.get(name, value) for name, value in self.params.items()}
+        if convert := current().untouched:
+            params = {name: converted(value, convert) for name, value in params.items()}
+        function = stand_in(undecorated(self.function))
         with clock.alarm(limits.CALL_SECONDS + (setting.n if type(setting.n) is int else 0) / 1000):
             return function(*arguments, **params, **keywords)
 
@@ -116,7 +137,7 @@ class GameFunction(UserCode):
     def call_user(self, setting: Setting, /, *arguments: Any, **offered: Any) -> Any:
         offered["setting"] = self._seen(setting)
         keywords = {name: offered[name] for name in (*self.lists, *self.others)}
-        return self._call(stand_in(undecorated(self.function)), setting, *arguments, **keywords)
+        return self._call(setting, *arguments, **keywords)
 
 
 class UserFunction(UserCode):
@@ -156,7 +177,6 @@ class UserFunction(UserCode):
 
     def call_user(self, first: Any, setting: Setting) -> Any:
         self.habits.numpy |= self.reading.array and not self.reading.untouched
-        function = self.function if self.reading.untouched else stand_in(undecorated(self.function))
         if self._by_keyword:
-            return self._call(function, setting, first, setting=self._seen(setting))
-        return self._call(function, setting, first, *[self._seen(setting)] * bool(self.setting_parameter))
+            return self._call(setting, first, setting=self._seen(setting))
+        return self._call(setting, first, *[self._seen(setting)] * bool(self.setting_parameter))

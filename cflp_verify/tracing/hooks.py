@@ -29,11 +29,11 @@ __all__ = [
     "comprehend",
     "counted",
     "either",
-    "flattened",
     "indexed",
     "itself",
     "joined",
     "kept",
+    "laid_flat",
     "matched",
     "passed",
     "same",
@@ -89,7 +89,7 @@ def unpacked(items: Any) -> Any:
     return items.copy() if isinstance(items, Runs) else [*items]
 
 
-def flattened(array: Any) -> Any:
+def laid_flat(array: Any) -> Any:
     """The owner of `.flat`, through which a number is stored as it is."""
     if hasattr(type(array), "holds_positions"):
         array.require_no_ints()

@@ -272,6 +272,8 @@ class Exact(Position, Fraction):
         return Fraction(left, right) if name == "truediv" else getattr(operator, name)(left, right)
 
     def _compare(self, name: str, other: Any) -> bool:
+        if self.kinds | other.kinds >= FLOAT and self._value == other._value:
+            current().close_call |= self._value.denominator.bit_count() > 1
         return bool(getattr(operator, name)(self._value, other._value))
 
     __add__, __sub__, __mul__, __lt__, __le__, __gt__, __ge__ = map(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from importlib.util import find_spec
 from itertools import repeat
 from typing import Any
@@ -15,14 +16,16 @@ from ..model.outcome import BadOutput, Draw, agents_choose, merged
 from ..model.setting import Setting
 from ..model.user_code import describe_exception
 from .function import Reading, UserFunction
-from .kinds import FLOAT, FRACTION
+from .kinds import FLOAT, FRACTION, INT
 from .library.chance import every_fall, is_a_bad_draw
 from .positions import Exact
 from .returns import read_draws
-from .runs import NUMPY_TRUTHS, Impure, Run, not_a_function, running
+from .runs import NUMPY_TRUTHS, Impure, Run, not_a_function
 from .signatures import blames_the_setting, not_the_setting
+from .untouched import are_alike, first_accepted, require_only_rounding
+from .watch import unwatched
 
-Replayed = tuple[tuple[Draw[Fraction], ...], Precision]
+Replayed = tuple[tuple[Draw[Fraction], ...], Run]
 FAILURES = (Exception, SystemExit, KeyboardInterrupt, GeneratorExit)
 _NOT_THE_FUNCTIONS_OWN = (UnsupportedSetting, BadOutput, LoadError, Undecided, MemoryError)
 
@@ -39,7 +42,7 @@ def _attempt(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], n
     reading = mechanism.reading
     if reading.untouched:
         reports: list[Any] = list(x) if reading.kind == FRACTION else list(map(float, x))
-        context = running(Run(replace(mechanism.habits), lambda _: None, precision=Precision.ROUNDED))
+        context = mechanism.running_untouched(reading.params_as)
     else:
         reports, context = (
             list(map(Exact._make, x, repeat(reading.kind))),
@@ -54,7 +57,7 @@ def _attempt(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], n
     agents_choose(mechanism.rule(setting), plain)
     if run.kept_a_truth and not numpy_truths and _attempt(mechanism, setting, x, numpy_truths=True)[0] != plain:
         raise TypeError(NUMPY_TRUTHS)  # the untouched function then decides
-    return plain, run.precision
+    return plain, run
 
 
 def _other_readings(mechanism: UserFunction, error: BaseException) -> Iterator[Reading]:
@@ -95,11 +98,53 @@ def _in_some_reading(mechanism: UserFunction, setting: Setting, x: Sequence[Frac
     raise next((error for error in failures if not isinstance(error, TypeError | AttributeError)), failures[0])
 
 
-def call(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Replayed:
+def _as_written(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Replayed:
+    """On floats, unless the function tells them from fractions or does not accept them."""
+
+    def attempt(reading: Reading) -> Replayed:
+        with mechanism.read_as(**vars(reading)):
+            return _attempt(mechanism, setting, x)
+
+    own = replace(mechanism.reading, untouched=True)
+    floats = [replace(own, kind=FLOAT, params_as=kind) for kind in (Fraction, float)]
+    readings = [own] * mechanism.habits.tells_floats + [*floats, own, replace(floats[-1], array=True)]
+    return first_accepted(partial(attempt, reading) for reading in readings)
+
+
+def _difference(
+    mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], known: Replayed, scale: Fraction
+) -> str:
+    """How the untouched function departs from the exact run, on the reports times `scale`."""
+    x = [report * scale for report in x]
+    try:
+        exact, run = known if scale == 1 else _attempt(mechanism, setting, x)
+    except FAILURES:
+        return ""
+    try:
+        if run.close_call or are_alike(exact, real := _as_written(mechanism, setting, x)[0], x):
+            return ""
+        instead = "gives " + _shown(real) if _shown(real) != _shown(exact) else "gives other chances or assignments"
+    except BadOutput as error:
+        instead = str(error)
+    except Exception as error:
+        instead = f"raises {describe_exception(error)}"
+    return f"on the reports {write_profile(x)[:200]} they give {_shown(exact)}, but as written it {instead}"
+
+
+def _shown(draws: Sequence[Draw[Fraction]]) -> str:
+    return " or ".join(write_profile(each) for each in sorted({draw.locations for draw in draws}))[:200]
+
+
+def call(
+    mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]
+) -> tuple[tuple[Draw[Fraction], ...], Precision]:
     """What the function returns for the argument `x`."""
     clock.check()
     try:
-        return _in_some_reading(mechanism, setting, x)
+        draws, run = replayed = _in_some_reading(mechanism, setting, x)
+        if mechanism.habits.numpy and not run.untouched and mechanism.reading.kind != INT:
+            unwatched(require_only_rounding)(mechanism.name, partial(_difference, mechanism, setting, x, replayed))
+        return draws, run.precision
     except Impure as cause:
         raise not_a_function(mechanism.name, str(cause)) from None
     except UnsupportedSetting as refusal:

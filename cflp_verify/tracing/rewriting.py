@@ -100,7 +100,7 @@ class _Rewriter(ast.NodeTransformer):
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         self.generic_visit(node)
         if node.attr == "flat":
-            node.value = _hook("flattened", node.value, at=node.value)
+            node.value = _hook("laid_flat", node.value, at=node.value)
         asks = node.attr == "__class__" and isinstance(node.ctx, ast.Load)
         return _hook("class_of", node.value, at=node) if asks else node
 

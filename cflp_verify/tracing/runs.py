@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, NoReturn
 
 from ..model.errors import Undecided
@@ -40,6 +41,8 @@ class Run:
     numpy_truths: bool = False
     suspects: int = 0  # operands of comparisons that may have been numpy's numbers
     has_numpy_ints: bool = False
+    untouched: Callable[[Fraction], Any] | None = None  # in a run on real numbers: how it gets its parameters
+    close_call: bool = False  # it compared equal numbers that floats must have rounded
     chance: Any = None
     chain: str = ""  # where m is a name: which part of an `outward` call is traced
     went_outward: bool = False

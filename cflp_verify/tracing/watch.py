@@ -1,7 +1,6 @@
 """Watching user code for what no stand-in can notice: time, files, state, and code that was not rewritten."""
 
 import dis
-import gc
 import numbers
 import sys
 from collections.abc import Callable, Iterator
@@ -10,6 +9,7 @@ from functools import cache, partial
 from types import CellType, CodeType, FrameType, FunctionType
 from typing import Any, ParamSpec, TypeVar
 
+from ..model.collector import no_collections
 from ..model.user_code import describe_line, is_engine_file, is_user_code, user_line
 from ..symbolic.paths import give_up
 from .library.ordering import presort
@@ -82,16 +82,13 @@ class Watch:
     def watching(self, tracing: bool = False) -> Iterator[None]:
         outer, self._tracing, self._import = sys.getprofile(), tracing, None
         # A collection runs other libraries' callbacks, which would be taken for the user's code.
-        collecting = gc.isenabled()
-        gc.disable()
-        sys.setprofile(self._on_event)
-        try:
-            yield
-        finally:
-            sys.setprofile(outer)
-            self._tracing = False
-            if collecting:
-                gc.enable()
+        with no_collections():
+            sys.setprofile(self._on_event)
+            try:
+                yield
+            finally:
+                sys.setprofile(outer)
+                self._tracing = False
 
     def _on_event(self, frame: FrameType, event: str, argument: Any) -> None:
         if frame.f_code.co_filename in self._engine_files:  # most events, so this comes first

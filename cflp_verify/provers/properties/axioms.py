@@ -13,8 +13,8 @@ from ...model.evaluation import Evaluation
 from ...model.finding import Witness
 from ...model.numbers import Profile
 from ...model.outcome import Draw
-from ...scoring.game import position, positions, run_exactly
 from ...scoring.parameters import unknown_value
+from ...scoring.replay import position, positions, run_exactly
 from ...symbolic import terms
 from ...symbolic.orders import slope_of
 from ...symbolic.paths import decide, stop

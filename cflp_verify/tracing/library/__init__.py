@@ -31,7 +31,8 @@ def stand_in(function: Any) -> Any:
         function = function.original
     if current().gathering and not _is_pure(function):
         retrace()
-    if (found := STAND_INS.get(id(function))) is not None:
+    untouched = current().untouched is not None  # then only draws are replaced, so that they can be enumerated
+    if (found := STAND_INS.get(id(function))) is not None and (function is map or not untouched):
         return found
     if type(function) is partial:
         return partial(stand_in(function.func), *function.args, **function.keywords)
@@ -39,14 +40,14 @@ def stand_in(function: Any) -> Any:
     if type(function) is FunctionType and module not in ("random", "secrets", "numpy"):
         return function
     owner = getattr(function, "__self__", None)
+    if (drawing := chance.stand_in(function, owner)) is not None or untouched:
+        return drawing or function
     if type(function) is BuiltinMethodType and type(owner) is list:
         return (
             partial(ordering.LIST_METHODS[function.__name__], owner)
             if function.__name__ in ordering.LIST_METHODS
             else function
         )
-    if (drawing := chance.stand_in(function, owner)) is not None:
-        return drawing
     if "numpy" in sys.modules and "numpy" in (module, type(function).__module__):
         from . import array_functions
 

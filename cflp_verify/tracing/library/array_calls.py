@@ -18,7 +18,7 @@ from ..chosen import Chosen, Lazy, resolved
 from ..kinds import FLOAT, FRACTION, INT
 from ..positions import Position
 from ..runs import current
-from .arrays import ArrayBag, ExactArray, Mask, each, holds_lazy, kinds_in, objects, real, wrapped
+from .arrays import MAKE_FLOATS, ArrayBag, ExactArray, Mask, each, holds_lazy, kinds_in, objects, real, wrapped
 from .numeric import as_float
 from .ordering import greatest, least
 
@@ -74,7 +74,7 @@ def _whole(ufunc: Any, function: Callable[[Any], Any]) -> Callable[[Any], Any]:
     def whole(value: Any) -> Any:
         if not (keeps_ints and (kinds := kinds_in(value)) & INT):
             return as_float(function(value))
-        return function(value) if kinds == INT else give_up("it rounds an array that may hold ints", _MAKE_FLOATS)
+        return function(value) if kinds == INT else give_up("it rounds an array that may hold ints", MAKE_FLOATS)
 
     return whole
 
@@ -99,7 +99,6 @@ def _takes_its_type_unseen(function: Any, given: list[Any]) -> bool:
     return function not in _WIDENING and first_is_an_array and _may_be_ints(given[0]) and not _are_ints(given[1:])
 
 
-_MAKE_FLOATS = "make the array with dtype=float"
 _WIDENING = {np.where, np.select, np.choose, np.compress, np.extract, np.append, np.searchsorted, np.isin}
 _WIDENING |= {np.dot, np.vdot, np.inner, np.outer, np.convolve, np.polyval, np.array_equal}
 _COMPARISONS = {np.less: operator.lt, np.less_equal: operator.le, np.greater: operator.gt}
@@ -216,14 +215,19 @@ def _with_real_indices(value: Any) -> Any:
     return real(value) if entries and all(kinds_in(entry) == INT for entry in entries) else value
 
 
+def is_new(result: Any, sources: list[Any]) -> bool:
+    """Whether it is an array with entries, and no view of one of the sources."""
+    shared = (np.may_share_memory(result, each) for each in sources if isinstance(each, np.ndarray))
+    return type(result) is np.ndarray and result.size > 0 and not any(shared)
+
+
 def _on_objects(function: Any, arguments: Any, options: dict[str, Any]) -> Any:
     """A new array takes the widest type of its sources, also for the ints that it picks."""
     result = function(*map(_unwrapped, arguments), **{key: _unwrapped(each) for key, each in options.items()})
     sources = [
         objects(one) for one in flattened([*arguments, *options.values()]) if isinstance(one, ExactArray | Position)
     ]
-    is_new = type(result) is np.ndarray and not any(np.may_share_memory(result, each) for each in sources)
-    if is_new and result.dtype == object and result.size:
+    if is_new(result, sources) and result.dtype == object:
         kinds = reduce(operator.or_, (kinds_in(entry) for source in sources for entry in source.flat), 0)
         if kinds & ~INT:
             widen = Fraction if kinds & FRACTION else float

@@ -16,7 +16,7 @@ from ..positions import Position, lifted
 from ..runs import current, retrace
 from ..symbolic_numbers import SymbolicReal, Unplaced
 from . import numeric
-from .array_calls import apply_function, flattened, promoting
+from .array_calls import apply_function, flattened, is_new, promoting
 from .arrays import ExactArray, each, from_entries, holds_lazy, objects, read_entries, real, wrapped
 from .numeric import as_float, as_int
 from .ordering import greatest, in_order, least, total
@@ -260,9 +260,7 @@ def _dispatching(function: Any, *arguments: Any, **options: Any) -> Any:
     if not holds_lazy([*arguments, *options.values()]):
         result = function(*arguments, **options)
         # A new array of floats may later be given a position.
-        sources = (each for each in flattened([*arguments, *options.values()]) if isinstance(each, np.ndarray))
-        is_new = type(result) is np.ndarray and not any(np.may_share_memory(result, each) for each in sources)
-        return wrapped(result) if is_new and result.size else result
+        return wrapped(result) if is_new(result, flattened([*arguments, *options.values()])) else result
     if isinstance(function, np.ufunc):
         return function(
             *(from_entries(each) if holds_lazy(each) and type(each) in (list, tuple) else each for each in arguments),

@@ -22,6 +22,8 @@ from ..runs import current, retrace
 from .numeric import as_float, as_int
 from .type_tests import original
 
+MAKE_FLOATS = "make the array with dtype=float"
+
 
 def holds_lazy(value: Any) -> bool:
     """Whether a position, or an entry that a trace has not resolved, is anywhere inside."""
@@ -70,7 +72,7 @@ def wrapped(value: Any) -> Any:
     """A result, as the function gets it: an array of floats can later be given a position."""
     if type(value) in (list, tuple):
         return type(value)(map(wrapped, value))
-    if type(value) is not np.ndarray:
+    if type(value) is not np.ndarray or current().untouched:
         return value
     if value.dtype == object:
         if value.size and all(type(entry) in (bool, np.bool_) for entry in value.flat):
@@ -130,7 +132,7 @@ def read_entries(array: Any, index: Any) -> Any:
 def _leave_to_numpy() -> NoReturn:
     cause = "it stores a number in an array that holds only ints, and may cut it off"
     if current().tracing:
-        give_up(cause, "make the array with dtype=float")
+        give_up(cause, MAKE_FLOATS)
     raise TypeError(cause)  # the untouched function then decides
 
 
@@ -179,7 +181,7 @@ class ExactArray(np.ndarray):
         if any(not kinds_in(entry) & INT for entry in self.flat) or not self.size:
             return (lambda value: value) if _has_fractions(self.flat) else as_float
         if any(kinds_in(entry) != INT for entry in self.flat):
-            give_up("it stores a number in an array that may hold ints", "make the array with dtype=float")
+            give_up("it stores a number in an array that may hold ints", MAKE_FLOATS)
         return _if_whole
 
     def require_no_ints(self) -> None:
