@@ -8,6 +8,7 @@ terms. To count or sort it takes n + 1 ways. Whatever could tell its order start
 from __future__ import annotations
 
 import gc
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
@@ -23,7 +24,7 @@ from .runs import current, retrace
 from .symbolic_numbers import OrderedReal, SymbolicReal, kinds_of, terms_in_any_order
 
 _FEWEST = 4  # below this, branching on each is as quick
-_MOST_WAYS = 8  # for one item
+MOST_WAYS = 8  # for one item
 
 
 Guarded = list[tuple[Formula, Any]]
@@ -86,12 +87,16 @@ def narrowed_to_extreme(bag: Bag, largest: bool) -> list[Any]:
     return [SymbolicReal(terms.ite(present, item._term, last), kinds) for present, item in items]
 
 
+def _adds_in_any_order(item: Any) -> bool:
+    return isinstance(item, Position) or type(item) in (int, bool) or (type(item) is float and math.isinf(item))
+
+
 def contents(items: Iterable[Any]) -> list[Any]:
     """For a use that does not depend on the order. Plain floats do depend on it, when they are added."""
     if not isinstance(items, Bag):
         return list(items)
     found = items._take()
-    return found if all(isinstance(item, Position) or type(item) in (int, bool) for item in found) else retrace()
+    return found if all(map(_adds_in_any_order, found)) else retrace()
 
 
 def in_ascending_order(items: Any) -> list[Any] | None:
@@ -145,7 +150,7 @@ def through(comprehension: Callable[[Any], Any], items: Guarded) -> Guarded:
     current().gathering += 1
     try:
         for present, item in items:
-            ways = both_ways(partial(lambda one: list(comprehension([one])), item), _MOST_WAYS) or retrace()
+            ways = both_ways(partial(lambda one: list(comprehension([one])), item), MOST_WAYS) or retrace()
             results += [(present & condition, value) for condition, values in ways for value in values]
     finally:
         current().gathering -= 1

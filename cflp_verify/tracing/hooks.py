@@ -14,6 +14,7 @@ from . import chosen
 from .bags import Bag, gather
 from .chosen import Chosen, Lazy, choose, look_up, resolved, store
 from .library import stand_in
+from .library.scalars import as_numpys
 from .library.truths import compared, counted, kept, suspects
 from .library.type_tests import StandIn, class_of, same_object, tells_kinds
 from .long_lists import Runs
@@ -22,6 +23,7 @@ from .runs import current, retrace
 from .symbolic_sizes import AllValues, AnyNumberOfReports
 
 __all__ = [
+    "as_numpys",
     "call",
     "caught",
     "class_of",

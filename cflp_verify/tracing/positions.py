@@ -231,10 +231,6 @@ class Position:
 
         return apply_function(function, arguments, options)
 
-    def item(self) -> Any:
-        """As numpy's own numbers have it."""
-        return self
-
 
 def _quick(name: str) -> Callable[[Exact, Any], Any]:
     """The common case, two positions, without the general one's overhead."""

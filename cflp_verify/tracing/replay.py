@@ -131,6 +131,18 @@ def _difference(
     return f"on the reports {write_profile(x)[:200]} they give {_shown(exact)}, but as written it {instead}"
 
 
+@unwatched
+def _compare_with_numpy(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], known: Replayed) -> None:
+    compare = partial(require_only_rounding, mechanism.name, partial(_difference, mechanism, setting, x, known))
+    try:
+        compare()
+    except Undecided:
+        if mechanism.habits.tells_floats or mechanism.reading.kind != FRACTION:
+            raise
+        mechanism.habits.tells_floats = True  # perhaps without asking: an array of fractions has rules of its own
+        compare()
+
+
 def _shown(draws: Sequence[Draw[Fraction]]) -> str:
     return " or ".join(write_profile(each) for each in sorted({draw.locations for draw in draws}))[:200]
 
@@ -143,7 +155,7 @@ def call(
     try:
         draws, run = replayed = _in_some_reading(mechanism, setting, x)
         if mechanism.habits.numpy and not run.untouched and mechanism.reading.kind != INT:
-            unwatched(require_only_rounding)(mechanism.name, partial(_difference, mechanism, setting, x, replayed))
+            _compare_with_numpy(mechanism, setting, x, replayed)
         return draws, run.precision
     except Impure as cause:
         raise not_a_function(mechanism.name, str(cause)) from None

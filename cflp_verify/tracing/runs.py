@@ -41,6 +41,7 @@ class Run:
     numpy_truths: bool = False
     suspects: int = 0  # operands of comparisons that may have been numpy's numbers
     has_numpy_ints: bool = False
+    mixes_numbers: bool = False  # a term may stand for one of numpy's numbers or one of Python's
     untouched: Callable[[Fraction], Any] | None = None  # in a run on real numbers: how it gets its parameters
     close_call: bool = False  # it compared equal numbers that floats must have rounded
     chance: Any = None

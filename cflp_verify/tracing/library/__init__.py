@@ -12,17 +12,25 @@ from typing import Any
 from ..rewriting import is_one_expression
 from ..runs import current, retrace
 from . import chains, chance, numeric, ordering, type_tests
+from .scalars import noting_a_mixture
 from .table import STAND_INS, stands_for
 
 __all__ = ["chains", "numeric", "stand_in", "type_tests"]
 
 _PURE = {id(each) for each in (abs, min, max, sum, len, float, int, round, sorted, isinstance, range, any, all, bool)}
+_PICKERS = {"min", "max", "sorted", "sort", "median", "median_low", "median_high", "nsmallest", "nlargest"}
 
 
 def _is_pure(function: Any) -> bool:
     if type(function) is FunctionType:
         return is_one_expression(function.__code__)
     return id(function) in _PURE or getattr(function, "__module__", None) in ("math", "fractions")
+
+
+def _watched(original: Any, replacement: Callable[..., Any]) -> Callable[..., Any]:
+    run = current()
+    picks = run.tracing and run.habits.numpy and getattr(original, "__name__", "") in _PICKERS
+    return partial(noting_a_mixture, replacement) if picks else replacement
 
 
 def stand_in(function: Any) -> Any:
@@ -33,7 +41,7 @@ def stand_in(function: Any) -> Any:
         retrace()
     untouched = current().untouched is not None  # then only draws are replaced, so that they can be enumerated
     if (found := STAND_INS.get(id(function))) is not None and (function is map or not untouched):
-        return found
+        return _watched(function, found)
     if type(function) is partial:
         return partial(stand_in(function.func), *function.args, **function.keywords)
     module = str(getattr(function, "__module__", "")).partition(".")[0]
@@ -43,11 +51,8 @@ def stand_in(function: Any) -> Any:
     if (drawing := chance.stand_in(function, owner)) is not None or untouched:
         return drawing or function
     if type(function) is BuiltinMethodType and type(owner) is list:
-        return (
-            partial(ordering.LIST_METHODS[function.__name__], owner)
-            if function.__name__ in ordering.LIST_METHODS
-            else function
-        )
+        method = ordering.LIST_METHODS.get(function.__name__)
+        return _watched(function, partial(method, owner)) if method else function
     if "numpy" in sys.modules and "numpy" in (module, type(function).__module__):
         from . import array_functions
 

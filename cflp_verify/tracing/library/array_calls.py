@@ -18,7 +18,8 @@ from ..chosen import Chosen, Lazy, resolved
 from ..kinds import FLOAT, FRACTION, INT
 from ..positions import Position
 from ..runs import current
-from .arrays import MAKE_FLOATS, ArrayBag, ExactArray, Mask, each, holds_lazy, kinds_in, objects, real, wrapped
+from .arrays import MAKE_FLOATS, ExactArray, each, holds_lazy, kinds_in, objects, real, wrapped
+from .masks import ArrayBag, Mask
 from .numeric import as_float
 from .ordering import greatest, least
 

@@ -18,6 +18,7 @@ from ..symbolic_numbers import SymbolicReal, Unplaced
 from . import numeric
 from .array_calls import apply_function, flattened, is_new, promoting
 from .arrays import ExactArray, each, from_entries, holds_lazy, objects, read_entries, real, wrapped
+from .masks import Mask
 from .numeric import as_float, as_int
 from .ordering import greatest, in_order, least, total
 
@@ -155,6 +156,17 @@ def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max:
     for bound, limit in ((a_min, greatest), (min, greatest), (a_max, least), (max, least)):
         a = a if bound is None else each(promoting(limit), a, bound)
     return wrapped(objects(a).copy())
+
+
+@_exact(np.where)
+def _where(condition: Any, x: Any, y: Any, /) -> Any:
+    sides = np.stack(np.broadcast_arrays(objects(x), objects(y)))
+    sides = objects(from_entries(sides.tolist()))  # so that they have one type
+    if isinstance(condition, Mask):
+        return condition.where(sides[0, ...], sides[1, ...])
+    if not holds_lazy(sides):
+        return NotImplemented
+    return wrapped(np.where(each(bool, condition).astype(bool), sides[0, ...], sides[1, ...]))
 
 
 @_exact(np.round, np.around)

@@ -6,15 +6,14 @@ import operator
 import sys
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial, reduce
+from functools import reduce
 from importlib import import_module
 from typing import Any, NoReturn
 
 import numpy as np
 
 from ...symbolic.paths import give_up
-from ...symbolic.terms import TRUE
-from ..bags import Bag, Guarded, are_the_reports, through
+from ..bags import Bag
 from ..chosen import Chosen, Lazy, look_up, resolved, store
 from ..kinds import FLOAT, FRACTION, INT, kind_of
 from ..positions import Position, lifted
@@ -118,7 +117,7 @@ def as_index(index: Any) -> Any:
 
 def read_entries(array: Any, index: Any) -> Any:
     """`array[index]`, where the index may come from `argsort`."""
-    if isinstance(index, Mask):
+    if hasattr(type(index), "select"):
         return index.select(array)
     is_row = array.ndim > 1 and isinstance(index, Lazy)  # a view, through which the array can be changed
     if is_row or not holds_lazy(index) or type(index) is tuple or isinstance(index, Position):
@@ -127,6 +126,14 @@ def read_entries(array: Any, index: Any) -> Any:
     rows = list(entries) if array.ndim == 1 else list(map(tuple, entries))
     found = each(lambda entry: look_up(rows, entry) if isinstance(entry, Chosen) else rows[entry], index).tolist()
     return found if array.ndim == 1 and isinstance(index, Lazy) else from_entries(found)
+
+
+def _is_mask(index: Any) -> bool:
+    return hasattr(type(index), "merged") or (type(index) is np.ndarray and index.dtype == bool)
+
+
+def _is_position(entry: Any) -> bool:
+    return isinstance(entry if isinstance(entry, Lazy) and entry._numeric() else resolved(entry), Position)
 
 
 def _leave_to_numpy() -> NoReturn:
@@ -168,7 +175,11 @@ class ExactArray(np.ndarray):
 
     def __setitem__(self, index: Any, value: Any) -> None:
         inner, values = objects(self), each(self._conversion(), value)
-        if self.ndim == 1 and holds_lazy(index) and type(index) is not tuple and not isinstance(index, Position):
+        if _is_mask(index) and all(map(_is_position, inner.flat)) and inner.size:
+            values = each(lambda number: (lifted([inner.flat[0], number]) or [number])[-1], values)
+        if hasattr(type(index), "merged"):
+            inner[:] = retrace() if values.ndim or self.ndim != 1 else index.merged(values, inner)
+        elif self.ndim == 1 and holds_lazy(index) and type(index) is not tuple and not isinstance(index, Position):
             for slot, entry in zip(*(array.flat for array in np.broadcast_arrays(objects(index), values)), strict=True):
                 if not (isinstance(slot, Chosen) and store(inner, slot, entry)):
                     inner[operator.index(slot)] = entry
@@ -220,7 +231,7 @@ class ExactArray(np.ndarray):
         self[...] = value
 
 
-def _as_function(function: Any) -> Callable[..., Any]:
+def as_method(function: Any) -> Callable[..., Any]:
     return lambda self, *arguments, **options: _calls().apply_function(function, (self, *arguments), options)
 
 
@@ -243,56 +254,4 @@ for _name in (
     "take",
     "put",
 ):
-    setattr(ExactArray, _name, _as_function(getattr(np, _name)))
-
-
-class ArrayBag(Bag):
-    """`a[a <= middle]`."""
-
-    @property
-    def size(self) -> int:
-        return len(self)
-
-    def __array_function__(self, function: Any, _types: Any, arguments: Any, options: Any) -> Any:
-        return _calls().apply_function(function, arguments, options)
-
-    __add__ = __radd__ = __array_ufunc__ = __bool__ = retrace
-
-
-class Mask(ArrayBag):
-    """`a <= middle`: for each rank, whether it passes. Nothing is decided until the mask is used."""
-
-    def __init__(self, source: list[Any], ascending: list[Any], test: Callable[[Any], bool]) -> None:
-        self._source, self._ascending, self._test = source, ascending, test
-        self._by_rank = are_the_reports(source)
-
-    def _guarded(self) -> Guarded:
-        return through(partial(map, self._test), [(TRUE, entry) for entry in self._ascending])
-
-    def _is_of(self, entries: Any) -> bool:
-        return len(entries) == len(self._source) and all(map(operator.is_, entries, self._source))
-
-    def select(self, array: Any) -> ArrayBag:
-        if not self._is_of(list(array.flat)):
-            retrace()
-        return ArrayBag(through(partial(filter, self._test), [(TRUE, entry) for entry in self._ascending]))
-
-    def _joined(self, other: Any, join: Callable[[bool, bool], bool]) -> Mask:
-        if not isinstance(other, Mask) or not self._is_of(other._source):
-            retrace()
-        return Mask(self._source, self._ascending, lambda entry: join(self._test(entry), other._test(entry)))
-
-    def __and__(self, other: Any) -> Mask:
-        return self._joined(other, operator.and_)
-
-    def __or__(self, other: Any) -> Mask:
-        return self._joined(other, operator.or_)
-
-    def __invert__(self) -> Mask:
-        return Mask(self._source, self._ascending, lambda entry: not self._test(entry))
-
-
-for _name in ("min", "max", "sum", "mean", "any", "all"):
-    setattr(ArrayBag, _name, _as_function(getattr(np, _name)))
-for _name in ("sub", "rsub", "truediv", "rtruediv", "pow", "neg", "abs", "rand", "ror", "xor", "iand", "ior"):
-    setattr(ArrayBag, f"__{_name}__", retrace)
+    setattr(ExactArray, _name, as_method(getattr(np, _name)))
