@@ -11,7 +11,7 @@ from ..model.errors import InputError, choose
 from ..model.profile_files import read_profile_or_file
 from ..questions.kinds.runs import Run
 from ..questions.rules import read_objective
-from ..tracing.kinds import NAMED
+from ..tracing.reading import REPORTS_AS
 from .flags import FUNCTION, add_setting_and_game
 
 
@@ -19,7 +19,9 @@ def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("operands", metavar="MECH", nargs=1, help=FUNCTION)
     positions = "positions, as in 0,1/2,2.5 (3@0 is three agents at 0), or a file with one column"
     parser.add_argument("--profile", required=True, help=positions)
-    parser.add_argument("--reports-as", metavar="fraction|float|int", help="the type that code which asks is told")
+    parser.add_argument(
+        "--reports-as", metavar="fraction|float|int|array", help="the type that code which asks is told"
+    )
     add_setting_and_game(parser)
 
 
@@ -42,7 +44,7 @@ def run(
         given["n"] = len(positions)
     if len(sweep_of(setting, params, given).settings) > 1:
         raise InputError("run takes one setting, not a range")
-    kind = choose("value of reports_as", reports_as, NAMED) if reports_as else ""
+    kind = choose("value of reports_as", reports_as, REPORTS_AS) if reports_as else ""
     asked, additive = objective_in(given), bool(given.get("additive"))
     question = Run(
         "run", profile=positions, objective=asked or read_objective("social"), additive=additive, asked=bool(asked)

@@ -18,7 +18,7 @@ from ..sizes.wide import WideFamily
 from ..solver.z3_solver import recording
 from ..symbolic.paths import Untraceable
 from ..tracing.function import UserFunction
-from ..tracing.kinds import FLOAT
+from ..tracing.reading import REPORTS_AS
 from .bench import Bench
 from .cast import Cast
 from .question import Question
@@ -119,14 +119,15 @@ def _in_every_reading(bench: Bench) -> Finding:
 
 
 def _given_witness(function: UserFunction, decide: Callable[[], Finding]) -> Finding:
-    """It may be one only where the reports are floats."""
+    """It may be one only where the reports are floats, or an array."""
     try:
         return in_settled_reading(decide)
     except InputError:
-        if not function.habits.tells_floats:
+        if not (function.habits.tells_floats or function.habits.tells_arrays):
             raise
-    with function.read_as(kind=FLOAT, fixed=True):
-        return marked(decide(), FLOAT)
+    way = "array" if function.habits.tells_arrays else "float"
+    with function.read_as(**REPORTS_AS[way], fixed=True):
+        return marked(in_settled_reading(decide), way)
 
 
 def _in_scope(bench: Bench) -> Finding:

@@ -9,7 +9,7 @@ from ..model.errors import LoadError
 from ..model.mechanism import role_of
 from ..scoring.game import OFFERED_TO_PREFERENCES, Game, plain_game
 from ..tracing.function import Bindings, GameFunction, UserCode, UserFunction
-from ..tracing.kinds import NAMED
+from ..tracing.reading import REPORTS_AS
 from ..tracing.signatures import keywords_taken, numeric_defaults
 from .loading import load_user, source_hash
 from .requests import Request
@@ -108,7 +108,7 @@ class Cast:
             raise LoadError(f"{source.name} is marked as {_a(declared)}, but is used as a mechanism")
         user = UserFunction(source.name, function, params, self._bindings)
         if source.reports_as:
-            user.reading = replace(user.reading, kind=NAMED[source.reports_as], fixed=True)
+            user.reading = replace(user.reading, **REPORTS_AS[source.reports_as], fixed=True)
         self._note(source, user, hash_key)
         return user
 

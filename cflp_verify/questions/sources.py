@@ -3,12 +3,14 @@
 import importlib
 import inspect
 import os
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ..model import limits
 from ..model.errors import InputError
 from ..model.float_rule import from_float
 from ..model.number_lists import require_no_thousands
@@ -75,7 +77,11 @@ class Source:
 
 def import_root(file: Path) -> Path:
     """The folder where imports start: that of the file or, if it is inside a package, the one above the package."""
-    return next(folder for folder in file.resolve().parents if not (folder / "__init__.py").is_file())
+    folders, levels = file.resolve().parents, 0
+    # A package needs no __init__.py, and then only `from .. import` shows where it starts.
+    with suppress(OSError), file.open("rb") as text:
+        levels = max(map(len, re.findall(rb"(?m)^\s*from\s+\.(\.+)", text.read(limits.FILE_BYTES))), default=0)
+    return next(each for each in folders[min(levels, len(folders) - 1) :] if not (each / "__init__.py").is_file())
 
 
 def _is_built_in(function: object) -> bool:

@@ -9,14 +9,15 @@ from ..model.errors import InputError, Undecided, UnsupportedSetting
 from ..model.setting import Setting
 from ..model.user_code import describe_exception
 from ..symbolic.terms import Term
+from ..tracing.attempts import FAILURES
 from ..tracing.function import GameFunction
 from ..tracing.kinds import FRACTION
 from ..tracing.positions import Exact
-from ..tracing.replay import FAILURES
+from ..tracing.reading import converted
 from ..tracing.returns import read_number
 from ..tracing.runs import NUMPY_TRUTHS, Impure, Run, not_a_function
 from ..tracing.symbolic_numbers import SymbolicReal
-from ..tracing.untouched import are_close, converted, first_accepted, require_only_rounding
+from ..tracing.untouched import are_close, first_accepted, require_only_rounding
 from ..tracing.watch import unwatched
 
 Call = Callable[[Callable[[Any], Any]], Any]  # it is given what to do to each argument first

@@ -124,7 +124,7 @@ def explore(run: Callable[[], Value], oracle: Oracle) -> Iterator[Path[Value]]:
         yield Path(tuple(current.conditions), current.point, value)
 
 
-BRANCH_LESS = "use sorted, min, max and abs in place of if statements"
+BRANCH_LESS = "use sorted, min, max and abs where it now compares reports one by one"
 
 
 def both_ways(run: Callable[[], Value], most: int) -> list[tuple[Formula, Value]] | None:

@@ -120,20 +120,25 @@ def are_the_reports(items: Sequence[Any]) -> bool:
     return tuple(item._term for item in items) == current().agents
 
 
-def _reaches_an_iterator(value: Any, depth: int = 4) -> bool:
-    if isinstance(value, Iterator) and not isinstance(value, Bag):
+def reaches(value: Any, wanted: Callable[[Any], bool], depth: int = 4) -> bool:
+    """Whether it is wanted, or holds something that is."""
+    if wanted(value):
         return True
     if not depth or isinstance(value, Deferred | Position | Bag | type | ModuleType):
         return False
     inside = (value.__closure__ or ()) if isinstance(value, FunctionType) else gc.get_referents(value)
-    return any(_reaches_an_iterator(each, depth - 1) for each in inside)
+    return any(reaches(each, wanted, depth - 1) for each in inside)
+
+
+def _is_an_iterator(value: Any) -> bool:
+    return isinstance(value, Iterator) and not isinstance(value, Bag)
 
 
 def gather(comprehension: Callable[[Any], Any], items: Any, lazy: bool, filters: bool) -> Any:
     """A comprehension over `items` whose body is an expression. It may call only what `hooks.call` knows to be pure."""
     if not isinstance(items, Bag) and in_ascending_order(items) is None:
         return comprehension(items)
-    if _reaches_an_iterator(comprehension):  # to read it is an effect, so the order of the items matters
+    if reaches(comprehension, _is_an_iterator):  # to read it is an effect, so the order of the items matters
         return comprehension(items)
 
     def compute() -> Bag:

@@ -22,6 +22,7 @@ from ..symbolic.paths import decide, give_up
 from ..symbolic.terms import Term
 from .kinds import FLOAT, combined, kind_of
 from .positions import Deferred, Position
+from .rewriting import is_rewritten
 from .runs import current
 from .symbolic_numbers import OrderedReal, SymbolicReal, kinds_of
 
@@ -219,9 +220,21 @@ class Chosen(Lazy):
         return choose(self._picker, [SymbolicReal(terms.term(0)).beside(value) for value in self._values])
 
     def __getattr__(self, name: str) -> Any:
-        if all(_stores(value, name) for value in self._values):
+        if all(stores(value, name) for value in self._values):
             return self._map(operator.attrgetter(name))
         return super().__getattr__(name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """As in `agent.facility = 0`, for an entry of a sorted list of records."""
+        records = self._values
+        plain = all(stores(each, name) and _sets_plainly(type(each)) for each in records)
+        distinct = len(set(map(id, records))) == len(records)
+        if not (plain and distinct and isinstance(self._picker, AtRank) and is_rewritten(sys._getframe(1).f_code)):
+            setattr(resolved(self), name, value)
+            return
+        news = _by_rank(self._picker, [getattr(each, name) for each in records], value)
+        for record, new in zip(records, news, strict=True):
+            setattr(record, name, new)
 
     def __getitem__(self, key: Any) -> Any:
         plain = type(key) in (int, str) and all(type(value) in (list, tuple, dict) for value in self._values)
@@ -233,7 +246,7 @@ class Chosen(Lazy):
         return iter(resolved(self))
 
 
-def _stores(value: object, name: str) -> bool:
+def stores(value: object, name: str) -> bool:
     """Whether reading this attribute runs no code."""
     declared = getattr(type(value), name, None)
     if isinstance(value, Lazy | Position) or name.startswith("__"):
@@ -241,6 +254,10 @@ def _stores(value: object, name: str) -> bool:
     if type(declared).__name__ == "member_descriptor":
         return hasattr(value, name)
     return not hasattr(declared, "__get__") and name in getattr(value, "__dict__", ())
+
+
+def _sets_plainly(kind: type) -> bool:
+    return not any("__setattr__" in vars(each) or "__getattribute__" in vars(each) for each in kind.__mro__[:-1])
 
 
 class _Estimate:
@@ -295,6 +312,21 @@ class Computed(Lazy):
         return self._recipe()
 
 
+class UnplacedIndex(Lazy):
+    """An index on one side of a partition. It can only fetch that side from an array."""
+
+    __slots__ = ("rank", "side")
+    side: Sequence[Any]
+    rank: int
+
+    def __init__(self, side: Sequence[Any], rank: int) -> None:
+        object.__setattr__(self, "side", side)
+        object.__setattr__(self, "rank", rank)
+
+    def _resolve(self) -> Any:
+        give_up("it reads an index that a partition leaves in no defined place", "use argsort")
+
+
 def look_up(container: Any, index: Chosen) -> Any:
     """`container[index]`, for a list, a tuple, a dict or an array."""
     plain = all(type(value) in (int, str) for value in index._values)
@@ -303,18 +335,27 @@ def look_up(container: Any, index: Chosen) -> Any:
     )
 
 
+def _by_rank(picker: AtRank, olds: Sequence[Any], value: Any) -> list[Any]:
+    """What each item holds once the one at the picker's rank has been given `value`. It depends on the item's rank."""
+    news = []
+    for item, old in enumerate(olds):
+        own = RankOf(picker.order, item)
+        table = list(old._values) if isinstance(old, Chosen) and old._picker == own else [old] * len(olds)
+        table[picker.rank] = value
+        news.append(choose(own, table))
+    return news
+
+
 def store(container: Any, index: Chosen, value: Any) -> bool:
-    """`container[index] = value`, for an entry of a sorted list. Each slot then depends on its item's rank."""
+    """`container[index] = value`, for an entry of a sorted list. A dict must have all the keys already."""
     picker, slots = index._picker, index._values
-    if not isinstance(picker, AtRank) or any(type(slot) is not int or not 0 <= slot < len(container) for slot in slots):
+    keys = container if type(container) is dict else range(len(container))
+    if not isinstance(picker, AtRank) or any(type(slot) not in (int, str) or slot not in keys for slot in slots):
         return False
     if len(set(slots)) < len(slots):
         return False
-    for item, slot in enumerate(slots):
-        own, old = RankOf(picker.order, item), container[slot]
-        table = list(old._values) if isinstance(old, Chosen) and old._picker == own else [old] * len(slots)
-        table[picker.rank] = value
-        container[slot] = choose(own, table)
+    for slot, new in zip(slots, _by_rank(picker, [container[slot] for slot in slots], value), strict=True):
+        container[slot] = new
     return True
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -13,35 +13,13 @@ from ..model.mechanism import options_of, undecorated
 from ..model.setting import Setting
 from ..model.user_code import code_of
 from .instruments import Instruments
-from .kinds import FLOAT, FRACTION
+from .kinds import FLOAT
 from .library import stand_in
 from .plain_fractions import reading_floats
+from .reading import Reading, converted
 from .runs import Habits, Run, current, running
 from .signatures import arguments_lacking, keywords_taken, setting_parameter
-from .untouched import converted
 from .watch import Watch
-
-
-@dataclass(frozen=True)
-class Reading:
-    """How the reports are handed over: as which kind of number, and in a list or an array.
-
-    A reading that is not `fixed` gives way to one that the function accepts. An `untouched` function runs with no
-    stand-ins, on real floats or fractions, and gets its parameters as `params_as`.
-    """
-
-    kind: int = FRACTION
-    array: bool = False
-    fixed: bool = False
-    untouched: bool = False
-    params_as: type[Fraction | float] = Fraction
-
-    def container(self, reports: list[Any]) -> Any:
-        if not self.array:
-            return list(reports)
-        from .library.arrays import from_entries
-
-        return from_entries(reports)
 
 
 class Bindings:
@@ -74,6 +52,7 @@ class UserCode:
             raise LoadError(f"{name} is not a function")
         self.name, self.function, self.params = name, function, dict(params or {})
         self.bindings, self.habits = bindings or Bindings(), Habits()
+        self.reading = Reading()
         self.watch = Watch(self.habits, function, self.params)
         self._instruments = Instruments(self.watch.start)
 
@@ -101,10 +80,15 @@ class UserCode:
             return setting.changed(sites=converted(setting.sites, convert), domain=converted(setting.domain, convert))
         return setting
 
+    def parameters(self) -> dict[str, Any]:
+        return {name: self.bindings.params.get(name, value) for name, value in self.params.items()}
+
     def _call(self, setting: Setting, /, *arguments: Any, **keywords: Any) -> Any:
-        params = {name: self.bindings.params.get(name, value) for name, value in self.params.items()}
-        if convert := current().untouched:
-            params = {name: converted(value, convert) for name, value in params.items()}
+        params, convert = self.parameters(), current().untouched
+        params = {
+            name: self.reading.parameter(name, converted(value, convert) if convert else value)
+            for name, value in params.items()
+        }
         function = stand_in(undecorated(self.function))
         with clock.alarm(limits.CALL_SECONDS + (setting.n if type(setting.n) is int else 0) / 1000):
             return function(*arguments, **params, **keywords)
@@ -153,7 +137,8 @@ class UserFunction(UserCode):
         super().__init__(name, function, params, bindings)
         self.reports, self.assign = options_of(function)
         self.setting_parameter, self._by_keyword = setting_parameter(name, function, self.params)
-        self.reading = Reading(FLOAT, array=True) if self._asks_for_an_array() else Reading()
+        if self._asks_for_an_array():
+            self.reading = Reading(FLOAT, axes=1)
 
     def _asks_for_an_array(self) -> bool:
         annotations = getattr(undecorated(self.function), "__annotations__", {})
@@ -176,7 +161,8 @@ class UserFunction(UserCode):
             self.reading = before
 
     def call_user(self, first: Any, setting: Setting) -> Any:
-        self.habits.numpy |= self.reading.array and not self.reading.untouched
+        self.habits.numpy |= self.reading.has_arrays and not self.reading.untouched
+        current().reports = first
         if self._by_keyword:
             return self._call(setting, first, setting=self._seen(setting))
         return self._call(setting, first, *[self._seen(setting)] * bool(self.setting_parameter))

@@ -11,13 +11,17 @@ from typing import Any
 from ..symbolic.orders import AtRank, RankOf
 from ..symbolic.paths import give_up
 from . import chosen
-from .bags import Bag, gather
+from .bags import Bag, gather, reaches
 from .chosen import Chosen, Lazy, choose, look_up, resolved, store
+from .chosen_sets import ChosenSet
+from .kinds import INT
 from .library import stand_in
 from .library.scalars import as_numpys
 from .library.truths import compared, counted, kept, suspects
 from .library.type_tests import StandIn, class_of, same_object, tells_kinds
 from .long_lists import Runs
+from .positions import Position
+from .printing import only_displayed
 from .rewriting import is_rewritten
 from .runs import current, retrace
 from .symbolic_sizes import AllValues, AnyNumberOfReports
@@ -38,6 +42,7 @@ __all__ = [
     "laid_flat",
     "matched",
     "passed",
+    "printable",
     "same",
     "suspects",
     "unpacked",
@@ -46,6 +51,7 @@ __all__ = [
 _NAMES_A_STAND_IN = re.compile(
     r"\b(Chosen|Computed|\w*Bag|Stream|Mask|Size|AnyNumber\w+|AllValues|\w+Real(?!' object is not iterable))\b"
 )
+_DEEPEST_PATTERN = 8
 _RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "Lt": operator.lt,
     "LtE": operator.le,
@@ -98,6 +104,20 @@ def laid_flat(array: Any) -> Any:
     return array
 
 
+def printable(values: Any) -> Any:
+    """The right side of `"%.3f" % ...`, which needs real numbers. A trace shows 0 for each."""
+
+    def real(position: Position) -> Any:
+        number = 0 if current().tracing else position._value
+        return int(number) if position.kinds == INT else float(number)
+
+    if not only_displayed(sys._getframe(1)):
+        return values
+    parts = values if type(values) is tuple else (values,)
+    shown = tuple(real(each) if isinstance(each, Position) else each for each in parts)
+    return shown if type(values) is tuple else shown[0]
+
+
 def caught() -> None:
     """At the start of a handler. An error that only a stand-in raises would lead it down a path of its own."""
     run, error = current(), sys.exception()
@@ -118,10 +138,9 @@ def matched(subject: Any, *classes: Any) -> Any:
     if numpys or (any(map(tells_kinds, classes)) and current().tracing):
         give_up("it matches on the type of a number", "use isinstance")
     subject = resolved(subject)
-    parts = subject if type(subject) in (tuple, list) else [subject]
-    if any(isinstance(part, Bag) for part in parts):
+    if reaches(subject, lambda part: isinstance(part, Bag), _DEEPEST_PATTERN):
         retrace()
-    if any(isinstance(part, AnyNumberOfReports | AllValues | Lazy) for part in parts):
+    if reaches(subject, lambda part: isinstance(part, AnyNumberOfReports | AllValues | Lazy), _DEEPEST_PATTERN):
         give_up("it matches on something that the trace holds in another form", "use if statements")
     return subject
 
@@ -146,6 +165,7 @@ def either(relation: str, left: Any, right: Any, then: Any, otherwise: Any) -> A
 
 def _ranks_held(entries: Any, index: int) -> tuple[RankOf, set[int]] | None:
     """For part of a list of sorted indices: whose rank says whether `index` is in it, and which ranks it holds."""
+    entries = entries._members if type(entries) is ChosenSet and entries._real is None else entries
     if not (type(entries) in (list, tuple) or hasattr(type(entries), "holds_positions")) or not len(entries):
         return None
     if not all(isinstance(each, Chosen) and isinstance(each._picker, AtRank) and each._numeric() for each in entries):
@@ -173,7 +193,9 @@ class _Indexed:
             from .library.arrays import as_index
 
             self._container[as_index(index)] = value
-        elif not (isinstance(index, Chosen) and type(self._container) is list and store(self._container, index, value)):
+        elif not (
+            isinstance(index, Chosen) and type(self._container) is not tuple and store(self._container, index, value)
+        ):
             self._container[index] = value
 
     def __delitem__(self, index: Any) -> None:

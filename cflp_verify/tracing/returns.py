@@ -44,9 +44,8 @@ def read_number(value: object) -> Any:
 def _entries(value: Any) -> list[Any] | None:
     """Of any sequence: also of an array, a tensor or a data frame, even if it has the shape of a column."""
     if isinstance(value, Lazy):
-        return (
-            None if value._numeric() else list(value) if type(value._values[0]) is list else _entries(resolved(value))
-        )
+        of_lists = isinstance(value, Chosen) and type(value._values[0]) is list
+        return None if value._numeric() else list(value) if of_lists else _entries(resolved(value))
     if isinstance(value, Deferred | str | bytes | Mapping | set | frozenset) or not hasattr(value, "__iter__"):
         return None
     if not hasattr(value, "shape"):
@@ -64,7 +63,7 @@ def _locations(returned: object, n: int, m: int) -> tuple[Any, ...]:
         column = [read_number(row[0]) if len(row) == 1 else None for row in rows]
         if any(location is None for location in column) or (len(column) != m and _hint(returned, rows, n, m)):
             entry = next(entry for entry, location in zip(entries, locations, strict=True) if location is None)
-            shown = repr(entry) if entry is None or type(entry) is float else f"a {type(entry).__name__}"
+            shown = repr(entry) if entry is None or type(entry) is float else _described(entry)
             raise BadOutput(f"returned {shown} where a location (a finite number) belongs{_hint(returned, rows, n, m)}")
         locations = column
     if len(locations) != m:
@@ -73,12 +72,18 @@ def _locations(returned: object, n: int, m: int) -> tuple[Any, ...]:
     return tuple(locations)
 
 
+def _described(entry: object) -> str:
+    return "an array" if hasattr(type(entry), "ndim") else f"a {type(entry).__name__}"
+
+
 def _hint(returned: object, rows: list[list[Any]], n: int, m: int) -> str:
     """What to write, for a return value that seems to hold an assignment or probabilities."""
     if isinstance(returned, Mapping):
         rows = [list(returned.values()), *filter(None, map(_entries, returned.values()))]
     if current().tracing:  # a replay will give the message
         return ""
+    if isinstance(returned, Mapping) and any(type(value) is float and 0 < value < 1 for value in returned.values()):
+        return f". {_AS_LOTTERY}"  # its shares need not sum to 1, as equal keys replace each other
     if any(len(row) == n and all(type(each) is int and 0 <= each < m for each in row) for row in rows):
         return f". {_AS_OUTCOME}"
     for row in (*rows, *map(list, zip(*rows, strict=False))):

@@ -12,19 +12,8 @@ _HOOKS = "<cflp_verify hooks>"  # a constant that stands for the module until th
 _LAMBDA_LINES = 10**7  # lambdas can share a line, so each is given a first line of its own, beyond any file's
 _ITEMS = "_cflp_items"
 _EFFECTS = (ast.NamedExpr, ast.Yield, ast.YieldFrom, ast.Await)
-_OF_NUMPYS_NUMBERS = {
-    "item",
-    "tolist",
-    "astype",
-    "round",
-    "clip",
-    "reshape",
-    "flatten",
-    "ravel",
-    "ndim",
-    "shape",
-    "size",
-}
+_OF_NUMPYS_NUMBERS = {"item", "tolist", "astype", "round", "clip", "copy", "min", "max", "sum", "mean"}
+_OF_NUMPYS_NUMBERS |= {"reshape", "flatten", "ravel", "squeeze", "ndim", "shape", "size"}
 _rewritten: dict[int, CodeType] = {}
 _expressions: set[int] = set()
 
@@ -115,9 +104,15 @@ class _Rewriter(ast.NodeTransformer):
         if node.attr == "flat":
             node.value = _hook("laid_flat", node.value, at=node.value)
         elif node.attr in _OF_NUMPYS_NUMBERS and isinstance(node.ctx, ast.Load):
-            node.value = _hook("as_numpys", node.value, at=node.value)
+            node.value = _hook("as_numpys", node.value, ast.Constant(node.attr), at=node.value)
         asks = node.attr == "__class__" and isinstance(node.ctx, ast.Load)
         return _hook("class_of", node.value, at=node) if asks else node
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+        self.generic_visit(node)
+        if isinstance(node.op, ast.Mod) and isinstance(node.left, ast.Constant) and type(node.left.value) is str:
+            node.right = _hook("printable", node.right, at=node.right)
+        return node
 
     def visit_Subscript(self, node: ast.Subscript) -> ast.AST:
         self.generic_visit(node)

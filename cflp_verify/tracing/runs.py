@@ -23,6 +23,7 @@ class Habits:
     samples: bool = False
     tells_floats: bool = False  # it asked for a type, and the answer for a fraction is not that for a float
     tells_ints: bool = False
+    tells_arrays: bool = False  # it asked whether the reports are an array
     impurity: str = ""
 
 
@@ -44,6 +45,7 @@ class Run:
     mixes_numbers: bool = False  # a term may stand for one of numpy's numbers or one of Python's
     untouched: Callable[[Fraction], Any] | None = None  # in a run on real numbers: how it gets its parameters
     close_call: bool = False  # it compared equal numbers that floats must have rounded
+    reports: Any = None  # the very list that the function was given
     chance: Any = None
     chain: str = ""  # where m is a name: which part of an `outward` call is traced
     went_outward: bool = False

@@ -17,7 +17,8 @@ _PLAIN_TYPES = ("int", "float", "bool", "str", "list", "tuple", "Fraction", "Num
 def not_the_setting(name: str, parameter: str) -> LoadError:
     return LoadError(
         f"{name} takes a second argument, {parameter}, that is not used as the setting; "
-        f"give its value with --param {parameter}=VALUE, or cover all its values with --every {parameter}"
+        f"give its value with --param {parameter}=VALUE, or cover all its values with --every {parameter}. "
+        "The reports must be the first argument"
     )
 
 
@@ -61,6 +62,8 @@ def setting_parameter(name: str, function: Callable[..., Any], params: Mapping[s
     if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
         for key in params.keys() - signature.parameters.keys():
             raise LoadError(f"{name}: " + unknown_name("parameter", key, [p.name for p in parameters[1:]]))
+    if parameters and parameters[0].name == "self":
+        raise LoadError(f"{name} is a method; make an instance in its file, and name that instance's method")
     positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     second = positional[1] if len(positional) > 1 and positional[1].name not in params else None
     if second is not None and second.default is not second.empty and second.name != "setting":

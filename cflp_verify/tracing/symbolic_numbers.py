@@ -111,7 +111,7 @@ class SymbolicReal(Unprintable, Position, Fraction):  # type: ignore[misc]
             "it needs a rounded report as an actual integer, of no bounded size", "bound it with min and max"
         )
 
-    __float__ = refusal("it hands a report to code that needs a real float", ARITHMETIC)
+    __float__ = refusal("it hands a report to code that needs a real float", "do without that code, and " + ARITHMETIC)
     __int__ = refusal("it hands a report to code that needs a real int", ARITHMETIC)
     numerator = denominator = _numerator = _denominator = property(_digits)
 

@@ -13,9 +13,9 @@ from ..symbolic.paths import BRANCH_LESS, Oracle, Path, Untraceable, explore, gi
 from ..symbolic.profile import agent_report
 from ..symbolic.program import Leaf, Program
 from ..symbolic.terms import Term
+from .attempts import FAILURES
 from .function import UserCode, UserFunction
 from .library.chance import every_fall
-from .replay import FAILURES
 from .returns import ByRank, read_draws
 from .runs import NUMPY_TRUTHS, Impure, Retrace, Run, not_a_function
 from .symbolic_numbers import SymbolicReal, symbolic_reports

@@ -10,6 +10,7 @@ import pytest
 
 from cflp_verify import check, claims, mechanism, ratio, run
 from cflp_verify.model import limits
+from cflp_verify.questions.sources import read_param
 
 
 def median(x):
@@ -89,7 +90,50 @@ def annotated(x: np.ndarray):
     return min(x * 2) / 2
 
 
-@pytest.mark.parametrize("function", [lambda x: x.min(), lambda x: (x - 1).max() + 1, annotated])
+def in_any_dimension(x):
+    _, dimensions = x.shape
+    return [x[:, axis].min() for axis in range(dimensions)]
+
+
+def test_an_array_is_covered_where_code_asks_for_one(write, cli):
+    write("m.py", "import numpy as np\ndef f(x):\n    return x.mean() if isinstance(x, np.ndarray) else min(x)\n")
+    (result,) = check("m.py:f", n=2, properties="truthful")
+    assert (result.verdict, result.details["reports_as"]) == ("refuted", "array")
+    _, (replayed,) = cli(result.replay_commands()[0].removeprefix("cflp-verify ") + " --json")
+    assert replayed["locations"] == [str(sum(result.witness.profile) / 2)]
+    assert "and as an array" in repr(check(lambda x: x.min() if hasattr(x, "shape") else min(x), n=3))
+
+
+def test_one_phantom_is_no_shift():
+    def plain(peaks, phantoms):
+        return median(peaks + phantoms)
+
+    def either(peaks, phantoms):
+        return np.median(peaks + phantoms)
+
+    assert "list of one number" in repr(results := check(plain, n=2, params={"phantoms": Fraction(1, 2)}))
+    assert results
+    assert check(plain, n=2, every="phantoms")
+    assert "write a comma" in check(either, n=2, params={"phantoms": Fraction(1, 2)}).reason
+    assert check(either, n=2, params={"phantoms": read_param("1/2,")})
+    assert check(lambda x, shift: (x + shift).min(), n=2, params={"shift": 1}).verdict == "refuted"
+
+
+def test_a_parameter_with_several_values_is_the_list_or_array_that_is_wanted():
+    def pops(x, phantoms):
+        phantoms.sort()
+        return median([*x, phantoms.pop()])
+
+    def weighs(x, weights):
+        order = np.argsort(x)
+        return x[order[np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)]]
+
+    assert check(pops, n=2, params={"phantoms": read_param("1,0")})
+    assert run(pops, profile=[0, 5], params={"phantoms": read_param("1,0")}).outcome.allocations[0].locations == (1,)
+    assert check(weighs, n=3, params={"weights": read_param("1,2,2")}, properties="truthful")
+
+
+@pytest.mark.parametrize("function", [lambda x: x.min(), lambda x: (x - 1).max() + 1, annotated, in_any_dimension])
 def test_a_function_that_wants_an_array_gets_one(function):
     assert check(function, n=9)
     assert ratio(function, n=4).value == 3
@@ -115,6 +159,9 @@ def test_columns_are_locations(function):
         (lambda x: ([min(x), max(x)], [0.5, 0.5]), 1, "Lottery("),
         (lambda x: [(0.25, min(x)), (0.75, max(x))], 1, "Lottery("),
         (lambda x: [1 / 3] * 3, 1, "Lottery("),
+        (lambda x: {min(x): 0.5, max(x): 0.5}, 1, "Lottery("),
+        (lambda n, x: x[n // 2], 1, "first argument"),
+        (lambda self, x: min(x), 1, "make an instance"),
     ],
 )
 def test_a_misunderstanding_is_an_error_that_shows_what_to_write(function, m, advice):
@@ -153,6 +200,9 @@ def test_scripts_packages_and_list_parameters(write, cli):
         "from lab.util import first\nfrom ..util import first as f\ndef g(x):\n    return first([f(x)])",
     )
     assert check("lab/rules/a.py:g", n=9)
+    write("bare/util.py", "def first(x):\n    return min(x)\n")
+    write("bare/rules/a.py", "from ..util import first\n")
+    assert check("bare/rules/a.py:first", n=3)
 
 
 def test_code_with_no_source_has_the_same_stand_ins():

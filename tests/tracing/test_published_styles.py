@@ -75,6 +75,43 @@ def masks(x):
     return a[a >= a.mean()].max()
 
 
+def overwrites_by_mask(x):
+    a = np.array(x, dtype=float)
+    a[a < 0] = 0
+    a[a > 8.5] = 8.5
+    return np.sort(a)[low(x)]
+
+
+def picks_by_where(x):
+    a = np.array(x)
+    return np.sort(np.where(a < 0, 0, np.where(a > 8.5, 8.5, a)))[low(x)]
+
+
+def halves_the_last_sum(x):
+    a, w = np.asarray(x, dtype=float), np.array([2, 1, 2] + [1] * (len(x) - 3))
+    sums = np.cumsum(w[np.argsort(a)])
+    return np.sort(a)[np.searchsorted(sums, sums[-1] / 2)]
+
+
+class Voter:
+    def __init__(self, home, name):
+        self.home, self.name, self.facility = home, name, None
+
+    def __lt__(self, other):
+        return (self.home, self.name) < (other.home, other.name)
+
+
+class Tied(Voter):
+    def __lt__(self, other):
+        return self.home < other.home
+
+
+def prints_with_a_template(x):
+    y = sorted(x)[low(x)]
+    print("%.3f of %d" % (y, len(x)))  # noqa: UP031
+    return y
+
+
 # Each is truthful.
 RULES = {
     "float": lambda x: float(sorted(map(float, x))[low(x)]),
@@ -104,6 +141,18 @@ RULES = {
     "filter": lambda x: min(filter(lambda v: v <= statistics.median(x), x)),
     "filtered lists": filters_into_lists,
     "mask": masks,
+    "a store by mask": overwrites_by_mask,
+    "nested where": picks_by_where,
+    "where with an infinity": lambda x: np.where(np.array(x) <= np.median(x), x, -np.inf).max(),
+    "a mask of distances": lambda x: np.array(x)[np.abs(np.array(x) - min(x)) <= 0].max(),
+    "half of the last sum": halves_the_last_sum,
+    "argpartition": lambda x: x[np.argpartition(x, low(x))[low(x)]],
+    "one side of an argpartition": lambda x: np.array(x)[np.argpartition(x, 2)[:2]].max(),
+    "lexsort": lambda x: x[np.lexsort((range(len(x)), x))[low(x)]],
+    "nanquantile": lambda x: np.nanquantile(x, 0.5, method="lower"),
+    "its own __lt__": lambda x: sorted(Voter(v, -i) for i, v in enumerate(x))[low(x)].home,
+    "methods of a number": lambda x: np.min(x).clip(0, 9).copy().astype(float).reshape(1)[0].tolist(),
+    "a template": prints_with_a_template,
 }
 OPERATIONS = {
     "floor division": lambda x: x[0] // 0.75 + x[1] % 1.5 + divmod(x[2], 2)[1],
@@ -122,6 +171,9 @@ OPERATIONS = {
     "a filter's order": lambda x: [v for v in x if v >= min(x)][1] + next(v for v in x if v == max(x)),
     "inner ends": lambda x: max(v for v in x if 2 * v <= min(x) + max(x)) - min((-v for v in x if v > 9), default=1),
     "tenths that round": weighted([0.1, 0.2, 0.3, 0.6]),
+    "a heap of records": lambda x: heapq.nsmallest(2, (Tied(v, i) for i, v in enumerate(x)))[1].name,
+    "sorted records": lambda x: sorted((Tied(v, i) for i, v in enumerate(x)), reverse=True)[1].name,
+    "the last record": lambda x: max(Tied(v, i) for i, v in enumerate(x)).name,
     "a key with ties": lambda x: sorted(zip(x, "dcba", strict=True), key=lambda p: (abs(p[0]), p[1]))[1][0],
     "a chosen constant": lambda x: min([0, 0.3, 1], key=lambda site: abs(site - x[0])) * 3 + x[1],
     "a rounded index": lambda x: x[min(3, max(0, int(x[0])))],
@@ -173,7 +225,48 @@ def by_membership(x, setting):
     return Outcome([x[left[-1]], x[order[setting.k]]], [0 if i in left else 1 for i in range(len(x))])
 
 
-@pytest.mark.parametrize("rule", [by_loop, by_array, by_membership])
+def by_set(x, setting):
+    order = sorted(range(len(x)), key=x.__getitem__)
+    left = set(order[: setting.k])
+    return Outcome(sorted(x)[setting.k - 1 : setting.k + 1], [0 if i in left else 1 for i in range(len(x))])
+
+
+def by_dict(x, setting):
+    facility = dict.fromkeys(range(len(x)), 1)
+    for agent in sorted(facility, key=x.__getitem__)[: setting.k]:
+        facility[agent] = 0
+    return Outcome(sorted(x)[setting.k - 1 : setting.k + 1], list(facility.values()))
+
+
+def by_attribute(x, setting):
+    voters = [Voter(v, i) for i, v in enumerate(x)]
+    for rank, voter in enumerate(sorted(voters)):
+        voter.facility = rank // setting.k
+    return Outcome(sorted(x)[setting.k - 1 : setting.k + 1], [voter.facility for voter in voters])
+
+
+def test_a_pattern_does_not_miss_what_was_stored_by_rank():
+    def matches(x):
+        voters = [Voter(v, i) for i, v in enumerate([*x, -1000])]
+        max(voters).facility = sorted(voters)[1].facility = 0
+        match voters[-1]:
+            case Voter(facility=None):
+                return sum(x) / len(x)
+        return min(x)
+
+    assert "matches on something" in check(matches, n=2, properties="feasible").reason
+
+
+def test_an_assignment_made_by_where():
+    def split(x, lean=0):
+        a = np.array(x, dtype=float)
+        return Outcome([a.min(), a.max()], np.where(a <= (a.min() + a.max()) / 2 + lean, 0, 1))
+
+    assert check(split, n=9, m=2, properties="truthful")
+    assert check(split, n=4, m=2, properties="truthful", params={"lean": Fraction(1, 1000)}).verdict == "refuted"
+
+
+@pytest.mark.parametrize("rule", [by_loop, by_array, by_membership, by_set, by_dict, by_attribute])
 def test_an_assignment_made_from_an_order(rule):
     def twin(x, setting):
         outcome = rule(x, setting)
@@ -204,6 +297,7 @@ def test_ties_in_a_descending_order_are_not_those_of_the_ranks():
 
 def test_an_entry_that_a_partition_leaves_open_is_not_guessed():
     assert "no defined place" in check(lambda x: np.partition(x, 3)[0], n=5, properties="feasible").reason
+    assert not check(lambda x: x[np.argpartition(x, 3)[0]], n=5, properties="feasible")
 
 
 rng = np.random.default_rng(0)
@@ -254,6 +348,22 @@ def test_sampling_is_its_lottery(name):
         return sampler(x) + (7.0001 < min(x) < 7.0002)
 
     assert [check(each, n=3, properties="truthful").verdict for each in (sampler, twin)] == ["proved", "refuted"]
+
+
+def test_a_draw_that_is_scaled_by_zero_is_zero():
+    assert equivalent(
+        lambda x: x[0] if random.random() * 0 <= 0 < 1 - 0 * random.random() else x[1], lambda x: x[0], n=2
+    )
+    assert equivalent(lambda x: x[0] if random.random() * 0 < 0 else x[1], lambda x: x[1], n=2)
+
+
+def test_drawing_until_a_draw_suits_is_given_up():
+    def redraws(x):
+        while (agent := random.randrange(len(x))) == 0:
+            pass
+        return x[agent]
+
+    assert "draw once" in check(redraws, n=2).reason
 
 
 def proportional(x):

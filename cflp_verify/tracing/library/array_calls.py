@@ -208,7 +208,7 @@ def _unwrapped(value: Any) -> Any:
     if type(value) in (list, tuple):
         numbers = holds_lazy(value) and not any(isinstance(each, np.ndarray | list | tuple | Bag) for each in value)
         return objects(value) if numbers else type(value)(map(_unwrapped, value))
-    return objects(value) if isinstance(value, ExactArray | Position | Bag) else value
+    return objects(value) if isinstance(value, ExactArray | Position | Bag | Lazy) else value
 
 
 def _with_real_indices(value: Any) -> Any:

@@ -10,14 +10,14 @@ import numpy as np
 
 from ...model.float_rule import from_float
 from ..bags import Bag, contents, narrowed_to_extreme
-from ..chosen import ranks_of
+from ..chosen import UnplacedIndex, ranks_of
 from ..kinds import INT
 from ..positions import Position, lifted
 from ..runs import current, retrace
 from ..symbolic_numbers import SymbolicReal, Unplaced
 from . import numeric
 from .array_calls import apply_function, flattened, is_new, promoting
-from .arrays import ExactArray, each, from_entries, holds_lazy, objects, read_entries, real, wrapped
+from .arrays import ExactArray, boxed, each, from_entries, holds_lazy, objects, read_entries, real, wrapped
 from .masks import Mask
 from .numeric import as_float, as_int
 from .ordering import greatest, in_order, least, total
@@ -78,9 +78,9 @@ def _floating(value: Any) -> Any:
 
 _reduction(least, np.min, np.amin, np.nanmin)
 _reduction(greatest, np.max, np.amax, np.nanmax)
-_reduction(total, np.sum)
-_reduction(numeric.mean, np.mean)
-_reduction(lambda items: _floating(numeric.median(items)), np.median)
+_reduction(total, np.sum, np.nansum)
+_reduction(numeric.mean, np.mean, np.nanmean)
+_reduction(lambda items: _floating(numeric.median(items)), np.median, np.nanmedian)
 _reduction(lambda items: greatest(items) - least(items), np.ptp)
 _reduction(lambda items: sum(map(bool, items)), np.count_nonzero)
 _reduction(lambda items: np.bool_(any(items)), np.any)
@@ -112,6 +112,14 @@ def _argsort(a: Any, axis: Any = -1, kind: Any = None, *, stable: Any = None) ->
     return order if holds_lazy(order) else real(order)
 
 
+@_exact(np.lexsort)
+def _lexsort(keys: Any) -> Any:
+    if (columns := objects(keys)).ndim != 2:
+        return NotImplemented
+    order = wrapped(objects(in_order(range(columns.shape[1]), key=lambda item: tuple(columns[::-1, item]))))
+    return order if holds_lazy(order) else real(order)
+
+
 def _partitioned(ordered: list[Any], kth: Any, unplaced: Callable[[list[Any], int], Any]) -> list[Any]:
     """In a trace, only the entries at `kth` have a place."""
     cuts = sorted({range(len(ordered))[each] for each in np.atleast_1d(kth)})
@@ -126,6 +134,14 @@ def _partition(a: Any, kth: Any, axis: Any = -1) -> Any:
     if not all(isinstance(entry, SymbolicReal) for entry in objects(a).flat):
         return NotImplemented
     return _along(lambda items: _partitioned(in_order(items), kth, Unplaced), a, axis, reduces=False)
+
+
+@_exact(np.argpartition)
+def _argpartition(a: Any, kth: Any) -> Any:
+    if objects(a).ndim != 1:
+        return NotImplemented
+    order = _argsort(a)
+    return wrapped(boxed(_partitioned(list(objects(order)), kth, UnplacedIndex))) if current().tracing else order
 
 
 def _quantiles(original: Any) -> None:
@@ -147,8 +163,8 @@ def _between(ordered: list[Any], place: float) -> Any:
     return ordered[low] + (ordered[low + 1] - ordered[low]) * share if share else ordered[low]
 
 
-_quantiles(np.percentile)
-_quantiles(np.quantile)
+for _original in (np.percentile, np.quantile, np.nanpercentile, np.nanquantile):
+    _quantiles(_original)
 
 
 @_exact(np.clip)

@@ -14,10 +14,11 @@ import numpy as np
 
 from ...symbolic.paths import give_up
 from ..bags import Bag
-from ..chosen import Chosen, Lazy, look_up, resolved, store
+from ..chosen import Chosen, Computed, Lazy, UnplacedIndex, look_up, resolved, store
 from ..kinds import FLOAT, FRACTION, INT, kind_of
 from ..positions import Position, lifted
 from ..runs import current, retrace
+from ..symbolic_numbers import SymbolicReal, Unplaced
 from .numeric import as_float, as_int
 from .type_tests import original
 
@@ -50,10 +51,8 @@ def objects(value: Any) -> Any:
 
 def each(function: Callable[..., Any], *arrays: Any) -> Any:
     inputs = np.broadcast_arrays(*map(objects, arrays))
-    result = np.empty(inputs[0].size, object)
-    for index, entries in enumerate(zip(*(array.flat for array in inputs), strict=True)):
-        result[index] = function(*entries)
-    return result.reshape(inputs[0].shape)
+    results = [function(*entries) for entries in zip(*(array.flat for array in inputs), strict=True)]
+    return boxed(results).reshape(inputs[0].shape)
 
 
 def real(value: Any) -> Any:
@@ -95,13 +94,22 @@ def from_entries(entries: Any, dtype: Any = None) -> Any:
     flat = flat if kind == "i" else lifted(flat) or flat
     if kind != "O" or (dtype is None and any(kinds_in(entry) == FLOAT for entry in flat) and not _has_fractions(flat)):
         flat = list(map(as_int if kind == "i" else as_float, flat))
-    result = np.empty(len(flat), object)
-    for index, entry in enumerate(flat):
+    return wrapped(boxed(flat).reshape(array.shape))
+
+
+def boxed(entries: list[Any]) -> Any:
+    """A row of objects, which numpy has not looked into."""
+    result = np.empty(len(entries), object)
+    for index, entry in enumerate(entries):
         result[index] = entry
-    return wrapped(result.reshape(array.shape))
+    return result
 
 
 def kinds_in(entry: Any) -> int:
+    if type(entry) is UnplacedIndex:
+        return INT
+    if isinstance(entry, Computed) and entry._estimate.kinds.bit_count() == 1:
+        return entry._estimate.kinds
     if isinstance(entry, Chosen):
         return reduce(operator.or_, map(kinds_in, entry._values))
     return entry.kinds if isinstance(entry, Position) else kind_of(resolved(entry))
@@ -124,7 +132,17 @@ def read_entries(array: Any, index: Any) -> Any:
         return np.ndarray.__getitem__(array, as_index(index))
     entries = array if type(array) is np.ndarray and array.dtype == bool else objects(array)
     rows = list(entries) if array.ndim == 1 else list(map(tuple, entries))
-    found = each(lambda entry: look_up(rows, entry) if isinstance(entry, Chosen) else rows[entry], index).tolist()
+    sides: dict[int, list[Any]] = {}
+
+    def read(entry: Any) -> Any:
+        if type(entry) is UnplacedIndex:
+            if id(entry.side) not in sides:
+                sides[id(entry.side)] = list(map(read, entry.side))
+            if all(isinstance(each, SymbolicReal) for each in sides[id(entry.side)]):
+                return Unplaced(sides[id(entry.side)], entry.rank)
+        return look_up(rows, entry) if isinstance(entry, Chosen) else rows[entry]
+
+    found = each(read, index).tolist()
     return found if array.ndim == 1 and isinstance(index, Lazy) else from_entries(found)
 
 

@@ -36,6 +36,8 @@ class _Fall:
 
     def pick(self, options: int) -> int:
         if self.position == len(self.script):
+            if self.position == limits.DRAWS_PER_RUN:
+                stop(Undecided(f"it can draw more than {limits.DRAWS_PER_RUN} times; draw once, from what is allowed"))
             self.script.append([0, options])
         self.position += 1
         return self.script[self.position - 1][0]
@@ -70,7 +72,8 @@ def is_a_bad_draw(error: BaseException) -> bool:
 
 
 def _other_randomness(what: str) -> NoReturn:
-    impure(f"it uses random numbers ({what}) at {user_line(sys._getframe())}")
+    place = user_line(sys._getframe())
+    impure(f"it uses random numbers ({what})" + (place and f" at {place}"))
 
 
 def _fall() -> _Fall:
@@ -113,7 +116,9 @@ def _weighted_index(weights: Sequence[Any], must_sum_to_one: bool = False) -> in
     return index
 
 
-def _comparison(below: bool) -> Callable[[_Uniform, Any], bool]:
+def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any], bool]:
+    below = bool(relation(0, 1))
+
     def method(self: _Uniform, other: Any) -> bool:
         if current().gathering:  # this narrows the draw, and a filter's shortcut allows no effects
             retrace()
@@ -121,7 +126,7 @@ def _comparison(below: bool) -> Callable[[_Uniform, Any], bool]:
             return other > 0 if below else other < 0
         scale, offset = self._scale, self._offset - _number(other)
         if scale == 0:
-            _other_randomness("scaled by 0")
+            return bool(relation(offset, 0))
         low, high = self._interval
         cut = greatest(low, least(-offset / scale, high))
         under = cut == high or (cut != low and _fall().pick(2) == 0)
@@ -158,8 +163,7 @@ class _Uniform:
         _other_randomness("a uniform draw that is not only compared")
 
     __radd__, __rmul__ = __add__, __mul__
-    __lt__ = __le__ = _comparison(below=True)
-    __gt__ = __ge__ = _comparison(below=False)
+    __lt__, __le__, __gt__, __ge__ = map(_comparison, (operator.lt, operator.le, operator.gt, operator.ge))
     __eq__ = __hash__ = __bool__ = __float__ = __int__ = __index__ = __round__ = __floor__ = __ceil__ = _as_a_number
     __abs__ = __neg__ = __pow__ = __rtruediv__ = __floordiv__ = __mod__ = __iter__ = __getattr__ = _as_a_number
     __repr__ = __format__ = _as_a_number

@@ -2,20 +2,18 @@
 
 import dataclasses
 import heapq
-import inspect
 import math
 import operator
-from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
-from functools import cache, partial
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from ...symbolic import terms
-from ...symbolic.orders import AtRank, Order
+from ...symbolic.orders import AtRank
 from ...symbolic.sorting import order_statistics
-from ...symbolic.terms import Term
 from ..bags import Bag, Stream, contents, gather, narrowed_to_extreme
 from ..chosen import choose, ranks_of, resolved
+from ..chosen_sets import set_of
 from ..kinds import INT, combined
 from ..long_lists import LongList
 from ..positions import Exact, lifted
@@ -23,70 +21,14 @@ from ..runs import current
 from ..symbolic_numbers import OrderedReal, SymbolicReal, kinds_of, terms_in_any_order
 from ..symbolic_sizes import AllValues, AnyNumberOfReports, symbolic_int
 from .chains import Capacities
+from .keys import has_its_own_order, order_of
 from .table import calling, stands_for
 
-_NUMBERS = {SymbolicReal, OrderedReal, int, bool, Fraction}
 _value = operator.attrgetter("_value")
 
 
 def _is_infinite(item: object) -> bool:
     return isinstance(item, float) and math.isinf(item)
-
-
-@cache
-def _shape(_kind: int, _length: int) -> object:
-    """Keys are compared field by field only where they are nested alike."""
-    return object()
-
-
-def _is_generated(method: Any) -> bool:
-    return str(inspect.unwrap(method).__code__.co_filename) == "<string>"
-
-
-def _fields(key: Any) -> list[Any]:
-    """What a key is compared by, from the left."""
-    owners = {next(each for each in type(key).__mro__ if name in vars(each)) for name in ("__lt__", "__gt__", "__eq__")}
-    if len(owners) > 1:
-        return [key]
-    (owner,) = owners
-    if owner in (tuple, list):
-        return [_shape(id(owner), len(key)), *(field for part in key for field in _fields(part))]
-    if getattr(vars(owner).get("__dataclass_params__"), "order", False) and _is_generated(owner.__eq__):
-        return [
-            _shape(id(type(key)), 0),
-            *_fields([getattr(key, each.name) for each in dataclasses.fields(owner) if each.compare]),
-        ]
-    return [key]
-
-
-def _column(fields: Sequence[Any]) -> list[Term] | None:
-    if all(isinstance(field, SymbolicReal) or type(field) in (int, bool, Fraction) for field in fields):
-        return [field._term if isinstance(field, SymbolicReal) else terms.term(field + 0) for field in fields]
-    if all(type(field) is str for field in fields) or all(type(f) in (int, float) and f == f for f in fields):
-        ranks = {field: rank for rank, field in enumerate(sorted(set(fields)))}
-        return [terms.term(ranks[field]) for field in fields]
-    return None
-
-
-def _order(keys: Sequence[Any], descending: bool) -> Order | None:
-    """The order as formulas, where a trace can have that. Otherwise Python compares the keys, and branches."""
-    if not current().tracing or len(keys) < 2 or len({type(key) for key in keys} - _NUMBERS) > 1:
-        return None
-    rows = list(map(_fields, keys))
-    if len(set(map(len, rows))) > 1 or not any(isinstance(field, SymbolicReal) for row in rows for field in row):
-        return None
-    fields = [each for each in zip(*rows, strict=True) if any(field is not each[0] for field in each)]
-    columns = [column for column in map(_column, fields) if column is not None]
-    if not columns or len(columns) < len(fields):
-        return None
-    sign = -1 if descending else 1
-    firsts = terms_in_any_order([SymbolicReal(term) for term in columns[0]])
-    negated = terms_in_any_order([SymbolicReal(-term) for term in columns[0]])
-    if firsts == columns[0] and negated != [-term for term in firsts]:  # a key of -v
-        firsts = [-term for term in negated]
-    return Order(
-        [[sign * term for term in row] for row in zip(*columns, strict=True)], [sign * term for term in firsts]
-    )
 
 
 def _keyed(iterable: Any, key: Any) -> tuple[list[Any], list[Any]]:
@@ -106,7 +48,7 @@ def in_order(iterable: Any, /, *, key: Any = None, reverse: Any = False) -> Any:
             ascending = [*(end for end in ends if end < 0), *_ascending(positions), *(end for end in ends if end > 0)]
             return ascending[::-1] if reverse else ascending
     items, keys = _keyed(iterable, key)
-    if (order := _order(keys, bool(reverse))) is None:
+    if (order := order_of(keys, bool(reverse))) is None:
         return [items[i] for i in sorted(range(len(items)), key=keys.__getitem__, reverse=reverse)]
     return items if order.is_settled else [choose(AtRank(order, rank), items) for rank in range(len(items))]
 
@@ -142,7 +84,7 @@ def _extreme(original: Callable[..., Any], *arguments: Any, key: Any = None, **o
             largest = terms.maximum(sign * value for value in terms_in_any_order(positions))
             return SymbolicReal(sign * largest, kinds_of(positions))
     items, keys = _keyed(iterable, key)
-    if (order := _order(keys, original is max)) is not None:
+    if (order := order_of(keys, original is max, by_greater=original is max)) is not None:
         return choose(AtRank(order, 0), items)
     return items[original(range(len(items)), key=keys.__getitem__)] if items else original(items, **options)
 
@@ -182,6 +124,12 @@ def _list(*arguments: Any) -> Any:
     return Bag(arguments[0]._guarded()) if arguments and type(arguments[0]) in (Bag, Stream) else list(*arguments)
 
 
+@stands_for(set)
+def _set(*arguments: Any) -> Any:
+    is_a_row = len(arguments) == 1 and (type(arguments[0]) is list or hasattr(type(arguments[0]), "holds_positions"))
+    return set_of(list(arguments[0])) if is_a_row else set(*arguments)
+
+
 @stands_for(len)
 def _len(items: Any, /) -> Any:
     return symbolic_int(items.length) if issubclass(type(items), LongList | AnyNumberOfReports) else len(items)
@@ -194,14 +142,15 @@ def _filter(function: Any, iterable: Any) -> Any:
     return gather(lambda items: (item for item in items if calling(function)(item)), iterable, True, True)
 
 
-@stands_for(heapq.nsmallest)
-def _smallest(n: int, iterable: Iterable[Any], key: Any = None) -> Any:
-    return in_order(iterable, key=key)[: max(0, n)]
+def _first_few(original: Callable[..., Any], n: int, iterable: Iterable[Any], key: Any = None) -> Any:
+    """`heapq` compares with `==` too, so records with only a `__lt__` may tie otherwise than in `sorted`."""
+    if key is None and any(map(has_its_own_order, iterable := contents(iterable))):
+        return original(n, iterable)
+    return in_order(iterable, key=key, reverse=original is heapq.nlargest)[: max(0, n)]
 
 
-@stands_for(heapq.nlargest)
-def _largest(n: int, iterable: Iterable[Any], key: Any = None) -> Any:
-    return in_order(iterable, key=key, reverse=True)[: max(0, n)]
+for _original in (heapq.nsmallest, heapq.nlargest):
+    stands_for(_original)(partial(_first_few, _original))
 
 
 def _sort(items: list[Any], **options: Any) -> None:

@@ -2,31 +2,35 @@
 
 import sys
 from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any
 
 from ...symbolic.paths import give_up
-from ..chosen import Chosen, Lazy, resolved
+from ..chosen import Chosen, Computed, resolved
 from ..positions import Position
 from ..runs import current
 
 
-def as_numpys(owner: Any) -> Any:
+def _is_a_number(value: Any) -> bool:
+    if type(value) is Chosen:
+        return any(map(_is_a_number, value._values))
+    return isinstance(value, Position | Computed) or type(value) in (int, float)
+
+
+def as_numpys(owner: Any, attribute: str) -> Any:
     """The owner of an attribute that only numpy's numbers have. The untouched run shows whether it is one."""
     run = current()
-    if not run.habits.numpy or run.untouched:
-        return owner
-    number = resolved(owner) if isinstance(owner, Lazy) and not (type(owner) is Chosen and owner._numeric()) else owner
-    if not isinstance(number, Position | Chosen) and type(number) not in (int, float):
+    if not run.habits.numpy or run.untouched or not _is_a_number(owner):
         return owner
     if run.mixes_numbers:
         give_up("it takes for numpy's a number that min, max or sorted may have changed", "use float() or numpy's own")
+    if not _is_a_number(number := owner if type(owner) is Chosen and owner._numeric() else resolved(owner)):
+        return number
+    if attribute in ("copy", "squeeze"):  # on an array with no axes, these would give one that can be changed
+        return SimpleNamespace(**{attribute: lambda: number})
     from .arrays import ExactArray, objects
 
-    return (
-        objects(number).view(ExactArray)
-        if isinstance(number, Position | Chosen)
-        else sys.modules["numpy"].array(number)[()]
-    )
+    return sys.modules["numpy"].array(number)[()] if type(number) in (int, float) else objects(number).view(ExactArray)
 
 
 def noting_a_mixture(pick: Callable[..., Any], *arguments: Any, **options: Any) -> Any:

@@ -58,6 +58,8 @@ def _depends_on_numpy(question: Callable[[Any], Any]) -> bool:
 
 def _ask(value: Any, question: Callable[[Any], Any]) -> Any:
     run = current()
+    if value is run.reports and type(value) is list and "numpy" in sys.modules:
+        run.habits.tells_arrays |= question(sys.modules["numpy"].empty(0)) not in (question([]), question(object()))
     if isinstance(value, Position):
         whole, fraction, real = (question(next(examples(kind))) for kind in (INT, FRACTION, FLOAT))
         run.habits.tells_floats |= fraction != real

@@ -1,0 +1,116 @@
+"""The order of some sorting keys, as formulas."""
+
+import ast
+import dataclasses
+import inspect
+import linecache
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from types import FunctionType
+from typing import Any
+
+from ...model.user_code import is_user_code
+from ...symbolic import terms
+from ...symbolic.orders import Order
+from ...symbolic.terms import Term
+from ..chosen import Chosen, stores
+from ..rewriting import is_one_expression
+from ..runs import current
+from ..symbolic_numbers import OrderedReal, SymbolicReal, terms_in_any_order
+from ..syntax import parse
+
+_NUMBERS = {SymbolicReal, OrderedReal, int, bool, Fraction}
+
+
+@cache
+def _shape(_kind: int, _length: int) -> object:
+    """Keys are compared field by field only where they are nested alike."""
+    return object()
+
+
+def _is_generated(method: Any) -> bool:
+    return str(inspect.unwrap(method).__code__.co_filename) == "<string>"
+
+
+def _fields(key: Any) -> list[Any]:
+    """What a key is compared by, from the left."""
+    owners = {next(each for each in type(key).__mro__ if name in vars(each)) for name in ("__lt__", "__gt__", "__eq__")}
+    if len(owners) > 1:
+        return [key]
+    (owner,) = owners
+    if owner in (tuple, list):
+        return [_shape(id(owner), len(key)), *(field for part in key for field in _fields(part))]
+    if getattr(vars(owner).get("__dataclass_params__"), "order", False) and _is_generated(owner.__eq__):
+        return [
+            _shape(id(type(key)), 0),
+            *_fields([getattr(key, each.name) for each in dataclasses.fields(owner) if each.compare]),
+        ]
+    return [key]
+
+
+def _column(fields: Sequence[Any]) -> list[Term] | None:
+    if all(isinstance(field, SymbolicReal) or type(field) in (int, bool, Fraction) for field in fields):
+        return [field._term if isinstance(field, SymbolicReal) else terms.term(field + 0) for field in fields]
+    if all(type(field) is str for field in fields) or all(type(f) in (int, float) and f == f for f in fields):
+        ranks = {field: rank for rank, field in enumerate(sorted(set(fields)))}
+        return [terms.term(ranks[field]) for field in fields]
+    return None
+
+
+def has_its_own_order(item: Any) -> bool:
+    if isinstance(item, Chosen):
+        return any(map(has_its_own_order, item._values))
+    method = type(item).__lt__
+    return type(method) is FunctionType and is_user_code(method.__code__) and not _is_generated(method)
+
+
+def _attributes(side: ast.expr, owner: str) -> list[str] | None:
+    parts = side.elts if isinstance(side, ast.Tuple) else [side]
+    names = [each.attr for each in parts if isinstance(each, ast.Attribute) and getattr(each.value, "id", "") == owner]
+    return names if len(names) == len(parts) and not any(name.startswith("__") for name in names) else None
+
+
+def _compared_attributes(method: Any) -> list[str] | None:
+    """Those of a `__lt__` that says only `return self.a < other.a`, or the same of tuples."""
+    if type(method) is not FunctionType or not is_one_expression(code := method.__code__) or code.co_argcount != 2:
+        return None
+    for node in ast.walk(parse("".join(linecache.getlines(code.co_filename)))):
+        if isinstance(node, ast.FunctionDef) and (node.name, node.lineno) == (code.co_name, code.co_firstlineno):
+            match node.body[-1]:
+                case ast.Return(ast.Compare(left, [ast.Lt()], [right])) if type(left) is type(right):
+                    own, others = map(_attributes, (left, right), code.co_varnames)
+                    return own if own == others else None
+    return None
+
+
+def _as_compared(keys: Sequence[Any], by_greater: bool) -> Sequence[Any]:
+    """Records with their own `__lt__`, as the tuples that it compares. `max` asks for `__gt__` first."""
+    kind = type(keys[0])
+    names = _compared_attributes(kind.__lt__)
+    if not names or (by_greater and kind.__gt__ is not object.__gt__):  # type: ignore[operator]
+        return keys
+    if not all(type(key) is kind and stores(key, name) for key in keys for name in names):
+        return keys
+    return [tuple(getattr(key, name) for name in names) for key in keys]
+
+
+def order_of(keys: Sequence[Any], descending: bool, by_greater: bool = False) -> Order | None:
+    """The order as formulas, where a trace can have that. Otherwise Python compares the keys, and branches."""
+    if not current().tracing or len(keys) < 2 or len({type(key) for key in keys} - _NUMBERS) > 1:
+        return None
+    rows = list(map(_fields, _as_compared(keys, by_greater)))
+    if len(set(map(len, rows))) > 1 or not any(isinstance(field, SymbolicReal) for row in rows for field in row):
+        return None
+    fields = [each for each in zip(*rows, strict=True) if any(field is not each[0] for field in each)]
+    columns = [column for column in map(_column, fields) if column is not None]
+    if not columns or len(columns) < len(fields):
+        return None
+    sign = -1 if descending else 1
+    firsts = terms_in_any_order([SymbolicReal(term) for term in columns[0]])
+    negated = terms_in_any_order([SymbolicReal(-term) for term in columns[0]])
+    if firsts == columns[0] and negated != [-term for term in firsts]:  # a key of -v
+        firsts = [-term for term in negated]
+    return Order(
+        [[sign * term for term in row] for row in zip(*columns, strict=True)], [sign * term for term in firsts]
+    )

@@ -1,0 +1,92 @@
+"""numpy code is also run as written, which catches a stand-in that is wrong. Rounding is no such fault."""
+
+import operator
+
+import numpy as np
+import pytest
+
+from cflp_verify import Lottery, Outcome, check, run
+from cflp_verify.tracing.library import array_calls, array_functions
+
+
+@pytest.fixture
+def wrong_mean(monkeypatch):
+    monkeypatch.setitem(array_functions.FUNCTIONS, np.mean, array_functions.FUNCTIONS[np.min])
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x: np.mean(x),
+        lambda x: np.random.choice([min(x), np.mean(x)]),
+        lambda x: Lottery([(0.5, max(x)), (0.5, np.mean(x))]),
+        lambda x, cap: np.minimum(np.mean(x), cap),
+    ],
+)
+def test_a_wrong_stand_in_proves_nothing(wrong_mean, function):
+    every = "cap" if function.__code__.co_argcount == 2 else None
+    result = check(function, n=3, properties="truthful", every=every)
+    assert result.verdict == "unknown"
+    assert "but as written it gives" in result.reason
+
+
+def test_nor_does_it_refute_anything(monkeypatch):
+    monkeypatch.setitem(array_functions.FUNCTIONS, np.median, array_functions.FUNCTIONS[np.mean])
+    assert check(lambda x: np.median(x), n=3, properties="truthful").verdict == "unknown"
+    assert run(lambda x: np.median(x), profile=[0, 1, 5]).verdict == "unknown"
+
+
+def test_an_assignment_is_compared_too(wrong_mean):
+    def split(x):
+        return Outcome([0, 1], [int(v > np.mean(x)) for v in x])
+
+    assert "other chances or assignments" in run(split, m=2, profile=[0, 1, 5]).reason
+
+
+def test_a_preference_is_compared_too(monkeypatch):
+    monkeypatch.setitem(array_calls._ELEMENTWISE, np.fabs, operator.pos)
+    result = check(
+        "median", n=3, properties="truthful", preference=lambda position, served_at: np.fabs(position - served_at)
+    )
+    assert (result.verdict, "as written" in result.reason) == ("unknown", True)
+
+
+def test_an_array_of_floats_differs_from_one_of_fractions():
+    def adds_truths(x):
+        a = np.array(x)
+        return a.min() if (a[0] <= a.max()) + (a[1] <= a.max()) == 2 else a.mean()
+
+    (result,) = check(adds_truths, n=3, properties="truthful")
+    assert (result.verdict, result.details["reports_as"]) == ("refuted", "float")
+
+
+def _catches(x):
+    try:
+        return min(x).item()
+    except AttributeError:
+        return sum(x) / len(x)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        _catches,
+        lambda x: max(np.median(x), -1e6).item(),
+        lambda x: float(np.median(x)).item(),
+        lambda x: np.min(x) if np.array([2**62, round(x[0]) * 0])[0] * 4 else np.mean(x),
+    ],
+)
+def test_other_rules_of_numpys_numbers(function):
+    assert not check(function, n=3, properties="truthful", timeout=4)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x: np.min(x) if 1 - min(np.min(x), 0.8) >= 0.2 else np.mean(x),
+        lambda x: np.min(x) if np.sum(np.array(x) - np.mean(x)) == 0 else np.mean(x),
+        lambda x: np.floor(np.min(x) * 10 + 0.5) / 10,
+    ],
+)
+def test_rounding_stands_in_no_proofs_way(function):
+    assert check(function, n=3, properties="truthful")
