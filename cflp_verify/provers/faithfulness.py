@@ -1,23 +1,30 @@
 """Tracing a mechanism with the solver's help, and comparing the trace with real runs before it is trusted."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
+from operator import attrgetter
 from typing import Any
 
 from ..encoding.frame import Frame
 from ..encoding.profiles import AgentProfile, SortedProfile
-from ..model.errors import InputError
+from ..model import clock
+from ..model.errors import InputError, OutOfTime, Undecided
 from ..model.evaluation import Infeasible, Precision, in_agent_order, in_order
 from ..model.numbers import Profile, sorted_agents, write_profile
 from ..model.outcome import Draw, merged
 from ..model.setting import Setting
+from ..solver.z3_solver import recording
 from ..symbolic import terms
 from ..symbolic.paths import Oracle
-from ..symbolic.profile import AGENT, REPORTS
+from ..symbolic.profile import AGENT, REPORTS, sorted_report
 from ..symbolic.program import Program
-from ..symbolic.terms import Formula
+from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Steps, Valuation
 from ..tracing.function import UserFunction
 from ..tracing.replay import call
+
+_MOST_AGENTS, _MOST_PATHS, _SECONDS = 32, 100, 2.0
 
 
 def point_of(profile: Profile, sizes: Mapping[str, Any], ascending: bool = False) -> Valuation:
@@ -46,6 +53,25 @@ def branch_oracle(frame: Frame, by_agent: bool) -> Oracle:
         return point_of(profile.at(point), sizes, ascending=not names_agents)
 
     return oracle
+
+
+def inner_points(program: Program, frame: Frame, by_agent: bool) -> list[Valuation]:
+    """Points off the boundaries of the paths. The solver's own lie on them, where different rules tend to agree."""
+    if not frame.n.is_constant or frame.n.constant > _MOST_AGENTS or program.is_nonlinear:
+        return []
+    oracle, points = branch_oracle(frame, by_agent), list[Valuation]()
+    apart = [sorted_report(rank - 1) < sorted_report(rank) for rank in frame.agents[1:]]
+    with suppress(OutOfTime, Undecided), recording(None), clock.at_most(_SECONDS, share=0.1):
+        for conditions in filter(None, (path.conditions for path in program.paths[:_MOST_PATHS])):
+            sides = {node.children[0] for node in terms.below(conditions) if node.op == "le"}
+            strict = [
+                ~side.equals(0)
+                for side in sorted(sides, key=attrgetter("age"))
+                if isinstance(side, Term) and -side not in sides
+            ]
+            found = (oracle([*conditions, *more]) for more in (strict + apart, strict, apart))
+            points += islice(filter(None, found), 1)
+    return points
 
 
 def disagreement(

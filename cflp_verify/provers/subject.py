@@ -30,7 +30,7 @@ from ..tracing.kinds import FLOAT
 from ..tracing.replay import call, evaluate
 from ..tracing.runs import not_a_function
 from ..tracing.tracer import trace
-from .faithfulness import branch_oracle, disagreement, profile_at
+from .faithfulness import branch_oracle, disagreement, inner_points, profile_at
 from .samples import drawn_in, quick_profiles
 
 Value = TypeVar("Value")
@@ -109,11 +109,13 @@ class Traced:
         """A few settings and profiles, each with its sizes."""
         raise NotImplementedError
 
+    def _sample_at(self, point: Valuation) -> Sample:
+        sizes = {name: value for name, value in point.variables.items() if not name.startswith("_")}
+        return Sample(*self.instance_at(point), sizes, tuple(map(point.number, self.parameters.variables)))
+
     def samples(self, program: Program | None) -> Iterator[Sample]:
         """Instances for real runs: a point of each path of the program, and some more."""
-        for point in program.points if program else ():
-            sizes = {name: value for name, value in point.variables.items() if not name.startswith("_")}
-            yield Sample(*self.instance_at(point), sizes, tuple(map(point.number, self.parameters.variables)))
+        yield from map(self._sample_at, program.points if program else ())
         for setting, profile, simple in self.simple_instances(program is not None):
             yield Sample(setting, profile, simple, next(self.parameters.samples(profile), ()) or self._some_values())
 
@@ -189,7 +191,8 @@ class Traced:
 
     def _compared(self, program: Program) -> Iterator[Sample]:
         """The solver likes whole numbers, on which an array of ints would pass for one of floats."""
-        for sample in self.samples(program):
+        inner = inner_points(program, self.frame, self.mechanism.reports == "by_agent")
+        for sample in (*self.samples(program), *map(self._sample_at, inner)):
             yield sample
             if self.mechanism.habits.numpy:
                 yield from (sample._replace(profile=each) for each in drawn_in(sample.setting, sample.profile))

@@ -17,7 +17,7 @@ from ..tracing.reading import converted
 from ..tracing.returns import read_number
 from ..tracing.runs import NUMPY_TRUTHS, Impure, Run, not_a_function
 from ..tracing.symbolic_numbers import SymbolicReal
-from ..tracing.untouched import are_close, first_accepted, require_only_rounding
+from ..tracing.untouched import Difference, are_close, failure, first_accepted, require_only_rounding
 from ..tracing.watch import unwatched
 
 Call = Callable[[Callable[[Any], Any]], Any]  # it is given what to do to each argument first
@@ -54,7 +54,7 @@ def _exactly(function: GameFunction, call: Call, convert: Callable[[Any], Any]) 
     return number, run
 
 
-def _difference(function: GameFunction, call: Call, known: tuple[Fraction, Run], scale: Fraction) -> str:
+def _difference(function: GameFunction, call: Call, known: tuple[Fraction, Run], scale: Fraction) -> Difference:
     """How the untouched function departs from the exact run, on its arguments times `scale`."""
 
     def scaled(kind: Callable[[Fraction], Any]) -> Callable[[Any], Any]:
@@ -67,14 +67,15 @@ def _difference(function: GameFunction, call: Call, known: tuple[Fraction, Run],
     try:
         exact, run = known if scale == 1 else _exactly(function, call, scaled(position))
     except FAILURES:
-        return ""
+        return Difference()
     kinds: list[type[Fraction | float]] = [Fraction, float] if function.habits.tells_floats else [float, Fraction]
     try:
-        if run.close_call or are_close([exact], [real := first_accepted(partial(as_written, each) for each in kinds)]):
-            return ""
+        if are_close([exact], [real := first_accepted(partial(as_written, each) for each in kinds)]):
+            return Difference()
+        instead, mistyped = f"gives {real}", False
     except Exception as error:
-        return f"they give {exact} where as written it raises {describe_exception(error)}"
-    return f"they give {exact} where as written it gives {real}"
+        instead, mistyped = failure(error)
+    return Difference(f"they give {exact} where as written it {instead}", run.close_call, mistyped)
 
 
 def run_exactly(function: GameFunction, setting: Setting, *arguments: Any, **offered: Any) -> Fraction:
@@ -86,7 +87,7 @@ def run_exactly(function: GameFunction, setting: Setting, *arguments: Any, **off
     try:
         number, _ = known = _exactly(function, call, _fresh)
         if function.habits.numpy and not any(map(callable, arguments)):  # an axiom's rule gives only exact numbers
-            unwatched(require_only_rounding)(function.name, partial(_difference, function, call, known))
+            unwatched(require_only_rounding)(function, partial(_difference, function, call, known))
     except Impure as cause:
         raise not_a_function(function.name, str(cause)) from None
     except UnsupportedSetting as refusal:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import gc
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
@@ -88,7 +89,8 @@ def narrowed_to_extreme(bag: Bag, largest: bool) -> list[Any]:
 
 
 def _adds_in_any_order(item: Any) -> bool:
-    return isinstance(item, Position) or type(item) in (int, bool) or (type(item) is float and math.isinf(item))
+    whole = type(item).__name__ in ("int", "bool", "bool_")  # numpy's truth values too
+    return isinstance(item, Position) or whole or (type(item) is float and math.isinf(item))
 
 
 def contents(items: Iterable[Any]) -> list[Any]:
@@ -130,15 +132,15 @@ def reaches(value: Any, wanted: Callable[[Any], bool], depth: int = 4) -> bool:
     return any(reaches(each, wanted, depth - 1) for each in inside)
 
 
-def _is_an_iterator(value: Any) -> bool:
-    return isinstance(value, Iterator) and not isinstance(value, Bag)
+def _changes_when_read(value: Any) -> bool:
+    return isinstance(value, Iterator | defaultdict) and not isinstance(value, Bag)
 
 
 def gather(comprehension: Callable[[Any], Any], items: Any, lazy: bool, filters: bool) -> Any:
     """A comprehension over `items` whose body is an expression. It may call only what `hooks.call` knows to be pure."""
     if not isinstance(items, Bag) and in_ascending_order(items) is None:
         return comprehension(items)
-    if reaches(comprehension, _is_an_iterator):  # to read it is an effect, so the order of the items matters
+    if reaches(comprehension, _changes_when_read):  # then the order of the items matters
         return comprehension(items)
 
     def compute() -> Bag:

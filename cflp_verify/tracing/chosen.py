@@ -11,9 +11,10 @@ import dis
 import math
 import operator
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
+from itertools import islice
 from typing import Any
 
 from ..symbolic import terms
@@ -241,9 +242,16 @@ class Chosen(Lazy):
         return field if plain and (field := self._map(operator.itemgetter(key))) is not _FAILED else resolved(self)[key]
 
     def __iter__(self) -> Any:
-        if all(type(value) is list and len(value) == len(self._values[0]) for value in self._values):
-            return (self[index] for index in range(len(self._values[0])))
-        return iter(resolved(self))
+        return self._entries() if all(type(value) is list for value in self._values) else iter(resolved(self))
+
+    def _entries(self) -> Iterator[Any]:
+        """The lists may differ in length, or come to."""
+        index = 0
+        while all(index < len(value) for value in self._values):
+            yield self[index]
+            index += 1
+        if any(index < len(value) for value in self._values):
+            yield from islice(resolved(self), index, None)
 
 
 def stores(value: object, name: str) -> bool:

@@ -11,9 +11,10 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
-from .kinds import FRACTION
+from ..symbolic.paths import give_up
+from .kinds import FLOAT, FRACTION
 from .positions import Deferred, Position, read_float
-from .runs import is_running
+from .runs import current, is_running
 
 _ARITHMETIC = ("add", "sub", "mul", "truediv", "floordiv", "mod", "divmod")
 _OPERATORS = [
@@ -28,9 +29,18 @@ def _reading_floats(original: Callable[[Fraction, Any], Any]) -> Callable[[Fract
     def operator(self: Fraction, other: Any) -> Any:
         if type(other) not in _PLAIN and isinstance(other, float) and math.isfinite(other) and is_running():
             other = read_float(other)
+            current().close_call |= current().reads_a_rounded_float
         return original(self, other)
 
     return operator
+
+
+def _is_a_float(number: Any) -> bool:
+    if not isinstance(number, Position):
+        return isinstance(number, float)
+    if number.kinds & FLOAT and number.kinds != FLOAT:
+        give_up("it makes a Fraction of two numbers, of which min or max may have made one a float", "divide them")
+    return number.kinds == FLOAT
 
 
 def _construct(cls: type, numerator: Any = 0, denominator: Any = None, **options: Any) -> Any:
@@ -39,7 +49,7 @@ def _construct(cls: type, numerator: Any = 0, denominator: Any = None, **options
         if not plain:  # numpy's ints would stay inside the fraction
             numerator, denominator = (int(v) if isinstance(v, Integral) else v for v in (numerator, denominator))
         return _ORIGINALS["__new__"].__func__(cls, numerator, denominator, **options)
-    if denominator is not None and (isinstance(numerator, float) or isinstance(denominator, float)):
+    if denominator is not None and any(map(_is_a_float, (numerator, denominator))):
         raise TypeError("both arguments should be Rational instances")
     value = numerator * Fraction(1) / (1 if denominator is None else denominator)
     return value.as_kind(FRACTION) if isinstance(value, Position) else value

@@ -37,6 +37,7 @@ class Deferred:
 def read_float(value: float) -> Fraction:
     run, meant = current(), intended(value)
     run.habits.floats = True
+    run.reads_a_rounded_float |= meant is None or meant.denominator.bit_count() > 1
     if meant is None:
         run.habits.inexact_constant = True
         run.lose(Precision.INEXACT_CONSTANT)
@@ -269,7 +270,7 @@ class Exact(Position, Fraction):
 
     def _compare(self, name: str, other: Any) -> bool:
         if self.kinds | other.kinds >= FLOAT and self._value == other._value:
-            current().close_call |= self._value.denominator.bit_count() > 1
+            current().close_call |= current().reads_a_rounded_float or self._value.denominator.bit_count() > 1
         return bool(getattr(operator, name)(self._value, other._value))
 
     __add__, __sub__, __mul__, __lt__, __le__, __gt__, __ge__ = map(
@@ -280,6 +281,8 @@ class Exact(Position, Fraction):
         return otherwise if self._value else then
 
     def __floor__(self) -> Any:
+        if type(self._value) is int:
+            current().close_call |= current().reads_a_rounded_float
         return self._make(math.floor(self._value), INT)
 
     def __abs__(self) -> Any:

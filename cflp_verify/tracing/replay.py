@@ -17,12 +17,12 @@ from ..model.setting import Setting
 from ..model.user_code import describe_exception
 from .attempts import FAILURES, Replayed, attempt, attempt_as
 from .function import UserFunction
-from .kinds import FLOAT, FRACTION, INT
+from .kinds import FLOAT, FRACTION
 from .library.chance import is_a_bad_draw
 from .reading import Reading
 from .runs import Impure, not_a_function
 from .signatures import blames_the_setting, not_the_setting
-from .untouched import compare_with_numpy
+from .untouched import compare_with_untouched
 
 _NOT_THE_FUNCTIONS_OWN = (UnsupportedSetting, BadOutput, LoadError, Undecided, MemoryError)
 
@@ -44,6 +44,8 @@ def _other_readings(mechanism: UserFunction, error: BaseException) -> Iterator[R
         yield from (replace(reading, kind=kind, untouched=True) for kind in kinds if mistyped or kind == FLOAT)
         if not reading.axes and mistyped and find_spec("numpy"):
             yield replace(reading, kind=FLOAT, axes=1, untouched=True)
+    elif not (mechanism.habits.floats or mechanism.habits.samples) and reading.kind == FRACTION:
+        yield replace(reading, untouched=True)
 
 
 def _accepts(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], **changes: Any) -> bool:
@@ -98,8 +100,7 @@ def call(
     clock.check()
     try:
         draws, run = replayed = _in_some_reading(mechanism, setting, x)
-        if mechanism.habits.numpy and not run.untouched and mechanism.reading.kind != INT:
-            compare_with_numpy(mechanism, setting, x, replayed)
+        compare_with_untouched(mechanism, setting, x, replayed)
         return draws, run.precision
     except Impure as cause:
         raise not_a_function(mechanism.name, str(cause)) from None

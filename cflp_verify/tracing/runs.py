@@ -44,7 +44,8 @@ class Run:
     has_numpy_ints: bool = False
     mixes_numbers: bool = False  # a term may stand for one of numpy's numbers or one of Python's
     untouched: Callable[[Fraction], Any] | None = None  # in a run on real numbers: how it gets its parameters
-    close_call: bool = False  # it compared equal numbers that floats must have rounded
+    reads_a_rounded_float: bool = False  # such as 0.1
+    close_call: bool = False  # it met a tie that floats may round away, whatever the scale of the reports
     reports: Any = None  # the very list that the function was given
     chance: Any = None
     chain: str = ""  # where m is a name: which part of an `outward` call is traced

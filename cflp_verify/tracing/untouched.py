@@ -1,14 +1,14 @@
-"""Checking a replay of numpy code against numpy itself.
+"""Checking a replay against the function as it was written.
 
-Stand-ins cannot copy every rule that numpy has for its types. So the function also runs untouched, and a difference
-that rounding cannot explain leaves the question undecided.
+Stand-ins cannot copy every rule of Python's and numpy's. So the function also runs untouched, and a difference that
+rounding cannot explain leaves the question undecided.
 """
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ..model.errors import Undecided
 from ..model.numbers import write_profile
@@ -16,13 +16,23 @@ from ..model.outcome import BadOutput, Draw
 from ..model.setting import Setting
 from ..model.user_code import describe_exception
 from .attempts import FAILURES, Replayed, attempt, attempt_as
-from .function import UserFunction
-from .kinds import FLOAT, FRACTION
+from .function import UserCode, UserFunction
+from .kinds import FLOAT, FRACTION, INT
+from .runs import not_a_function
 from .watch import unwatched
 
 Value = TypeVar("Value")
-_SCALES = [1 - Fraction(step, 2**20) for step in range(24)]
+_STEPS = [Fraction(step, 2**20) for step in range(1, 17)]
 _TOLERANCE = 1e-6
+_MOST_AGENTS = 1_000  # sorting more fractions than this, untouched, would take most of the time
+
+
+class Difference(NamedTuple):
+    """`story` is empty if the two runs agree."""
+
+    story: str = ""
+    close_call: bool = False
+    mistyped: bool = False  # no rounding causes that
 
 
 def first_accepted(attempts: Iterable[Callable[[], Value]]) -> Value:
@@ -36,13 +46,29 @@ def first_accepted(attempts: Iterable[Callable[[], Value]]) -> Value:
     raise refusals[0]
 
 
-def require_only_rounding(name: str, difference: Callable[[Fraction], str]) -> None:
+def require_only_rounding(function: UserCode, difference: Callable[[Fraction], Difference]) -> None:
     """`difference` compares the two runs with all positions scaled. That keeps ties, and makes floats round anew."""
-    if (first := difference(_SCALES[0])) and all(map(difference, _SCALES[1:])):
+    first = difference(Fraction(1))
+
+    def steady(sign: int) -> str:
+        for step in _STEPS:
+            if not (found := difference(1 + sign * step)).story or found.close_call:
+                return ""
+        return first.story
+
+    if story := first.story if first.mistyped else first.story and (steady(-1) or steady(1)):
+        if impurity := function.watch.impurity:
+            raise not_a_function(function.name, impurity)
+        advice = ". Use dtype=float, and turn numpy's numbers into Python's with float(), int() or bool()"
         raise Undecided(
-            f"{name} does something with numpy that exact numbers do not copy: {first}. "
-            "Use dtype=float, and turn numpy's numbers into Python's with float(), int() or bool()"
+            f"{function.name} does something that exact numbers do not copy: {story}" + advice * function.habits.numpy
         )
+
+
+def failure(error: Exception) -> tuple[str, bool]:
+    """What the untouched function did instead, and whether that is a matter of types."""
+    story = str(error) if isinstance(error, BadOutput) else f"raises {describe_exception(error)}"
+    return story, isinstance(error, TypeError | AttributeError)
 
 
 def are_close(one: Sequence[Any], other: Sequence[Any], size: Any = 1) -> bool:
@@ -66,44 +92,52 @@ def _are_alike(one: Sequence[Draw[Fraction]], other: Sequence[Draw[Fraction]], x
 
 
 def _as_written(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Replayed:
-    """On floats, unless the function tells them from fractions or does not accept them."""
-    own = replace(mechanism.reading, untouched=True)
+    """Code that uses floats gets floats, unless it tells them from fractions or does not accept them."""
+    own, habits = replace(mechanism.reading, untouched=True), mechanism.habits
     floats = [replace(own, kind=FLOAT, params_as=kind) for kind in (Fraction, float)]
-    readings = [own] * mechanism.habits.tells_floats + [*floats, own, replace(floats[-1], axes=own.axes or 1)]
+    readings = [*floats, own] if (habits.numpy or habits.floats) and not habits.tells_floats else [own, *floats]
+    readings += [replace(floats[-1], axes=1)] * (habits.numpy and not own.axes)
     return first_accepted(partial(attempt_as, reading, mechanism, setting, x) for reading in readings)
 
 
 def _difference(
     mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], known: Replayed, scale: Fraction
-) -> str:
+) -> Difference:
     """How the untouched function departs from the exact run, on the reports times `scale`."""
-    x = [report * scale for report in x]
+    x = x if scale == 1 else [report * scale for report in x]
     try:
         exact, run = known if scale == 1 else attempt(mechanism, setting, x)
     except FAILURES:
-        return ""
+        return Difference()
     try:
-        if run.close_call or _are_alike(exact, real := _as_written(mechanism, setting, x)[0], x):
-            return ""
-        instead = "gives " + _shown(real) if _shown(real) != _shown(exact) else "gives other chances or assignments"
-    except BadOutput as error:
-        instead = str(error)
+        if (real := _as_written(mechanism, setting, x)[0]) == exact or _are_alike(exact, real, x):
+            return Difference()
+        instead, mistyped = (
+            "gives " + (_shown(real) if _shown(real) != _shown(exact) else "other chances or assignments"),
+            False,
+        )
+    except (Undecided, MemoryError):
+        raise
     except Exception as error:
-        instead = f"raises {describe_exception(error)}"
-    return f"on the reports {write_profile(x)[:200]} they give {_shown(exact)}, but as written it {instead}"
-
-
-@unwatched
-def compare_with_numpy(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], known: Replayed) -> None:
-    compare = partial(require_only_rounding, mechanism.name, partial(_difference, mechanism, setting, x, known))
-    try:
-        compare()
-    except Undecided:
-        if mechanism.habits.tells_floats or mechanism.reading.kind != FRACTION:
-            raise
-        mechanism.habits.tells_floats = True  # perhaps without asking: an array of fractions has rules of its own
-        compare()
+        instead, mistyped = failure(error)
+    story = f"on the reports {write_profile(x)[:200]} they give {_shown(exact)}, but as written it {instead}"
+    return Difference(story, run.close_call, mistyped)
 
 
 def _shown(draws: Sequence[Draw[Fraction]]) -> str:
     return " or ".join(write_profile(each) for each in sorted({draw.locations for draw in draws}))[:200]
+
+
+@unwatched
+def compare_with_untouched(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], known: Replayed) -> None:
+    habits, kind = mechanism.habits, mechanism.reading.kind
+    if known[1].untouched or kind == INT or len(x) > _MOST_AGENTS:  # reports that pass for ints need not be whole
+        return
+    compare = partial(require_only_rounding, mechanism, partial(_difference, mechanism, setting, x, known))
+    try:
+        compare()
+    except Undecided:
+        if habits.tells_floats or kind != FRACTION or not (habits.numpy or habits.floats):
+            raise
+        habits.tells_floats = True  # perhaps without asking: an array of fractions has rules of its own
+        compare()

@@ -1,12 +1,14 @@
-"""numpy code is also run as written, which catches a stand-in that is wrong. Rounding is no such fault."""
+"""Code is also run as written, which catches a stand-in that is wrong. Rounding is no such fault."""
 
 import operator
+import statistics
 
 import numpy as np
 import pytest
 
 from cflp_verify import Lottery, Outcome, check, run
 from cflp_verify.tracing.library import array_calls, array_functions
+from cflp_verify.tracing.library.table import STAND_INS
 
 
 @pytest.fixture
@@ -28,6 +30,18 @@ def test_a_wrong_stand_in_proves_nothing(wrong_mean, function):
     result = check(function, n=3, properties="truthful", every=every)
     assert result.verdict == "unknown"
     assert "but as written it gives" in result.reason
+
+
+def test_nor_in_a_corner_whose_edges_hide_it(wrong_mean):
+    def cornered(x):
+        return np.mean(x) if 900.9 <= min(x) <= max(x) <= 901 else min(x)
+
+    assert check(cornered, n=3, properties="truthful").verdict == "unknown"
+
+
+def test_nor_in_plain_python(monkeypatch):
+    monkeypatch.setitem(STAND_INS, id(statistics.mean), STAND_INS[id(statistics.median_low)])
+    assert "as written" in check(lambda x: statistics.mean(x), n=3, properties="truthful").reason
 
 
 def test_nor_does_it_refute_anything(monkeypatch):

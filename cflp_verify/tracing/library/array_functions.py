@@ -67,7 +67,7 @@ def _reduction(function: Callable[[list[Any]], Any], *originals: Any, tells_orde
             if tells_order:
                 retrace()
             items = narrowed_to_extreme(a, function is greatest) if function in (least, greatest) else contents(a)
-            return function(items) if items and axis is None and not keepdims else retrace()
+            return wrapped(objects(function(items))) if items and axis is None and not keepdims else retrace()
         return _along(function, a, axis, keepdims) if type(axis) is not tuple else NotImplemented
 
 

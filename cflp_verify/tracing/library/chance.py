@@ -8,10 +8,12 @@ import operator
 import random
 import sys
 import traceback
+from bisect import bisect
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise
+from importlib import import_module
+from itertools import accumulate, pairwise
 from typing import Any, NoReturn, TypeVar
 
 from ...model import limits
@@ -181,11 +183,22 @@ def _choice(seq: Any) -> Any:
 
 
 def _choices(population: Any, weights: Any = None, *, cum_weights: Any = None, k: int = 1) -> list[Any]:
+    if cum_weights is not None and weights is not None:
+        raise TypeError("cannot specify both weights and cumulative weights")
     if cum_weights is not None:
         weights = [high - low for low, high in pairwise(map(_number, [0, *cum_weights]))]
     if weights is not None and len(weights := list(weights)) != len(population):
         raise ValueError("the number of weights does not match the population")
-    return [_choice(population) if weights is None else population[_weighted_index(weights)] for _ in range(k)]
+    return [_choice(population) if weights is None else population[_pythons_index(weights)] for _ in range(k)]
+
+
+def _pythons_index(weights: list[Any]) -> int:
+    """Python lets a weight be negative, and bisects the running totals all the same."""
+    if all(math.isfinite(weight) for weight in weights if isinstance(weight, float)):
+        numbers = list(map(_number, weights))
+        if any(map(is_negative, numbers)) and (totals := list(accumulate(numbers)))[-1] > 0:
+            return bisect(totals, _uniform(0, totals[-1]), 0, len(totals) - 1)
+    return _weighted_index(weights)
 
 
 def _sample(population: Any, k: int) -> list[Any]:
@@ -282,12 +295,24 @@ def is_generator(value: object) -> bool:
     return isinstance(value, random.Random) or type(value).__module__.startswith("numpy.random")
 
 
+def _rehearse(methods: dict[str, Any], name: str, arguments: Any, options: dict[str, Any]) -> None:
+    """A real generator of our own tries the call first, to raise what it would."""
+    if methods is _PYTHON:
+        generator = random.Random(0)
+    else:
+        generator = getattr(import_module("numpy.random"), "default_rng" if methods is _NUMPY else "RandomState")(0)
+    getattr(generator, name)(*arguments, **options)
+
+
 def _method(methods: dict[str, Any], name: str) -> Callable[..., Any]:
     def draw(*arguments: Any, **options: Any) -> Any:
         try:
             inspect.signature(methods[name]).bind(*arguments, **options)
         except (KeyError, TypeError):
             _other_randomness(name)
+        would_spend = name == "choices" and any(isinstance(each, Iterator) for each in (*arguments, *options.values()))
+        if current().untouched and not would_spend:
+            _rehearse(methods, name, arguments, options)
         return methods[name](*arguments, **options)
 
     return draw

@@ -59,8 +59,8 @@ def _column(fields: Sequence[Any]) -> list[Term] | None:
 
 
 def has_its_own_order(item: Any) -> bool:
-    if isinstance(item, Chosen):
-        return any(map(has_its_own_order, item._values))
+    if isinstance(item, Chosen) or type(item) in (tuple, list):
+        return any(map(has_its_own_order, item._values if isinstance(item, Chosen) else item))
     method = type(item).__lt__
     return type(method) is FunctionType and is_user_code(method.__code__) and not _is_generated(method)
 

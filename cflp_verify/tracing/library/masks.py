@@ -37,7 +37,9 @@ class Mask(ArrayBag):
         self._by_rank = are_the_reports(source)
 
     def _guarded(self) -> Guarded:
-        return through(partial(map, self._test), [(TRUE, entry) for entry in self._ascending])
+        return through(
+            partial(map, lambda entry: np.bool_(self._test(entry))), [(TRUE, entry) for entry in self._ascending]
+        )
 
     def _is_of(self, entries: Any) -> bool:
         return len(entries) == len(self._source) and all(map(operator.is_, entries, self._source))

@@ -54,7 +54,9 @@ def as_int(*arguments: Any, **options: Any) -> Any:
     return value.__trunc__() if isinstance(value, Position | Size) else int(*arguments, **options)
 
 
-def _is_close(a: Any, b: Any, rel_tol: Any = 1e-9, abs_tol: Any = 0) -> bool:
+def _is_close(a: Any, b: Any, *, rel_tol: Any = 1e-9, abs_tol: Any = 0) -> bool:
+    if rel_tol < 0 or abs_tol < 0:
+        raise ValueError("tolerances must be non-negative")
     return bool(abs(a - b) <= greatest(rel_tol * greatest(abs(a), abs(b)), abs_tol))
 
 
@@ -77,13 +79,23 @@ def median(positions: list[Any]) -> Any:
     return ordered[half] if len(positions) % 2 else (ordered[half - 1] + ordered[half]) / 2
 
 
+def _copy_sign(value: Any, sign: Any) -> Any:
+    if sign.kinds & FLOAT and sign == 0:
+        sign._without("it takes the sign of a zero that may be -0.0")
+    return as_float(abs(value) if sign >= 0 else -abs(value))
+
+
+def _remainder(value: Any, divisor: Any) -> Any:
+    return math.fmod(1, 0) if divisor == 0 else as_float(value - math.trunc(value / divisor) * divisor)
+
+
 _on_positions(math.fabs, lambda value: as_float(abs(value)))
 _on_positions(math.isclose, _is_close)
 _on_positions(math.isfinite, lambda _: True)
 _on_positions(math.isnan, lambda _: False)
 _on_positions(math.isinf, lambda _: False)
-_on_positions(math.copysign, lambda value, sign: as_float(abs(value) if sign >= 0 else -abs(value)))
-_on_positions(math.fmod, lambda value, divisor: as_float(value - math.trunc(value / divisor) * divisor))
+_on_positions(math.copysign, _copy_sign)
+_on_positions(math.fmod, _remainder)
 _on_data(math.fsum, lambda positions: as_float(total(positions)))
 _on_data(statistics.mean, _mean_that_may_be_whole)
 _on_data(statistics.fmean, lambda positions: as_float(mean(positions)))
@@ -94,4 +106,6 @@ _on_data(statistics.median_high, lambda positions: in_order(positions)[len(posit
 
 @stands_for(math.pow)
 def _power(base: Any, exponent: Any) -> Any:
-    return as_float(base) ** exponent if isinstance(base, Position) else math.pow(base, exponent)
+    if not isinstance(base, Position):
+        return math.pow(base, exponent)
+    return math.pow(0, exponent) if exponent < 0 and base == 0 else as_float(base) ** exponent

@@ -4,7 +4,7 @@ import dataclasses
 import heapq
 import math
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -32,13 +32,25 @@ def _is_infinite(item: object) -> bool:
 
 
 def _keyed(iterable: Any, key: Any) -> tuple[list[Any], list[Any]]:
+    """An iterator gives each item just before its key is taken, which `groupby` depends on."""
+    if key is not None and isinstance(iterable, Iterator):
+        pairs = [(item, calling(key)(item)) for item in iterable]
+        items = [item for item, _ in pairs]
+        return lifted(items) or items, [each for _, each in pairs]
     items = list(iterable)
     items = lifted(items) or items
     return items, items if key is None else [*map(calling(key), items)]
 
 
+def _by_keys(items: list[Any], keys: list[Any], reverse: Any) -> list[Any]:
+    if (order := order_of(keys, bool(reverse))) is None:
+        return [items[i] for i in sorted(range(len(items)), key=keys.__getitem__, reverse=reverse)]
+    return items if order.is_settled else [choose(AtRank(order, rank), items) for rank in range(len(items))]
+
+
 @stands_for(sorted)
 def in_order(iterable: Any, /, *, key: Any = None, reverse: Any = False) -> Any:
+    sorted((), reverse=reverse)  # some versions of Python refuse None
     if isinstance(iterable, AnyNumberOfReports) and key is None and not reverse:
         return iterable.in_order()
     if key is None:
@@ -47,10 +59,7 @@ def in_order(iterable: Any, /, *, key: Any = None, reverse: Any = False) -> Any:
             ends = [item for item in iterable if _is_infinite(item)]
             ascending = [*(end for end in ends if end < 0), *_ascending(positions), *(end for end in ends if end > 0)]
             return ascending[::-1] if reverse else ascending
-    items, keys = _keyed(iterable, key)
-    if (order := order_of(keys, bool(reverse))) is None:
-        return [items[i] for i in sorted(range(len(items)), key=keys.__getitem__, reverse=reverse)]
-    return items if order.is_settled else [choose(AtRank(order, rank), items) for rank in range(len(items))]
+    return _by_keys(*_keyed(list(iterable), key), reverse)
 
 
 def _ascending(positions: list[Any]) -> list[Any]:
@@ -144,9 +153,17 @@ def _filter(function: Any, iterable: Any) -> Any:
 
 def _first_few(original: Callable[..., Any], n: int, iterable: Iterable[Any], key: Any = None) -> Any:
     """`heapq` compares with `==` too, so records with only a `__lt__` may tie otherwise than in `sorted`."""
-    if key is None and any(map(has_its_own_order, iterable := contents(iterable))):
-        return original(n, iterable)
-    return in_order(iterable, key=key, reverse=original is heapq.nlargest)[: max(0, n)]
+    if operator.index(n) < 1:
+        return []
+    items, keys = _keyed(iterable if key else contents(iterable), key)
+    if any(map(has_its_own_order, keys)):
+        indices = range(len(items))
+        return [
+            items[i]
+            for i in original(n, iter(indices) if isinstance(iterable, Iterator) else indices, keys.__getitem__)
+        ]
+    descending = original is heapq.nlargest
+    return (_by_keys(items, keys, descending) if key else in_order(items, reverse=descending))[:n]
 
 
 for _original in (heapq.nsmallest, heapq.nlargest):
@@ -154,7 +171,14 @@ for _original in (heapq.nsmallest, heapq.nlargest):
 
 
 def _sort(items: list[Any], **options: Any) -> None:
-    items[:] = in_order(items, **options)
+    """While Python sorts a list, a key finds it empty."""
+    entries, items[:] = items[:], []
+    try:
+        entries = in_order(entries, **options)
+        if items:
+            raise ValueError("list modified during sort")
+    finally:
+        items[:] = entries
 
 
 def _index(items: list[Any], *arguments: Any) -> Any:

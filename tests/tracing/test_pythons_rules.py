@@ -1,0 +1,138 @@
+"""Stand-ins keep the odd rules of what they stand for, and refuse what it refuses."""
+
+import heapq
+import math
+import random
+import statistics
+from collections import defaultdict
+from fractions import Fraction
+from itertools import groupby, product
+
+import numpy as np
+import pytest
+
+from cflp_verify import Lottery, Setting, check, equivalent
+from cflp_verify.provers.faithfulness import disagreement
+from cflp_verify.provers.subject import Subject
+from cflp_verify.tracing.function import UserFunction
+
+
+def sorts_by_itself(x):
+    x.sort(key=lambda v: sum(abs(v - u) for u in x))
+    return x[0]
+
+
+class Near:
+    def __init__(self, report):
+        self.gap = abs(report)
+
+    def __lt__(self, other):
+        return self.gap < other.gap
+
+
+def grows_a_row(x):
+    row, total = min(([v, 1] for v in x), key=lambda each: each[0]), 0
+    for entry in row:
+        total += entry
+        if len(row) < 3:
+            row.append(5)
+    return total
+
+
+def counts_in_a_filter(x):
+    seen = defaultdict(int)
+    return sum(seen[v > 0] for v in x if v > 1) + len(seen)
+
+
+def _under(error, function):
+    def rule(x):
+        try:
+            return function(x[0] - x[1])
+        except error:
+            return 9
+
+    return rule
+
+
+def _counted(count):
+    def rule(x):
+        a = np.array(x, dtype=float)
+        return 0 if ~(count(a >= 0) == 1) else 1
+
+    return rule
+
+
+ODD = {
+    "a key finds the list empty": sorts_by_itself,
+    "groups are read in turn": lambda x: max(groupby(sorted(x)), key=lambda group: len(list(group[1])))[0],
+    "also in a heap": lambda x: heapq.nlargest(1, groupby(sorted(x)), key=lambda group: len(list(group[1])))[0][0],
+    "a heap's ties": lambda x: heapq.nsmallest(2, x, key=Near)[0],
+    "a list that grows": grows_a_row,
+    "a read that stores": counts_in_a_filter,
+    "fmod by zero": _under(ValueError, lambda gap: math.fmod(1, gap) if gap == 0 else gap),
+    "pow of zero": _under(ValueError, lambda gap: math.pow(gap, -1)),
+    "the sum of a mask": _counted(sum),
+    "the least of a mask": _counted(np.min),
+    "the largest of a mask": _counted(max),
+}
+
+
+@pytest.mark.parametrize("name", ODD)
+def test_the_trace_equals_the_untouched_function(name):
+    subject = Subject(UserFunction(name, ODD[name]), Setting(n=4))
+    program = subject.encoding().program
+    for profile in product(map(Fraction, (-1, 1, 2)), repeat=4):
+        assert disagreement(subject.mechanism, program, subject.setting, profile, {}) == ""
+        assert subject.run(profile).allocations[0].locations[0] == pytest.approx(ODD[name](list(profile)))
+
+
+def test_a_count_of_a_mask_is_numpys_int():
+    assert "truth value" in check(_counted(np.count_nonzero), n=4, properties="feasible").reason
+
+
+def reads_the_empty_list(x):
+    x.sort(key=lambda v: abs(v - statistics.median_low(x)))
+    return x[0]
+
+
+def _behind(test):
+    def rule(x):
+        a = np.sort(np.array(x, dtype=float))
+        return (float(a[1]) if test(a) else a[1]).item()
+
+    return rule
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        reads_the_empty_list,
+        lambda x: x[math.isclose(x[0], x[1], 0.0)],
+        lambda x: x[math.isclose(x[0], x[1], abs_tol=-1)],
+        lambda x: Fraction(max(x[0], -1e6), 1),
+        lambda x: Fraction(2.0 * x[0], 2),
+        lambda x: random.sample(dict(enumerate(x)).values(), 1),
+        lambda x: np.random.choice(x, p=(1 / 4 for _ in x)),
+        lambda x: random.choices(x, [1] * 4, cum_weights=[1, 2, 3, 4]),
+        _behind(lambda a: a[0] >= 900.9),
+        _behind(lambda a: a[1] == 700.75),
+    ],
+)
+def test_what_raises_is_not_proved_feasible(function):
+    assert check(function, n=4, properties="feasible", timeout=4).verdict in ("refuted", "unknown")
+
+
+def test_a_negative_weight_is_what_python_makes_of_it():
+    def draws(x):
+        return random.choices(x, [2, -1, 3])
+
+    assert equivalent(draws, lambda x: Lottery([(0.25, x[0]), (0.75, x[2])]), n=3)
+    random.seed(0)
+    assert statistics.mean(draws([0, 100, 1])[0] for _ in range(2000)) == pytest.approx(0.75, abs=0.04)
+
+
+def test_the_sign_of_zero_is_not_guessed():
+    def signed(x):
+        return sum(x) / 3 if math.copysign(1, -float(abs(x[0] - x[1]))) < 0 and x[0] == x[1] else min(x)
+
+    assert not check(signed, n=3, properties="truthful", timeout=4)
