@@ -86,7 +86,7 @@ def run_exactly(function: GameFunction, setting: Setting, *arguments: Any, **off
 
     try:
         number, _ = known = _exactly(function, call, _fresh)
-        if function.habits.numpy and not any(map(callable, arguments)):  # an axiom's rule gives only exact numbers
+        if function.habits.numpy:
             unwatched(require_only_rounding)(function, partial(_difference, function, call, known))
     except Impure as cause:
         raise not_a_function(function.name, str(cause)) from None
@@ -95,5 +95,7 @@ def run_exactly(function: GameFunction, setting: Setting, *arguments: Any, **off
     except (InputError, Undecided, MemoryError):
         raise
     except FAILURES as error:
+        if function.habits.numpy and isinstance(error, ZeroDivisionError):
+            raise Undecided(f"{function.name} divides by zero, where numpy may go on with inf or nan") from None
         raise InputError(f"{function.name} raises {describe_exception(error)}") from None
     return number

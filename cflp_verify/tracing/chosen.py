@@ -24,7 +24,7 @@ from ..symbolic.terms import Term
 from .kinds import FLOAT, combined, kind_of
 from .positions import Deferred, Position
 from .rewriting import is_rewritten
-from .runs import current
+from .runs import current, impure
 from .symbolic_numbers import OrderedReal, SymbolicReal, kinds_of
 
 _MARGIN = Fraction(1, 10**9)  # far above the rounding error of any short float computation, relative to its size
@@ -333,6 +333,19 @@ class UnplacedIndex(Lazy):
 
     def _resolve(self) -> Any:
         give_up("it reads an index that a partition leaves in no defined place", "use argsort")
+
+
+class Unset(Lazy):
+    """An entry of `np.empty`, in a replay too."""
+
+    __slots__ = ("kinds",)
+    kinds: int
+
+    def __init__(self, kinds: int) -> None:
+        object.__setattr__(self, "kinds", kinds)
+
+    def _resolve(self) -> Any:
+        impure("it reads an entry of np.empty in which it has stored nothing")
 
 
 def look_up(container: Any, index: Chosen) -> Any:

@@ -49,7 +49,7 @@ __all__ = [
 ]
 
 _NAMES_A_STAND_IN = re.compile(
-    r"\b(Chosen|Computed|\w*Bag|Stream|Mask|Size|AnyNumber\w+|AllValues|\w+Real(?!' object is not iterable))\b"
+    r"\b(Chosen|Computed|\w*Bag|Stream|Mask|_Uniform|Size|AnyNumber\w+|AllValues|\w+Real(?!' object is not iterable))\b"
 )
 _DEEPEST_PATTERN = 8
 _RELATIONS: dict[str, Callable[[Any, Any], Any]] = {

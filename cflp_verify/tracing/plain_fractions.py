@@ -29,7 +29,7 @@ def _reading_floats(original: Callable[[Fraction, Any], Any]) -> Callable[[Fract
     def operator(self: Fraction, other: Any) -> Any:
         if type(other) not in _PLAIN and isinstance(other, float) and math.isfinite(other) and is_running():
             other = read_float(other)
-            current().close_call |= current().reads_a_rounded_float
+            current().close_call |= current().reads_a_rounded_float or self.denominator.bit_count() > 1
         return original(self, other)
 
     return operator

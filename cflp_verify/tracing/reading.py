@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from importlib.util import find_spec
 from typing import Any
 
 from ..model.numbers import Values
@@ -69,10 +68,10 @@ class Reading:
 
     def reshaped(self, error: BaseException, mentions_arrays: bool, has_sequences: bool) -> Iterator["Reading"]:
         """Other containers, which may be what the function lacked when it raised this."""
-        mistyped, arrays = isinstance(error, TypeError | AttributeError), find_spec("numpy") is not None
-        forms = ["list", *["array"] * arrays] if mistyped and has_sequences and self.sequences == "tuple" else []
+        mistyped = isinstance(error, TypeError | AttributeError)
+        forms = ["list", "array"] if mistyped and has_sequences and self.sequences == "tuple" else []
         yield from (replace(self, sequences=form) for form in forms[:1])
-        if arrays and not self.axes and (mistyped or mentions_arrays) and not self.fixed:
+        if not self.axes and (mistyped or mentions_arrays) and not self.fixed:
             yield from (replace(self, kind=FLOAT, axes=1, sequences=form) for form in (self.sequences, *forms[1:]))
         yield from self.as_a_column(error)
         yield from (replace(self, sequences=form) for form in forms[1:])

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from importlib.util import find_spec
 from numbers import Rational
 from typing import Any
 
@@ -17,8 +16,7 @@ from ..model.setting import Setting
 from ..model.user_code import describe_exception
 from .attempts import FAILURES, Replayed, attempt, attempt_as
 from .function import UserFunction
-from .kinds import FLOAT, FRACTION
-from .library.chance import is_a_bad_draw
+from .kinds import FLOAT, FRACTION, INT
 from .reading import Reading
 from .runs import Impure, not_a_function
 from .signatures import blames_the_setting, not_the_setting
@@ -32,20 +30,21 @@ class ReadingChanged(BaseException):
 
 
 def _other_readings(mechanism: UserFunction, error: BaseException) -> Iterator[Reading]:
-    reading, mistyped = mechanism.reading, isinstance(error, TypeError | AttributeError)
+    reading, habits = mechanism.reading, mechanism.habits
     if not reading.untouched:
-        if mechanism.habits.tells_floats and reading.kind == FRACTION and not reading.fixed:
+        if habits.tells_floats and reading.kind == FRACTION and not reading.fixed:
             yield replace(reading, kind=FLOAT)
         has_sequences = any(type(value) is Values for value in mechanism.parameters().values())
         yield from reading.reshaped(error, "ndarray" in mechanism.watch.start.names, has_sequences)
     # The failure may be the stand-ins' own: much numpy code takes only floats, and there 0/0 is no error.
-    if mistyped or (mechanism.habits.numpy and not is_a_bad_draw(error)) or reading.untouched:
-        kinds = [reading.kind] if reading.fixed and not reading.untouched else [FLOAT, FRACTION]
-        yield from (replace(reading, kind=kind, untouched=True) for kind in kinds if mistyped or kind == FLOAT)
-        if not reading.axes and mistyped and find_spec("numpy"):
-            yield replace(reading, kind=FLOAT, axes=1, untouched=True)
-    elif not (mechanism.habits.floats or mechanism.habits.samples) and reading.kind == FRACTION:
-        yield replace(reading, untouched=True)
+    if mistyped := isinstance(error, TypeError | AttributeError):
+        kinds = [FLOAT, FRACTION]
+    else:
+        kinds = [FLOAT if habits.numpy or (habits.floats and not habits.tells_floats) else reading.kind]
+    kinds = [reading.kind] if reading.fixed and not reading.untouched else kinds
+    yield from (replace(reading, kind=kind, untouched=True) for kind in kinds if kind != INT or mistyped)
+    if not reading.axes and mistyped:
+        yield replace(reading, kind=FLOAT, axes=1, untouched=True)
 
 
 def _accepts(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], **changes: Any) -> bool:
@@ -118,6 +117,9 @@ def call(
             error, mechanism.watch.start.names
         ):
             raise not_the_setting(mechanism.name, mechanism.setting_parameter) from None
+        if mechanism.habits.draws_uniformly and isinstance(error, TypeError):
+            doubt = f"it may use a uniform draw that is not only compared, as it raises {describe_exception(error)}"
+            raise not_a_function(mechanism.name, doubt) from None
         raise Infeasible(f"the function raises {describe_exception(error)}") from None
 
 

@@ -21,6 +21,7 @@ class Habits:
     inexact_constant: bool = False
     numpy: bool = False
     samples: bool = False
+    draws_uniformly: bool = False
     tells_floats: bool = False  # it asked for a type, and the answer for a fraction is not that for a float
     tells_ints: bool = False
     tells_arrays: bool = False  # it asked whether the reports are an array

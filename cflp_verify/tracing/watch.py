@@ -14,7 +14,7 @@ from ..model.user_code import describe_line, is_engine_file, is_user_code, user_
 from ..symbolic.paths import give_up
 from .library.ordering import presort
 from .rewriting import is_rewritten
-from .runs import Habits
+from .runs import Habits, current
 from .state import State
 
 Parameters = ParamSpec("Parameters")
@@ -50,7 +50,7 @@ class Watch:
         self.start = State(*roots)
         self._habits, self._blind_spot = habits, ("", "")
         self._snapshots: list[tuple[tuple[Any, ...], State, bool]] = [(roots, self.start, True)]
-        self._scanned: set[CodeType] = set()
+        self._scanned: set[tuple[CodeType, bool]] = set()
         self._engine_files: set[str] = set()
         self._import: FrameType | None = None
         self._tracing = False
@@ -71,7 +71,7 @@ class Watch:
         """Libraries keep caches and read clocks without harm, so there the same signs only stand in a proof's way."""
         if own:
             self._habits.impurity = self._habits.impurity or cause + (place and f" at {place}")
-        elif cause and not self._blind_spot[0]:
+        elif cause and not self._blind_spot[0] and not current().untouched:  # such a run says nothing of a trace
             inside = user_line(sys._getframe())
             call, _, library = inside.rpartition(", inside ")
             self._blind_spot = (f"it calls {library}, which cannot be traced,", call) if call else (cause, place)
@@ -126,9 +126,9 @@ class Watch:
 
     def _scan(self, frame: FrameType) -> None:
         code = frame.f_code
-        if code in self._scanned:
+        if (key := (code, current().untouched is None)) in self._scanned:
             return
-        self._scanned.add(code)
+        self._scanned.add(key)
         own = self.start.owns(code.co_filename)
         instructions = [i for i in dis.get_instructions(code) if i.opname != "EXTENDED_ARG"]
         for index, instruction in enumerate(instructions):

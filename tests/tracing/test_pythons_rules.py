@@ -1,9 +1,12 @@
 """Stand-ins keep the odd rules of what they stand for, and refuse what it refuses."""
 
+import copy
+import functools
 import heapq
 import math
 import random
 import statistics
+import sys
 from collections import defaultdict
 from fractions import Fraction
 from itertools import groupby, product
@@ -11,10 +14,13 @@ from itertools import groupby, product
 import numpy as np
 import pytest
 
-from cflp_verify import Lottery, Setting, check, equivalent
+from cflp_verify import Lottery, Outcome, Setting, axiom, check, equivalent
 from cflp_verify.provers.faithfulness import disagreement
 from cflp_verify.provers.subject import Subject
 from cflp_verify.tracing.function import UserFunction
+from cflp_verify.tracing.library import stand_in
+from cflp_verify.tracing.library.array_functions import FUNCTIONS
+from cflp_verify.tracing.library.chance import every_fall
 
 
 def sorts_by_itself(x):
@@ -114,6 +120,9 @@ def _behind(test):
         lambda x: random.sample(dict(enumerate(x)).values(), 1),
         lambda x: np.random.choice(x, p=(1 / 4 for _ in x)),
         lambda x: random.choices(x, [1] * 4, cum_weights=[1, 2, 3, 4]),
+        lambda x: min(x) + 0 * (1 / np.random.choice(3) > 0),
+        lambda x: np.min(np.ceil(min(x) / 0.1), 5),
+        lambda x: np.clip(min(x), 0) if min(x) == 77.7 else min(x),
         _behind(lambda a: a[0] >= 900.9),
         _behind(lambda a: a[1] == 700.75),
     ],
@@ -136,3 +145,72 @@ def test_the_sign_of_zero_is_not_guessed():
         return sum(x) / 3 if math.copysign(1, -float(abs(x[0] - x[1]))) < 0 and x[0] == x[1] else min(x)
 
     assert not check(signed, n=3, properties="truthful", timeout=4)
+
+
+@pytest.mark.parametrize("make", [np.random.default_rng, np.random.RandomState])
+@pytest.mark.parametrize("arguments", [(3,), (3, None, True, [0, 1, 0]), ([1, 2],), ([0.5],), (3, (1,))])
+def test_a_draw_has_the_type_that_numpy_gives_it(make, arguments):
+    user = UserFunction("f", lambda x: min(x))
+    with user.running_untouched(Fraction) as run:
+        drawn = {type(value) for _, value in every_fall(run, lambda: stand_in(make(0).choice)(*arguments))}
+    assert drawn == {type(make(0).choice(*arguments))}
+
+
+@functools.cache
+def _coin():
+    return random.random() < 0.5
+
+
+_SEEDED = random.Random(0)
+
+
+def adds_to_empty(x):
+    total = np.empty(1)
+    total += min(x)
+    return total
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x: x[int(np.floor(np.random.rand() * len(x)))],
+        lambda x: x[Fraction(random.random()) < 1],
+        lambda x: min(x) if _coin() else max(x),
+        lambda x: min(x) if copy.deepcopy(_SEEDED).random() > 0.5 else sum(x) / 2,
+        lambda x: [0, 0.5][int(2 * min(max(0, min(x)), 1 - sys.float_info.epsilon))],
+        adds_to_empty,
+        lambda x: min(x) + np.empty(1, bool),
+    ],
+)
+def test_what_has_no_exact_meaning_is_neither_proved_nor_refuted(function):
+    assert check(function, n=2, properties="feasible").verdict == "unknown"
+
+
+def test_an_empty_array_can_be_filled():
+    def by_rank(x):
+        order, ranks, places = np.argsort(x), np.empty(len(x), int), np.empty_like(x, dtype=float)
+        ranks[order] = np.arange(len(x))
+        places[:] = np.sort(x)
+        return Outcome(places[[2, 3]], ranks // 3)
+
+    assert check(by_rank, m=2, k=3)
+
+
+def test_a_plain_fraction_reads_a_float_as_it_was_meant():
+    assert check(lambda x, p: sorted(x)[int((1.0 - p) * len(x))], n=5, params={"p": Fraction(4, 5)})
+
+
+def test_an_axiom_is_run_as_written_too(monkeypatch):
+    @axiom
+    def on_a_wrong_axis(rule, x):
+        return np.max(min(rule(x).values), 1) >= 0
+
+    @axiom
+    def at_the_least(rule, x):
+        return rule(x).locations[0] <= np.min(x)
+
+    assert "AxisError" in check("median", n=3, properties=on_a_wrong_axis).reason
+    assert check(min, n=3, properties=at_the_least)
+    assert check("median", n=3, properties=at_the_least).verdict == "refuted"
+    monkeypatch.setitem(FUNCTIONS, np.min, lambda a: FUNCTIONS[np.max](a) + 1)
+    assert "as written" in check(lambda x: min(x) + 1, n=3, properties=at_the_least).reason

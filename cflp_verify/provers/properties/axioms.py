@@ -24,7 +24,7 @@ from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
 from ...tracing.function import GameFunction
 from ...tracing.returns import read_number
-from ...tracing.runs import Run, not_a_function
+from ...tracing.runs import Run, current, not_a_function
 from ...tracing.symbolic_numbers import terms_in_any_order
 from ...tracing.tracer import as_term, explore_user_code
 from ...tracing.watch import unwatched
@@ -33,6 +33,7 @@ from ..subject import Subject
 from .base import Candidate, Property
 from .verdicts import proved_encoding
 
+_MOST_REPLAYED = 50
 _NO_SINGLE_OUTCOME = "a lottery has no single `{}`; an axiom can read only its `values`"
 
 
@@ -42,6 +43,11 @@ class _Leaves(BaseException):
     def __init__(self, error: BaseException | None = None, needs: int = 0) -> None:
         super().__init__()
         self.error, self.needs = error, needs
+
+
+def _as_seen(numbers: Sequence[Any]) -> list[Any]:
+    convert = current().untouched
+    return list(map(convert, numbers)) if convert else positions(numbers)
 
 
 class Ruling:
@@ -62,15 +68,15 @@ class Ruling:
     @cached_property
     def values(self) -> list[Any]:
         """Each agent's cost or utility; for a lottery, its expectation."""
-        return positions(self._values())
+        return _as_seen(self._values())
 
     @cached_property
     def locations(self) -> list[Any]:
-        return positions(self._locations())
+        return _as_seen(self._locations())
 
     @cached_property
     def served_at(self) -> list[Any]:
-        return positions(self._served_at())
+        return _as_seen(self._served_at())
 
 
 def _reports(profile: Any) -> list[Any]:
@@ -182,9 +188,21 @@ class Axiom(Property):
             counted = (path for path in paths if path.value is not None)
             if (first_path := next(counted, None)) is None:
                 raise InputError(f"{self.name} calls its rule outside the domain on every profile, so nothing counts")
-            failing = next((path for path in chain([first_path], counted) if not path.value), None)
-        if failing:
-            yield Candidate(profile_at(failing.point, frame), point=failing.point)
+            holding: list[Valuation] = []
+            for path in chain([first_path], counted):
+                if not path.value:
+                    break
+                holding.append(path.point)
+        # The trace is trusted only if real runs agree with it.
+        failing = filter(self._fails_at, holding[:_MOST_REPLAYED]) if path.value else [path.point]
+        yield from (Candidate(profile_at(point, frame), point=point) for point in failing)
+
+    def _fails_at(self, point: Valuation) -> bool:
+        assert self._subject is not None
+        values = tuple(point.number(unknown_value(i)) for i in range(len(self._subject.parameters) + len(self.further)))
+        return bool(
+            self.replay(self._subject.at(values), Candidate(profile_at(point, self._subject.frame), values=values))
+        )
 
     def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
         further = dict(zip(self.function.others, candidate.values[len(subject.parameters) :], strict=True))
@@ -195,10 +213,11 @@ class Axiom(Property):
             if not subject.setting.admits(reports):
                 raise _Leaves
             try:
-                runs.append((other := subject.relative(len(reports), everywhere=True)).run(reports))
+                outcome = (other := subject.relative(len(reports), everywhere=True)).run(reports)
             except Exception as error:
                 raise _Leaves(error) from None
-            return _exact_ruling(other, runs[-1])
+            runs.extend([] if current().untouched else [outcome])
+            return _exact_ruling(other, outcome)
 
         try:
             with subject.holding():

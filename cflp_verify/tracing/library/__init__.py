@@ -44,6 +44,8 @@ def stand_in(function: Any) -> Any:
         return _watched(function, found)
     if type(function) is partial:
         return partial(stand_in(function.func), *function.args, **function.keywords)
+    if hasattr(type(function), "cache_info"):
+        return partial(chance.through_a_cache, function)
     module = str(getattr(function, "__module__", "")).partition(".")[0]
     if type(function) is FunctionType and module not in ("random", "secrets", "numpy"):
         return function

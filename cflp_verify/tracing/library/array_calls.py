@@ -236,6 +236,29 @@ def _on_objects(function: Any, arguments: Any, options: dict[str, Any]) -> Any:
     return wrapped(result)
 
 
+def _dummy(value: Any) -> Any:
+    """Ones in the same shape. As ints they pass for locations and for indices."""
+    if type(value) in (list, tuple):
+        return type(value)(map(_dummy, value))
+    if isinstance(value, Bag):
+        return np.ones(1)
+    if isinstance(value, np.ndarray) and value.view(np.ndarray).dtype == object:
+        return np.ones(value.shape, int)
+    if isinstance(value, Chosen) and not value._numeric():
+        return _dummy(value._values[0])
+    return 1 if isinstance(value, Position | Lazy | Fraction) else value
+
+
+def _rehearse(function: Any, arguments: Any, options: dict[str, Any]) -> None:
+    """numpy itself refuses a wrong argument or axis, which an exact version might let pass."""
+    try:
+        function(*_dummy(arguments), **{key: _dummy(each) for key, each in options.items() if key != "out"})
+    except (TypeError, np.exceptions.AxisError):
+        raise
+    except (ValueError, LookupError, ArithmeticError):  # these may come of the dummies
+        return
+
+
 def apply_function(function: Any, arguments: Any, options: dict[str, Any]) -> Any:
     """numpy's own code runs on the objects where it can. It compares and adds them as the function itself would."""
     from .array_functions import FUNCTIONS
@@ -244,6 +267,8 @@ def apply_function(function: Any, arguments: Any, options: dict[str, Any]) -> An
     given = [*arguments, *options.values()]
     if holds_lazy(given) and (function is np.where or not _holds_nan(given)):
         target, rest = options.get("out"), {key: value for key, value in options.items() if key != "out"}
+        if function in FUNCTIONS:
+            _rehearse(function, arguments, options)
         if function in FUNCTIONS and (result := FUNCTIONS[function](*arguments, **rest)) is not NotImplemented:
             if target is not None:
                 target[...] = result

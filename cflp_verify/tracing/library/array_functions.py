@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from ...model.float_rule import from_float
+from ...symbolic.paths import give_up
 from ..bags import Bag, contents, narrowed_to_extreme
-from ..chosen import UnplacedIndex, ranks_of
-from ..kinds import INT
+from ..chosen import UnplacedIndex, Unset, ranks_of
+from ..kinds import FLOAT, INT
 from ..positions import Position, lifted
 from ..runs import current, retrace
 from ..symbolic_numbers import SymbolicReal, Unplaced
@@ -242,6 +243,15 @@ def _blank(original: Any, *arguments: Any, **options: Any) -> Any:
     return wrapped(array)
 
 
+def _empty(*arguments: Any, **options: Any) -> Any:
+    array = np.empty(*real(arguments), **options)
+    if array.dtype in (np.float64, np.int64) and array.ndim and array.size:
+        return wrapped(boxed([Unset(INT if array.dtype == np.int64 else FLOAT)] * array.size).reshape(array.shape))
+    if array.dtype != object and array.size and current().tracing:
+        give_up(f"it may read an entry of np.empty, of type {array.dtype}, before storing one", "use np.zeros")
+    return wrapped(array if array.dtype == object else np.zeros_like(array))
+
+
 def _like(blank: Any, prototype: Any, *arguments: Any, dtype: Any = None) -> Any:
     if not holds_lazy(prototype) and not isinstance(prototype, ExactArray):
         dtype = dtype or np.asarray(prototype).dtype
@@ -269,12 +279,12 @@ def _is_scalar(element: Any) -> bool:
 _CONSTRUCTORS: dict[Any, Callable[..., Any]] = {
     **{original: partial(_array, original) for original in (np.array, np.asarray, np.asanyarray)},
     **{original: partial(_blank, original) for original in (np.zeros, np.ones)},
-    np.empty: partial(_blank, np.zeros),
+    np.empty: _empty,
     np.full: _full,
     np.isscalar: _is_scalar,
     np.zeros_like: partial(_like, np.zeros),
     np.ones_like: partial(_like, np.ones),
-    np.empty_like: partial(_like, np.zeros),
+    np.empty_like: partial(_like, np.empty),
     np.full_like: partial(_like, np.full),
     np.float64: partial(_scalar, np.float64, as_float),
     np.int64: partial(_scalar, np.int64, as_int),

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...symbolic.paths import give_up
 from ..bags import Bag
-from ..chosen import Chosen, Computed, Lazy, UnplacedIndex, look_up, resolved, store
+from ..chosen import Chosen, Computed, Lazy, UnplacedIndex, Unset, look_up, resolved, store
 from ..kinds import FLOAT, FRACTION, INT, kind_of
 from ..positions import Position, lifted
 from ..runs import current, retrace
@@ -112,7 +112,7 @@ def kinds_in(entry: Any) -> int:
         return entry._estimate.kinds
     if isinstance(entry, Chosen):
         return reduce(operator.or_, map(kinds_in, entry._values))
-    return entry.kinds if isinstance(entry, Position) else kind_of(resolved(entry))
+    return entry.kinds if isinstance(entry, Position | Unset) else kind_of(resolved(entry))
 
 
 def _has_fractions(entries: Any) -> bool:

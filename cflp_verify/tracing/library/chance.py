@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import copy
 import inspect
 import math
 import operator
 import random
 import sys
-import traceback
 from bisect import bisect
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
@@ -24,6 +24,7 @@ from ..positions import Deferred, Position, rational
 from ..runs import Run, current, impure, retrace
 from ..symbolic_numbers import is_negative, simplified
 from .ordering import greatest, least, total
+from .table import stands_for
 
 Value = TypeVar("Value")
 
@@ -65,12 +66,6 @@ def every_fall(run: Run, call: Callable[[], Value]) -> Iterator[tuple[Any, Value
             return
         script[-1][0] += 1
     stop(Undecided(f"its random draws can fall in more than {limits.RANDOM_OUTCOMES:,} ways"))
-
-
-def is_a_bad_draw(error: BaseException) -> bool:
-    """Whether it is one of the refusals below, which the real generators make too."""
-    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
-    return type(error) is ValueError and frames[-1].f_globals is globals()
 
 
 def _other_randomness(what: str) -> NoReturn:
@@ -142,6 +137,7 @@ class _Uniform:
     """scale·u + offset, for a uniform draw u. It can be moved, scaled and compared, and no more."""
 
     __array_ufunc__ = None
+    is_a_draw = True
 
     def __init__(self, interval: list[Any], scale: Any, offset: Any) -> None:
         self._interval, self._scale, self._offset = interval, scale, offset
@@ -174,6 +170,7 @@ class _Uniform:
 def _uniform(low: Any = 0, high: Any = 1, size: None = None) -> Any:
     if size is not None:
         _other_randomness("several uniform draws at once")
+    current().habits.draws_uniformly = True
     _fall().uniforms.append(interval := [Fraction(0), Fraction(1)])
     return _Uniform(interval, _number(high) - _number(low), _number(low))
 
@@ -228,14 +225,17 @@ def _randrange(start: Any, stop: Any = None, step: Any = 1) -> int:
 def _several(size: Any, draw: Callable[[], Any]) -> Any:
     from .arrays import from_entries
 
-    return draw() if size is None else from_entries([draw() for _ in range(operator.index(size))])
+    shape = size if type(size) is tuple else (size,)
+    if len(shape) != 1:
+        _other_randomness("draws in more than one dimension")
+    return draw() if size is None else from_entries([draw() for _ in range(operator.index(shape[0]))])
 
 
 def _numpy_choice(a: Any, size: Any = None, replace: bool = True, p: Any = None) -> Any:
     from .arrays import from_entries
 
     current().habits.numpy = True
-    left = list(from_entries(a).copy() if hasattr(a, "__len__") else from_entries(range(a)))
+    left = list(from_entries(a).copy() if hasattr(a, "__len__") else range(a))
     weights = None if p is None else list(p)
     if weights is not None and len(weights) != len(left):
         raise ValueError("a and p must have the same size")
@@ -328,6 +328,22 @@ class _Generator:
 
     def __getattr__(self, name: str) -> Any:
         return _method(self._methods, name)
+
+
+def through_a_cache(function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+    """A draw that a cache keeps is made only once."""
+    fall = current().chance or _Fall([])
+    before = fall.position, len(fall.uniforms)
+    result = function(*arguments, **options)
+    return result if before == (fall.position, len(fall.uniforms)) else _other_randomness("kept in a cache")
+
+
+def _copying(original: Callable[..., Any], value: Any, *rest: Any) -> Any:
+    return _other_randomness("a copy of a generator") if is_generator(value) else original(value, *rest)
+
+
+for _original in (copy.copy, copy.deepcopy):
+    stands_for(_original)(partial(_copying, _original))
 
 
 def stand_in(function: Any, owner: object) -> Callable[..., Any] | None:

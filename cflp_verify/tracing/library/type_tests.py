@@ -60,6 +60,8 @@ def _ask(value: Any, question: Callable[[Any], Any]) -> Any:
     run = current()
     if value is run.reports and type(value) is list and "numpy" in sys.modules:
         run.habits.tells_arrays |= question(sys.modules["numpy"].empty(0)) not in (question([]), question(object()))
+    if hasattr(type(value), "is_a_draw"):
+        return question(0.0)
     if isinstance(value, Position):
         whole, fraction, real = (question(next(examples(kind))) for kind in (INT, FRACTION, FLOAT))
         run.habits.tells_floats |= fraction != real
