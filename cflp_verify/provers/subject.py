@@ -190,7 +190,7 @@ class Traced:
             return disagreement(self.mechanism, program, sample.setting, sample.profile, sample.variables)
 
     def _compared(self, program: Program) -> Iterator[Sample]:
-        """The solver likes whole numbers, on which an array of ints would pass for one of floats."""
+        """For numpy each is also drawn in, since on whole numbers an array of ints would pass for one of floats."""
         inner = inner_points(program, self.frame, self.mechanism.reports == "by_agent")
         for sample in (*self.samples(program), *map(self._sample_at, inner)):
             yield sample

@@ -29,10 +29,8 @@ def attempt(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], nu
         reports: list[Any] = list(x) if reading.kind == FRACTION else list(map(float, x))
         context = mechanism.running_untouched(reading.params_as)
     else:
-        reports, context = (
-            list(map(Exact._make, x, repeat(reading.kind))),
-            mechanism.running(numpy_truths=numpy_truths),
-        )
+        reports = list(map(Exact._make, x, repeat(reading.kind)))
+        context = mechanism.running(numpy_truths=numpy_truths)
     with context as run:
         falls = every_fall(run, lambda: mechanism.call_user(reading.container(reports), setting))
         draws = [draw for share, value in falls for draw in read_draws(value, setting.n, setting.m, share)]

@@ -24,7 +24,7 @@ from ..symbolic.terms import Term
 from .kinds import FLOAT, combined, kind_of
 from .positions import Deferred, Position
 from .rewriting import is_rewritten
-from .runs import current, impure
+from .runs import current
 from .symbolic_numbers import OrderedReal, SymbolicReal, kinds_of
 
 _MARGIN = Fraction(1, 10**9)  # far above the rounding error of any short float computation, relative to its size
@@ -111,7 +111,7 @@ def _arithmetic(name: str, reflected: bool = False) -> Callable[[Lazy, Any], Any
             return NotImplemented if self._numeric() else _delegating(operation, reflected)(self, other)
         if isinstance(self, Chosen) and self._numeric() and _is_plain_number(other):
             mapped = self._map(lambda value: operation(other, value) if reflected else operation(value, other))
-            if mapped is not _FAILED:
+            if mapped is not FAILED:
                 return mapped
         left, right = (other, self) if reflected else (self, other)
         computed = Computed.of(name, left, right)
@@ -139,7 +139,7 @@ def _comparison(name: str) -> Callable[[Lazy, Any], Any]:
     return method
 
 
-_FAILED: Any = object()
+FAILED: Any = object()
 
 
 class Lazy(Deferred):
@@ -209,11 +209,11 @@ class Chosen(Lazy):
         return all(map(_is_plain_number, self._values))
 
     def _map(self, function: Callable[[Any], Any]) -> Any:
-        """`function`, which must have no effects, of the chosen value. `_FAILED` if it raises on any of them."""
+        """`function`, which must have no effects, of the chosen value. `FAILED` if it raises on any of them."""
         try:
             return choose(self._picker, [function(value) for value in self._values])
         except (ArithmeticError, LookupError, TypeError):
-            return _FAILED
+            return FAILED
 
     def _beside_position(self) -> Any:
         if not self._numeric():
@@ -233,13 +233,13 @@ class Chosen(Lazy):
         if not (plain and distinct and isinstance(self._picker, AtRank) and is_rewritten(sys._getframe(1).f_code)):
             setattr(resolved(self), name, value)
             return
-        news = _by_rank(self._picker, [getattr(each, name) for each in records], value)
+        news = stored_by_rank(self._picker, [getattr(each, name) for each in records], value)
         for record, new in zip(records, news, strict=True):
             setattr(record, name, new)
 
     def __getitem__(self, key: Any) -> Any:
         plain = type(key) in (int, str) and all(type(value) in (list, tuple, dict) for value in self._values)
-        return field if plain and (field := self._map(operator.itemgetter(key))) is not _FAILED else resolved(self)[key]
+        return field if plain and (field := self._map(operator.itemgetter(key))) is not FAILED else resolved(self)[key]
 
     def __iter__(self) -> Any:
         return self._entries() if all(type(value) is list for value in self._values) else iter(resolved(self))
@@ -320,43 +320,7 @@ class Computed(Lazy):
         return self._recipe()
 
 
-class UnplacedIndex(Lazy):
-    """An index on one side of a partition. It can only fetch that side from an array."""
-
-    __slots__ = ("rank", "side")
-    side: Sequence[Any]
-    rank: int
-
-    def __init__(self, side: Sequence[Any], rank: int) -> None:
-        object.__setattr__(self, "side", side)
-        object.__setattr__(self, "rank", rank)
-
-    def _resolve(self) -> Any:
-        give_up("it reads an index that a partition leaves in no defined place", "use argsort")
-
-
-class Unset(Lazy):
-    """An entry of `np.empty`, in a replay too."""
-
-    __slots__ = ("kinds",)
-    kinds: int
-
-    def __init__(self, kinds: int) -> None:
-        object.__setattr__(self, "kinds", kinds)
-
-    def _resolve(self) -> Any:
-        impure("it reads an entry of np.empty in which it has stored nothing")
-
-
-def look_up(container: Any, index: Chosen) -> Any:
-    """`container[index]`, for a list, a tuple, a dict or an array."""
-    plain = all(type(value) in (int, str) for value in index._values)
-    return (
-        found if plain and (found := index._map(container.__getitem__)) is not _FAILED else container[resolved(index)]
-    )
-
-
-def _by_rank(picker: AtRank, olds: Sequence[Any], value: Any) -> list[Any]:
+def stored_by_rank(picker: AtRank, olds: Sequence[Any], value: Any) -> list[Any]:
     """What each item holds once the one at the picker's rank has been given `value`. It depends on the item's rank."""
     news = []
     for item, old in enumerate(olds):
@@ -365,30 +329,3 @@ def _by_rank(picker: AtRank, olds: Sequence[Any], value: Any) -> list[Any]:
         table[picker.rank] = value
         news.append(choose(own, table))
     return news
-
-
-def store(container: Any, index: Chosen, value: Any) -> bool:
-    """`container[index] = value`, for an entry of a sorted list. A dict must have all the keys already."""
-    picker, slots = index._picker, index._values
-    keys = container if type(container) is dict else range(len(container))
-    if not isinstance(picker, AtRank) or any(type(slot) not in (int, str) or slot not in keys for slot in slots):
-        return False
-    if len(set(slots)) < len(slots):
-        return False
-    for slot, new in zip(slots, _by_rank(picker, [container[slot] for slot in slots], value), strict=True):
-        container[slot] = new
-    return True
-
-
-def ranks_of(entries: Sequence[Any]) -> list[Any] | None:
-    """For all the indices in sorted order, the rank of each index."""
-    first = entries[0] if entries else None
-    if not isinstance(first, Chosen) or not isinstance(first._picker, AtRank):
-        return None
-    order, indices = first._picker.order, list(range(len(entries)))
-    for rank, entry in enumerate(entries):
-        if not (isinstance(entry, Chosen) and entry._picker == AtRank(order, rank) and entry._numeric()):
-            return None
-        if list(entry._values) != indices:
-            return None
-    return [choose(RankOf(order, item), indices) for item in indices]

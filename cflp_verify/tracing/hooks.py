@@ -12,14 +12,15 @@ from ..symbolic.orders import AtRank, RankOf
 from ..symbolic.paths import give_up
 from . import chosen
 from .bags import Bag, gather, reaches
-from .chosen import Chosen, Lazy, choose, look_up, resolved, store
-from .chosen_sets import ChosenSet
+from .chosen import Chosen, Lazy, choose, resolved
+from .indices import look_up, store
 from .kinds import INT
 from .library import stand_in
 from .library.scalars import as_numpys
 from .library.truths import compared, counted, kept, suspects
 from .library.type_tests import StandIn, class_of, same_object, tells_kinds
 from .long_lists import Runs
+from .placeholders import ChosenSet
 from .positions import Position
 from .printing import only_displayed
 from .rewriting import is_rewritten

@@ -10,7 +10,7 @@ from typing import Any
 from ..model.user_code import is_user_code
 from . import hooks
 from .library import stand_in
-from .library.chance import is_generator
+from .library.generators import is_generator
 from .library.type_tests import StandIn
 from .rewriting import rewritten
 from .state import State

@@ -19,13 +19,8 @@ def converted(value: Any, convert: Callable[[Fraction], Any]) -> Any:
     """An argument, with `convert` applied to each fraction in it."""
     if type(value) in (list, tuple, Values):
         return type(value)(converted(each, convert) for each in value)
-    return (
-        convert(Fraction(value._value))
-        if type(value) is Exact
-        else convert(value)
-        if type(value) is Fraction
-        else value
-    )
+    value = Fraction(value._value) if type(value) is Exact else value
+    return convert(value) if type(value) is Fraction else value
 
 
 @dataclass(frozen=True)

@@ -50,19 +50,15 @@ def require_only_rounding(function: UserCode, difference: Callable[[Fraction], D
     """`difference` compares the two runs with all positions scaled. That keeps ties, and makes floats round anew."""
     first = difference(Fraction(1))
 
-    def steady(sign: int) -> str:
-        for step in _STEPS:
-            if not (found := difference(1 + sign * step)).story or found.close_call:
-                return ""
-        return first.story
+    def is_steady(sign: int) -> bool:
+        return all(each.story and not each.close_call for each in (difference(1 + sign * step) for step in _STEPS))
 
-    if story := first.story if first.mistyped else first.story and (steady(-1) or steady(1)):
+    if first.story and (first.mistyped or is_steady(-1) or is_steady(1)):
         if impurity := function.watch.impurity:
             raise not_a_function(function.name, impurity)
         advice = ". Use dtype=float, and turn numpy's numbers into Python's with float(), int() or bool()"
-        raise Undecided(
-            f"{function.name} does something that exact numbers do not copy: {story}" + advice * function.habits.numpy
-        )
+        reason = f"{function.name} does something that exact numbers do not copy: {first.story}"
+        raise Undecided(reason + advice * function.habits.numpy)
 
 
 def failure(error: Exception) -> tuple[str, bool]:
@@ -112,10 +108,8 @@ def _difference(
     try:
         if (real := _as_written(mechanism, setting, x)[0]) == exact or _are_alike(exact, real, x):
             return Difference()
-        instead, mistyped = (
-            "gives " + (_shown(real) if _shown(real) != _shown(exact) else "other chances or assignments"),
-            False,
-        )
+        shown = _shown(real) if _shown(real) != _shown(exact) else "other chances or assignments"
+        instead, mistyped = f"gives {shown}", False
     except (Undecided, MemoryError):
         raise
     except Exception as error:

@@ -216,7 +216,8 @@ class Axiom(Property):
                 outcome = (other := subject.relative(len(reports), everywhere=True)).run(reports)
             except Exception as error:
                 raise _Leaves(error) from None
-            runs.extend([] if current().untouched else [outcome])
+            if not current().untouched:
+                runs.append(outcome)
             return _exact_ruling(other, outcome)
 
         try:

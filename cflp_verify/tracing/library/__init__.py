@@ -11,7 +11,7 @@ from typing import Any
 
 from ..rewriting import is_one_expression
 from ..runs import current, retrace
-from . import chains, chance, numeric, ordering, type_tests
+from . import chains, chance, generators, numeric, ordering, type_tests
 from .scalars import noting_a_mixture
 from .table import STAND_INS, stands_for
 
@@ -50,7 +50,7 @@ def stand_in(function: Any) -> Any:
     if type(function) is FunctionType and module not in ("random", "secrets", "numpy"):
         return function
     owner = getattr(function, "__self__", None)
-    if (drawing := chance.stand_in(function, owner)) is not None or untouched:
+    if (drawing := generators.stand_in(function, owner)) is not None or untouched:
         return drawing or function
     if type(function) is BuiltinMethodType and type(owner) is list:
         method = ordering.LIST_METHODS.get(function.__name__)

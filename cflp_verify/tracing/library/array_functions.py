@@ -11,8 +11,9 @@ import numpy as np
 from ...model.float_rule import from_float
 from ...symbolic.paths import give_up
 from ..bags import Bag, contents, narrowed_to_extreme
-from ..chosen import UnplacedIndex, Unset, ranks_of
+from ..indices import ranks_of
 from ..kinds import FLOAT, INT
+from ..placeholders import UnplacedIndex, Unset
 from ..positions import Position, lifted
 from ..runs import current, retrace
 from ..symbolic_numbers import SymbolicReal, Unplaced

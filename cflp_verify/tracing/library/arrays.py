@@ -14,8 +14,10 @@ import numpy as np
 
 from ...symbolic.paths import give_up
 from ..bags import Bag
-from ..chosen import Chosen, Computed, Lazy, UnplacedIndex, Unset, look_up, resolved, store
+from ..chosen import Chosen, Computed, Lazy, resolved
+from ..indices import look_up, store
 from ..kinds import FLOAT, FRACTION, INT, kind_of
+from ..placeholders import UnplacedIndex, Unset
 from ..positions import Position, lifted
 from ..runs import current, retrace
 from ..symbolic_numbers import SymbolicReal, Unplaced

@@ -12,10 +12,11 @@ from ...symbolic import terms
 from ...symbolic.orders import AtRank
 from ...symbolic.sorting import order_statistics
 from ..bags import Bag, Stream, contents, gather, narrowed_to_extreme
-from ..chosen import choose, ranks_of, resolved
-from ..chosen_sets import set_of
+from ..chosen import choose, resolved
+from ..indices import ranks_of
 from ..kinds import INT, combined
 from ..long_lists import LongList
+from ..placeholders import set_of
 from ..positions import Exact, lifted
 from ..runs import current
 from ..symbolic_numbers import OrderedReal, SymbolicReal, kinds_of, terms_in_any_order

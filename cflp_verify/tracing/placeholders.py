@@ -1,14 +1,16 @@
-"""`set(order[:k])`, in a trace. Asking for a member does not need the order within."""
+"""Values that are left open until they are needed, other than the entries of a sorted list."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ..symbolic import terms
-from ..symbolic.paths import decide
+from ..symbolic.paths import decide, give_up
 from .chosen import Chosen, Lazy
+from .runs import impure
 
 
 class ChosenSet(Lazy):
-    """For any other use it becomes a real set, and then stays that one."""
+    """`set(order[:k])`. A member is found without the order within; any other use makes it a real set for good."""
 
     __slots__ = ("_members", "_real")
     _members: list[Chosen]
@@ -36,3 +38,31 @@ class ChosenSet(Lazy):
 def set_of(items: list[Any]) -> Any:
     indices = all(type(item) is Chosen and all(type(value) is int for value in item._values) for item in items)
     return ChosenSet(items) if items and indices else set(items)
+
+
+class UnplacedIndex(Lazy):
+    """An index on one side of a partition. It can only fetch that side from an array."""
+
+    __slots__ = ("rank", "side")
+    side: Sequence[Any]
+    rank: int
+
+    def __init__(self, side: Sequence[Any], rank: int) -> None:
+        object.__setattr__(self, "side", side)
+        object.__setattr__(self, "rank", rank)
+
+    def _resolve(self) -> Any:
+        give_up("it reads an index that a partition leaves in no defined place", "use argsort")
+
+
+class Unset(Lazy):
+    """An entry of `np.empty`, in a replay too."""
+
+    __slots__ = ("kinds",)
+    kinds: int
+
+    def __init__(self, kinds: int) -> None:
+        object.__setattr__(self, "kinds", kinds)
+
+    def _resolve(self) -> Any:
+        impure("it reads an entry of np.empty in which it has stored nothing")
