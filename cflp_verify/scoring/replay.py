@@ -15,9 +15,9 @@ from ..tracing.kinds import FRACTION
 from ..tracing.positions import Exact
 from ..tracing.reading import converted
 from ..tracing.returns import read_number
-from ..tracing.runs import NUMPY_TRUTHS, Impure, Run, not_a_function
+from ..tracing.runs import NUMPY_TRUTHS, Impure, not_a_function
 from ..tracing.symbolic_numbers import SymbolicReal
-from ..tracing.untouched import Difference, are_close, failure, first_accepted, require_only_rounding
+from ..tracing.untouched import are_close, first_accepted, require_agreement
 from ..tracing.watch import unwatched
 
 Call = Callable[[Callable[[Any], Any]], Any]  # it is given what to do to each argument first
@@ -32,10 +32,6 @@ def positions(values: Sequence[Any]) -> list[Any]:
     return list(map(position, values))
 
 
-def _fresh(value: Any) -> Any:
-    return list(value) if type(value) is list else value
-
-
 def _number(function: GameFunction, call: Call, convert: Callable[[Any], Any]) -> Fraction:
     if (number := read_number(returned := call(convert))) is None:
         raise InputError(
@@ -44,38 +40,24 @@ def _number(function: GameFunction, call: Call, convert: Callable[[Any], Any]) -
     return Fraction(getattr(number, "_value", number))
 
 
-def _exactly(function: GameFunction, call: Call, convert: Callable[[Any], Any]) -> tuple[Fraction, Run]:
+def _exactly(function: GameFunction, call: Call) -> Fraction:
+    afresh = partial(converted, convert=position)  # a list may be changed, and a jitter must reach each number
     with function.running() as run:
-        number = _number(function, call, convert)
+        number = _number(function, call, afresh)
         if run.kept_a_truth:
             run.numpy_truths = True
-            if _number(function, call, convert) != number:
+            if _number(function, call, afresh) != number:
                 raise Undecided(f"{function.name} cannot be replayed: {NUMPY_TRUTHS}; use not, int() or bool()")
-    return number, run
+    return number
 
 
-def _difference(function: GameFunction, call: Call, known: tuple[Fraction, Run], scale: Fraction) -> Difference:
-    """How the untouched function departs from the exact run, on its arguments times `scale`."""
-
-    def scaled(kind: Callable[[Fraction], Any]) -> Callable[[Any], Any]:
-        return partial(converted, convert=lambda number: kind(number * scale))
-
-    def as_written(kind: type[Fraction | float]) -> Fraction:
+def _as_written(function: GameFunction, call: Call) -> Fraction:
+    def on(kind: type[Fraction | float]) -> Fraction:
         with function.running_untouched(kind):
-            return _number(function, call, scaled(kind))
+            return _number(function, call, partial(converted, convert=kind))
 
-    try:
-        exact, run = known if scale == 1 else _exactly(function, call, scaled(position))
-    except FAILURES:
-        return Difference()
     kinds: list[type[Fraction | float]] = [Fraction, float] if function.habits.tells_floats else [float, Fraction]
-    try:
-        if are_close([exact], [real := first_accepted(partial(as_written, each) for each in kinds)]):
-            return Difference()
-        instead, mistyped = f"gives {real}", False
-    except Exception as error:
-        instead, mistyped = failure(error)
-    return Difference(f"they give {exact} where as written it {instead}", run.close_call, mistyped)
+    return first_accepted(partial(on, kind) for kind in kinds)
 
 
 def run_exactly(function: GameFunction, setting: Setting, *arguments: Any, **offered: Any) -> Fraction:
@@ -85,9 +67,10 @@ def run_exactly(function: GameFunction, setting: Setting, *arguments: Any, **off
         return function.call_user(setting, *map(convert, arguments), **{key: convert(v) for key, v in offered.items()})
 
     try:
-        number, _ = known = _exactly(function, call, _fresh)
+        number = _exactly(function, call)
         if function.habits.numpy:
-            unwatched(require_only_rounding)(function, partial(_difference, function, call, known))
+            runs = partial(_as_written, function, call), partial(_exactly, function, call)
+            unwatched(require_agreement)(function, number, runs, lambda one, other: are_close([one], [other]), str)
     except Impure as cause:
         raise not_a_function(function.name, str(cause)) from None
     except UnsupportedSetting as refusal:

@@ -15,7 +15,8 @@ from .reading import Reading
 from .returns import read_draws
 from .runs import NUMPY_TRUTHS, Run
 
-Replayed = tuple[tuple[Draw[Fraction], ...], Run]
+Draws = tuple[Draw[Fraction], ...]
+Replayed = tuple[Draws, Run]
 FAILURES = (Exception, SystemExit, KeyboardInterrupt, GeneratorExit)
 
 

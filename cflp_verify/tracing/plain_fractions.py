@@ -12,9 +12,10 @@ from numbers import Integral
 from typing import Any
 
 from ..symbolic.paths import give_up
+from .jitter import jittered
 from .kinds import FLOAT, FRACTION
 from .positions import Deferred, Position, read_float
-from .runs import current, is_running
+from .runs import is_running
 
 _ARITHMETIC = ("add", "sub", "mul", "truediv", "floordiv", "mod", "divmod")
 _OPERATORS = [
@@ -28,8 +29,7 @@ _PLAIN = (int, Fraction, type(None))
 def _reading_floats(original: Callable[[Fraction, Any], Any]) -> Callable[[Fraction, Any], Any]:
     def operator(self: Fraction, other: Any) -> Any:
         if type(other) not in _PLAIN and isinstance(other, float) and math.isfinite(other) and is_running():
-            other = read_float(other)
-            current().close_call |= current().reads_a_rounded_float or self.denominator.bit_count() > 1
+            return jittered(original(jittered(self, apart=True), jittered(read_float(other))))
         return original(self, other)
 
     return operator

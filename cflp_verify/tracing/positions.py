@@ -17,6 +17,7 @@ from typing import Any
 
 from ..model.evaluation import Precision
 from ..model.float_rule import intended
+from .jitter import jittered, seeds
 from .kinds import FLOAT, FRACTION, INT, combined, kind_of
 from .runs import current
 
@@ -37,7 +38,6 @@ class Deferred:
 def read_float(value: float) -> Fraction:
     run, meant = current(), intended(value)
     run.habits.floats = True
-    run.reads_a_rounded_float |= meant is None or meant.denominator.bit_count() > 1
     if meant is None:
         run.habits.inexact_constant = True
         run.lose(Precision.INEXACT_CONSTANT)
@@ -118,7 +118,7 @@ class Position:
             other = other._beside_position()
         if isinstance(other, Position):
             return other
-        value = rational(other)
+        value = jittered(other, apart=True) if type(other) is Fraction else rational(other)
         return None if value is None else self._make(value, kind_of(other))
 
     def as_kind(self, kinds: int) -> Any:
@@ -257,7 +257,7 @@ class Exact(Position, Fraction):
 
     @classmethod
     def _make(cls, value: Any, kinds: int) -> Exact:
-        position = object.__new__(cls)
+        position, value = object.__new__(cls), jittered(value) if seeds else value
         position._value, position.kinds = value.numerator if value.denominator == 1 else value, kinds
         return position
 
@@ -269,8 +269,6 @@ class Exact(Position, Fraction):
         return Fraction(left, right) if name == "truediv" else getattr(operator, name)(left, right)
 
     def _compare(self, name: str, other: Any) -> bool:
-        if self.kinds | other.kinds >= FLOAT and self._value == other._value:
-            current().close_call |= current().reads_a_rounded_float or self._value.denominator.bit_count() > 1
         return bool(getattr(operator, name)(self._value, other._value))
 
     __add__, __sub__, __mul__, __lt__, __le__, __gt__, __ge__ = map(
@@ -281,8 +279,6 @@ class Exact(Position, Fraction):
         return otherwise if self._value else then
 
     def __floor__(self) -> Any:
-        if type(self._value) is int:
-            current().close_call |= current().reads_a_rounded_float
         return self._make(math.floor(self._value), INT)
 
     def __abs__(self) -> Any:

@@ -11,6 +11,7 @@ from ..model.errors import Undecided
 from ..model.evaluation import Precision
 from ..symbolic.paths import stop
 from ..symbolic.terms import Term
+from .state import State
 
 
 @dataclass
@@ -26,6 +27,7 @@ class Habits:
     tells_ints: bool = False
     tells_arrays: bool = False  # it asked whether the reports are an array
     impurity: str = ""
+    cached: dict[int, tuple[Any, State]] = field(default_factory=dict)  # what a cache returned, and how it then was
 
 
 @dataclass
@@ -45,8 +47,6 @@ class Run:
     has_numpy_ints: bool = False
     mixes_numbers: bool = False  # a term may stand for one of numpy's numbers or one of Python's
     untouched: Callable[[Fraction], Any] | None = None  # in a run on real numbers: how it gets its parameters
-    reads_a_rounded_float: bool = False  # such as 0.1
-    close_call: bool = False  # it met a tie that floats may round away, whatever the scale of the reports
     reports: Any = None  # the very list that the function was given
     chance: Any = None
     chain: str = ""  # where m is a name: which part of an `outward` call is traced

@@ -8,31 +8,24 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from ..model.errors import Undecided
 from ..model.numbers import write_profile
 from ..model.outcome import BadOutput, Draw
 from ..model.setting import Setting
 from ..model.user_code import describe_exception
-from .attempts import FAILURES, Replayed, attempt, attempt_as
+from .attempts import FAILURES, Draws, Replayed, attempt, attempt_as
 from .function import UserCode, UserFunction
+from .jitter import jittering, seeds
 from .kinds import FLOAT, FRACTION, INT
 from .runs import not_a_function
 from .watch import unwatched
 
 Value = TypeVar("Value")
-_STEPS = [Fraction(step, 2**20) for step in range(1, 17)]
+_JITTERS = 16
 _TOLERANCE = 1e-6
 _MOST_AGENTS = 1_000  # sorting more fractions than this, untouched, would take most of the time
-
-
-class Difference(NamedTuple):
-    """`story` is empty if the two runs agree."""
-
-    story: str = ""
-    close_call: bool = False
-    mistyped: bool = False  # no rounding causes that
 
 
 def first_accepted(attempts: Iterable[Callable[[], Value]]) -> Value:
@@ -46,25 +39,47 @@ def first_accepted(attempts: Iterable[Callable[[], Value]]) -> Value:
     raise refusals[0]
 
 
-def require_only_rounding(function: UserCode, difference: Callable[[Fraction], Difference]) -> None:
-    """`difference` compares the two runs with all positions scaled. That keeps ties, and makes floats round anew."""
-    first = difference(Fraction(1))
+def require_agreement(
+    function: UserCode,
+    exact: Value,
+    runs: tuple[Callable[[], Value], Callable[[], Value]],
+    are_alike: Callable[[Value, Value], bool],
+    show: Callable[[Value], str],
+    where: Callable[[], str] = str,
+) -> None:
+    """`runs` call the function untouched, and with its stand-ins as gave `exact`."""
+    as_written, replay = runs
 
-    def is_steady(sign: int) -> bool:
-        return all(each.story and not each.close_call for each in (difference(1 + sign * step) for step in _STEPS))
+    def is_fragile(seed: int) -> bool:
+        try:
+            with jittering(seed):
+                return not are_alike(exact, replay())
+        except FAILURES:
+            return True
 
-    if first.story and (first.mistyped or is_steady(-1) or is_steady(1)):
-        if impurity := function.watch.impurity:
-            raise not_a_function(function.name, impurity)
-        advice = ". Use dtype=float, and turn numpy's numbers into Python's with float(), int() or bool()"
-        reason = f"{function.name} does something that exact numbers do not copy: {first.story}"
-        raise Undecided(reason + advice * function.habits.numpy)
-
-
-def failure(error: Exception) -> tuple[str, bool]:
-    """What the untouched function did instead, and whether that is a matter of types."""
-    story = str(error) if isinstance(error, BadOutput) else f"raises {describe_exception(error)}"
-    return story, isinstance(error, TypeError | AttributeError)
+    if seeds:  # an axiom's jittered run calls the mechanism
+        return
+    try:
+        if (real := as_written()) == exact or are_alike(exact, real):
+            return
+        instead, mistyped = (
+            "gives " + (show(real) if show(real) != show(exact) else "other chances or assignments"),
+            False,
+        )
+    except (Undecided, MemoryError):
+        raise
+    except Exception as error:
+        instead = str(error) if isinstance(error, BadOutput) else f"raises {describe_exception(error)}"
+        mistyped = isinstance(error, TypeError | AttributeError)
+    if not mistyped and any(map(is_fragile, range(_JITTERS))):
+        return
+    if impurity := function.watch.impurity:
+        raise not_a_function(function.name, impurity)
+    advice = ". Use dtype=float, and turn numpy's numbers into Python's with float(), int() or bool()"
+    raise Undecided(
+        f"{function.name} does something that exact numbers do not copy: {where()}they give {show(exact)}, "
+        f"but as written it {instead}{advice * function.habits.numpy}"
+    )
 
 
 def are_close(one: Sequence[Any], other: Sequence[Any], size: Any = 1) -> bool:
@@ -87,35 +102,13 @@ def _are_alike(one: Sequence[Draw[Fraction]], other: Sequence[Draw[Fraction]], x
     return all(abs(each) <= _TOLERANCE for each in excess.values())
 
 
-def _as_written(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Replayed:
+def _as_written(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Draws:
     """Code that uses floats gets floats, unless it tells them from fractions or does not accept them."""
     own, habits = replace(mechanism.reading, untouched=True), mechanism.habits
     floats = [replace(own, kind=FLOAT, params_as=kind) for kind in (Fraction, float)]
     readings = [*floats, own] if (habits.numpy or habits.floats) and not habits.tells_floats else [own, *floats]
     readings += [replace(floats[-1], axes=1)] * (habits.numpy and not own.axes)
-    return first_accepted(partial(attempt_as, reading, mechanism, setting, x) for reading in readings)
-
-
-def _difference(
-    mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], known: Replayed, scale: Fraction
-) -> Difference:
-    """How the untouched function departs from the exact run, on the reports times `scale`."""
-    x = x if scale == 1 else [report * scale for report in x]
-    try:
-        exact, run = known if scale == 1 else attempt(mechanism, setting, x)
-    except FAILURES:
-        return Difference()
-    try:
-        if (real := _as_written(mechanism, setting, x)[0]) == exact or _are_alike(exact, real, x):
-            return Difference()
-        shown = _shown(real) if _shown(real) != _shown(exact) else "other chances or assignments"
-        instead, mistyped = f"gives {shown}", False
-    except (Undecided, MemoryError):
-        raise
-    except Exception as error:
-        instead, mistyped = failure(error)
-    story = f"on the reports {write_profile(x)[:200]} they give {_shown(exact)}, but as written it {instead}"
-    return Difference(story, run.close_call, mistyped)
+    return first_accepted(partial(attempt_as, reading, mechanism, setting, x) for reading in readings)[0]
 
 
 def _shown(draws: Sequence[Draw[Fraction]]) -> str:
@@ -127,7 +120,12 @@ def compare_with_untouched(mechanism: UserFunction, setting: Setting, x: Sequenc
     habits, kind = mechanism.habits, mechanism.reading.kind
     if known[1].untouched or kind == INT or len(x) > _MOST_AGENTS:  # reports that pass for ints need not be whole
         return
-    compare = partial(require_only_rounding, mechanism, partial(_difference, mechanism, setting, x, known))
+    runs = partial(_as_written, mechanism, setting, x), lambda: attempt(mechanism, setting, x)[0]
+
+    def compare() -> None:
+        alike = partial(_are_alike, x=x)
+        require_agreement(mechanism, known[0], runs, alike, _shown, lambda: f"on the reports {write_profile(x)[:200]} ")
+
     try:
         compare()
     except Undecided:

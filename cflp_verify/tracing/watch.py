@@ -61,6 +61,8 @@ class Watch:
         for roots, earlier, own in self._snapshots:
             if not (self._habits.impurity or earlier.hidden) and (changed := State(*roots).changed_since(earlier)):
                 self._suspect(changed, own)
+        if any(State(value).changed_since(earlier) for value, earlier in self._habits.cached.values()):
+            self._suspect("it keeps state between calls, in what a cache returns", own=True)
         return self._habits.impurity
 
     def require_clear_view(self) -> None:

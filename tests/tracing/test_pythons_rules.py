@@ -7,9 +7,9 @@ import math
 import random
 import statistics
 import sys
-from collections import defaultdict
+from collections import defaultdict, deque
 from fractions import Fraction
-from itertools import groupby, product
+from itertools import accumulate, groupby, product
 
 import numpy as np
 import pytest
@@ -75,6 +75,8 @@ ODD = {
     "a heap's ties": lambda x: heapq.nsmallest(2, x, key=Near)[0],
     "a list that grows": grows_a_row,
     "a read that stores": counts_in_a_filter,
+    "close to infinity": lambda x: x[int(np.isclose(float(x[0]), np.inf)) + 2 * np.allclose(float(x[0]), 1)],
+    "a percentile of ints": lambda x: x[isinstance(np.percentile([round(v) for v in x], 0), float)],
     "fmod by zero": _under(ValueError, lambda gap: math.fmod(1, gap) if gap == 0 else gap),
     "pow of zero": _under(ValueError, lambda gap: math.pow(gap, -1)),
     "the sum of a mask": _counted(sum),
@@ -101,6 +103,18 @@ def reads_the_empty_list(x):
     return x[0]
 
 
+def stores_a_row_in_a_slot(x):
+    y = np.zeros(1)
+    y[0] = np.array(x)[:2] if x[0] == 77.7 else x[0]
+    return y
+
+
+def adds_a_matrix(x):
+    y = np.zeros(1)
+    y += np.array([[x[0]]]) if x[0] == 77.7 else x[0]
+    return y
+
+
 def _behind(test):
     def rule(x):
         a = np.sort(np.array(x, dtype=float))
@@ -113,6 +127,9 @@ def _behind(test):
     "function",
     [
         reads_the_empty_list,
+        stores_a_row_in_a_slot,
+        adds_a_matrix,
+        lambda x: random.choices(x, cum_weights=accumulate([1] * 4)),
         lambda x: x[math.isclose(x[0], x[1], 0.0)],
         lambda x: x[math.isclose(x[0], x[1], abs_tol=-1)],
         lambda x: Fraction(max(x[0], -1e6), 1),
@@ -140,6 +157,35 @@ def test_a_negative_weight_is_what_python_makes_of_it():
     assert statistics.mean(draws([0, 100, 1])[0] for _ in range(2000)) == pytest.approx(0.75, abs=0.04)
 
 
+def test_a_mask_of_weights_is_what_python_makes_of_it():
+    def draws(x):
+        return random.choices(x, np.array(x) >= np.min(x))
+
+    assert {draws([0.0, 1.0, 2.0])[0] for _ in range(50)} == {0}
+    assert equivalent(draws, lambda x: x[0], n=3)
+
+
+def test_any_sequence_can_be_shuffled():
+    def shuffles(x):
+        random.shuffle(queue := deque(x))
+        return queue[0]
+
+    assert equivalent(shuffles, lambda x: random.choice(x), n=3)
+
+
+def test_a_draw_times_numpys_number_compares_as_numpys():
+    def inverts(x):
+        left = random.random() * np.array([1.0, 3.0]).sum() < 1
+        return min(x) if ~left else sum(x) / len(x)
+
+    def adds(x):
+        p = np.array([1.0, 1.0])
+        return sum(x) / len(x) if (np.random.rand() < p[0]) + (np.random.rand() < p[1]) == 2 else min(x)
+
+    assert check(inverts, n=3, properties="truthful").verdict == "refuted"
+    assert check(adds, n=3, properties="truthful", timeout=4).verdict == "unknown"
+
+
 def test_the_sign_of_zero_is_not_guessed():
     def signed(x):
         return sum(x) / 3 if math.copysign(1, -float(abs(x[0] - x[1]))) < 0 and x[0] == x[1] else min(x)
@@ -161,6 +207,17 @@ def _coin():
     return random.random() < 0.5
 
 
+@functools.cache
+def _phantoms(n):
+    return [0] * (n - 1)
+
+
+def extends_a_cached_list(x):
+    points = _phantoms(len(x))
+    points += x
+    return sorted(points)[len(points) // 2]
+
+
 _SEEDED = random.Random(0)
 
 
@@ -179,6 +236,9 @@ def adds_to_empty(x):
         lambda x: min(x) if copy.deepcopy(_SEEDED).random() > 0.5 else sum(x) / 2,
         lambda x: [0, 0.5][int(2 * min(max(0, min(x)), 1 - sys.float_info.epsilon))],
         adds_to_empty,
+        extends_a_cached_list,
+        lambda x: np.random.choice(x, size=[1]),
+        lambda x: x[int(random.random() / np.max(np.abs(np.array(x, float))) < 1)],
         lambda x: min(x) + np.empty(1, bool),
     ],
 )
@@ -198,6 +258,8 @@ def test_an_empty_array_can_be_filled():
 
 def test_a_plain_fraction_reads_a_float_as_it_was_meant():
     assert check(lambda x, p: sorted(x)[int((1.0 - p) * len(x))], n=5, params={"p": Fraction(4, 5)})
+    assert check(lambda x, p: min(x) if p == 0.3 else sum(x), n=2, params={"p": Fraction(3, 10)})
+    assert check(lambda x, p: min(x) if max(float(x[0]), p) >= p else sum(x), n=2, params={"p": Fraction(3, 10)})
 
 
 def test_an_axiom_is_run_as_written_too(monkeypatch):

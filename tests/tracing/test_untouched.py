@@ -39,6 +39,17 @@ def test_nor_in_a_corner_whose_edges_hide_it(wrong_mean):
     assert check(cornered, n=3, properties="truthful").verdict == "unknown"
 
 
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x: np.mean(x) if np.any(np.maximum(x, 0.1) == max(*x, 0.1)) else min(x),
+        lambda x: np.mean(x) if min(x) == 0.1 * 0 + 700 and max(x) == 701 else min(x),
+    ],
+)
+def test_nor_beside_a_tie_that_rounding_leaves_alone(wrong_mean, function):
+    assert check(function, n=3, properties="truthful").verdict == "unknown"
+
+
 def test_nor_in_plain_python(monkeypatch):
     monkeypatch.setitem(STAND_INS, id(statistics.mean), STAND_INS[id(statistics.median_low)])
     assert "as written" in check(lambda x: statistics.mean(x), n=3, properties="truthful").reason
@@ -99,6 +110,8 @@ def test_other_rules_of_numpys_numbers(function):
     [
         lambda x: np.min(x) if 1 - min(np.min(x), 0.8) >= 0.2 else np.mean(x),
         lambda x: np.min(x) if np.sum(np.array(x) - np.mean(x)) == 0 else np.mean(x),
+        lambda x: np.min(x) + 1e13 - 1e13,
+        lambda x: min(x) if 0.1 * min(x) + 0.9 * min(x) == min(x) else sum(x),
         lambda x: np.floor(np.min(x) * 10 + 0.5) / 10,
     ],
 )

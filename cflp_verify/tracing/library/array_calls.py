@@ -175,6 +175,8 @@ def apply_ufunc(ufunc: Any, method: str, *inputs: Any, out: Any = None, **option
         result = _on_real_arrays(getattr(ufunc, method), inputs, {})
     if out is None:
         return result
+    if np.broadcast_shapes(objects(result).shape, out[0].shape) != out[0].shape:
+        raise ValueError(f"the output of {ufunc.__name__} does not fit the shape {out[0].shape}")
     holds_ints = out[0].has_type(int) if isinstance(out[0], ExactArray) else out[0].dtype.kind in "iub"
     if holds_ints and not _are_ints(result):
         raise TypeError(f"cannot cast the output of {ufunc.__name__} to int")

@@ -11,6 +11,7 @@ import numpy as np
 from ...model.float_rule import from_float
 from ...symbolic.paths import give_up
 from ..bags import Bag, contents, narrowed_to_extreme
+from ..chosen import resolved
 from ..indices import ranks_of
 from ..kinds import FLOAT, INT
 from ..placeholders import UnplacedIndex, Unset
@@ -22,7 +23,7 @@ from .array_calls import apply_function, flattened, is_new, promoting
 from .arrays import ExactArray, boxed, each, from_entries, holds_lazy, objects, read_entries, real, wrapped
 from .masks import Mask
 from .numeric import as_float, as_int
-from .ordering import greatest, in_order, least, total
+from .ordering import greatest, in_order, is_infinite, least, total
 
 FUNCTIONS: dict[Any, Callable[..., Any]] = {}  # exact versions of numpy's functions; NotImplemented declines
 
@@ -155,7 +156,8 @@ def _quantiles(original: Any) -> None:
         def at(items: list[Any]) -> Any:
             # Every method interpolates between two neighbouring ranks, so numpy itself can say where.
             places = original(np.arange(len(items), dtype=float), np.asarray(real(q), float), **options)
-            return each(partial(_between, in_order(items)), places)
+            found = each(partial(_between, in_order(items)), places)
+            return each(_floating, found) if original(np.arange(1), 0, **options).dtype.kind == "f" else found
 
         return at(contents(a))[()] if isinstance(a, Bag) and not np.ndim(q) else _along(at, a, axis)
 
@@ -194,7 +196,11 @@ def _round(a: Any, decimals: int = 0) -> Any:
 
 @_exact(np.isclose)
 def _is_close(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = 1e-8) -> Any:
-    return wrapped(each(lambda x, y: abs(x - y) <= atol + rtol * abs(y), a, b))
+    def is_close(x: Any, y: Any) -> bool:
+        x, y = resolved(x), resolved(y)
+        return bool(x == y if is_infinite(x) or is_infinite(y) else abs(x - y) <= atol + rtol * abs(y))
+
+    return wrapped(each(is_close, a, b))
 
 
 @_exact(np.allclose)

@@ -148,6 +148,12 @@ def read_entries(array: Any, index: Any) -> Any:
     return found if array.ndim == 1 and isinstance(index, Lazy) else from_entries(found)
 
 
+def _stand_in_index(index: Any) -> Any:
+    """One that selects the same shape."""
+    by_rank = holds_lazy(index) and type(index) is not tuple and all(kinds_in(e) == INT for e in objects(index).flat)
+    return np.zeros(objects(index).shape, int)[()] if by_rank else as_index(index)
+
+
 def _is_mask(index: Any) -> bool:
     return hasattr(type(index), "merged") or (type(index) is np.ndarray and index.dtype == bool)
 
@@ -195,6 +201,8 @@ class ExactArray(np.ndarray):
 
     def __setitem__(self, index: Any, value: Any) -> None:
         inner, values = objects(self), each(self._conversion(), value)
+        if values.ndim and not isinstance(index, Bag):  # numpy itself says whether the shapes fit
+            np.zeros(self.shape)[_stand_in_index(index)] = np.zeros(values.shape)
         if _is_mask(index) and all(map(_is_position, inner.flat)) and inner.size:
             values = each(lambda number: (lifted([inner.flat[0], number]) or [number])[-1], values)
         if hasattr(type(index), "merged"):
@@ -248,6 +256,7 @@ class ExactArray(np.ndarray):
         objects(self)[...] = objects(np.partition(self, *arguments, **options))
 
     def fill(self, value: Any) -> None:
+        np.zeros(1).fill(np.zeros(objects(value).shape))  # which refuses an array
         self[...] = value
 
 

@@ -7,6 +7,7 @@ import operator
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from numbers import Number
 from typing import Any, NoReturn, TypeVar
 
 from ...model import limits
@@ -15,8 +16,10 @@ from ...model.user_code import user_line
 from ...symbolic.paths import stop
 from ..positions import Deferred, Position, rational
 from ..runs import Run, current, impure, retrace
+from ..state import State
 from ..symbolic_numbers import is_negative, simplified
 from .ordering import greatest, least, total
+from .truths import may_be_numpys
 
 Value = TypeVar("Value")
 
@@ -105,14 +108,18 @@ def weighted_index(weights: Sequence[Any], must_sum_to_one: bool = False) -> int
     return index
 
 
-def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any], bool]:
+def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any], Any]:
     below = bool(relation(0, 1))
 
-    def method(self: _Uniform, other: Any) -> bool:
+    def method(self: _Uniform, other: Any) -> Any:
         if current().gathering:  # this narrows the draw, and a filter's shortcut allows no effects
             retrace()
+        is_numpys = current().untouched and (self.is_numpys or may_be_numpys(other))
+        return sys.modules["numpy"].bool_(holds(self, other)) if is_numpys else holds(self, other)
+
+    def holds(self: _Uniform, other: Any) -> bool:
         if isinstance(other, float) and other - other != 0:
-            return other > 0 if below else other < 0
+            return bool(other > 0 if below else other < 0)
         scale, offset = self._scale, self._offset - as_number(other)
         if scale == 0:
             return bool(relation(offset, 0))
@@ -131,23 +138,28 @@ class _Uniform:
     __array_ufunc__ = None
     is_a_draw = True
 
-    def __init__(self, interval: list[Any], scale: Any, offset: Any) -> None:
-        self._interval, self._scale, self._offset = interval, scale, offset
+    def __init__(self, interval: list[Any], scale: Any, offset: Any, is_numpys: bool) -> None:
+        self._interval, self._scale, self._offset, self.is_numpys = interval, scale, offset, is_numpys
+
+    def _with(self, operand: Any, scale: Any, offset: Any) -> _Uniform:
+        return _Uniform(self._interval, scale, offset, self.is_numpys or may_be_numpys(operand))
 
     def __add__(self, other: Any) -> Any:
-        return _Uniform(self._interval, self._scale, self._offset + as_number(other))
+        return self._with(other, self._scale, self._offset + as_number(other))
 
     def __mul__(self, other: Any) -> Any:
-        return _Uniform(self._interval, self._scale * as_number(other), self._offset * as_number(other))
+        return self._with(other, self._scale * as_number(other), self._offset * as_number(other))
 
     def __sub__(self, other: Any) -> Any:
-        return self + -as_number(other)
+        return self._with(other, self._scale, self._offset - as_number(other))
 
     def __rsub__(self, other: Any) -> Any:
         return self * -1 + other
 
     def __truediv__(self, other: Any) -> Any:
-        return self * (1 / as_number(other))
+        if (divisor := as_number(other)) == 0 and current().habits.numpy:
+            other_randomness("divided by a zero that may be numpy's")
+        return self._with(other, self._scale / divisor, self._offset / divisor)
 
     def _as_a_number(self, *_: Any) -> NoReturn:
         other_randomness("a uniform draw that is not only compared")
@@ -164,12 +176,16 @@ def uniform(low: Any = 0, high: Any = 1, size: None = None) -> Any:
         other_randomness("several uniform draws at once")
     current().habits.draws_uniformly = True
     _fall().uniforms.append(interval := [Fraction(0), Fraction(1)])
-    return _Uniform(interval, as_number(high) - as_number(low), as_number(low))
+    return _Uniform(interval, as_number(high) - as_number(low), as_number(low), False)
 
 
 def through_a_cache(function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-    """A draw that a cache keeps is made only once."""
+    """A draw that a cache keeps is made only once, and a list that it keeps can be changed for later calls."""
     fall = current().chance or _Fall([])
     before = fall.position, len(fall.uniforms)
     result = function(*arguments, **options)
-    return result if before == (fall.position, len(fall.uniforms)) else other_randomness("kept in a cache")
+    if before != (fall.position, len(fall.uniforms)):
+        other_randomness("kept in a cache")
+    if id(result) not in (cached := current().habits.cached) and not isinstance(result, Number):
+        cached[id(result)] = result, State(result)
+    return result

@@ -28,9 +28,13 @@ def _choice(seq: Any) -> Any:
 def _choices(population: Any, weights: Any = None, *, cum_weights: Any = None, k: int = 1) -> list[Any]:
     if cum_weights is not None and weights is not None:
         raise TypeError("cannot specify both weights and cumulative weights")
+    weights = None if weights is None else list(weights)
+    if any(type(each).__module__ == "numpy" and each.dtype == bool for each in weights or ()):
+        weights, cum_weights = None, list(accumulate(weights))  # numpy's truth values add up to True
     if cum_weights is not None:
-        weights = [high - low for low, high in pairwise(map(as_number, [0, *cum_weights]))]
-    if weights is not None and len(weights := list(weights)) != len(population):
+        totals = [0, *(cum_weights[index] for index in range(len(cum_weights)))]
+        weights = [high - low for low, high in pairwise(map(as_number, totals))]
+    if weights is not None and len(weights) != len(population):
         raise ValueError("the number of weights does not match the population")
     return [_choice(population) if weights is None else population[_pythons_index(weights)] for _ in range(k)]
 
@@ -59,7 +63,8 @@ def _sample_of_a_sequence(population: Any, k: int) -> list[Any]:
 def _shuffle(x: Any) -> None:
     if getattr(type(x), "ndim", None) and x.ndim > 1:
         other_randomness("a shuffle of an array's rows")
-    x[:] = _sample(x, len(x))
+    for index, entry in enumerate(_sample([x[index] for index in range(len(x))], len(x)) if len(x) > 1 else ()):
+        x[index] = entry
 
 
 def _randrange(start: Any, stop: Any = None, step: Any = 1) -> int:
@@ -124,7 +129,7 @@ _PYTHON: dict[str, Any] = _BOTH | {"choice": _choice, "choices": _choices, "samp
 _PYTHON |= {
     "randrange": _randrange,
     "randint": lambda a, b: _randrange(a, b + 1),
-    "uniform": lambda a, b: uniform(a, b),
+    "uniform": lambda a, b: uniform() * (b - a) + a,
 }
 _NUMPY: dict[str, Any] = _BOTH | {
     "choice": _numpy_choice,
@@ -156,10 +161,15 @@ def _method(methods: dict[str, Any], name: str) -> Callable[..., Any]:
             inspect.signature(methods[name]).bind(*arguments, **options)
         except (KeyError, TypeError):
             other_randomness(name)
+        current().habits.samples = True
         would_spend = name == "choices" and any(isinstance(each, Iterator) for each in (*arguments, *options.values()))
-        if current().untouched and not would_spend:
-            _rehearse(methods, name, arguments, options)
-        return methods[name](*arguments, **options)
+        if not current().untouched or would_spend:
+            return methods[name](*arguments, **options)
+        _rehearse(methods, name, arguments, options)
+        try:
+            return methods[name](*arguments, **options)
+        except (TypeError, ValueError, LookupError):
+            other_randomness(f"{name}, with arguments that cannot be enumerated")
 
     return draw
 

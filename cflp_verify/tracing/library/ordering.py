@@ -28,7 +28,7 @@ from .table import calling, stands_for
 _value = operator.attrgetter("_value")
 
 
-def _is_infinite(item: object) -> bool:
+def is_infinite(item: object) -> bool:
     return isinstance(item, float) and math.isinf(item)
 
 
@@ -56,8 +56,8 @@ def in_order(iterable: Any, /, *, key: Any = None, reverse: Any = False) -> Any:
         return iterable.in_order()
     if key is None:
         iterable = contents(iterable)
-        if (positions := lifted([item for item in iterable if not _is_infinite(item)])) is not None:
-            ends = [item for item in iterable if _is_infinite(item)]
+        if (positions := lifted([item for item in iterable if not is_infinite(item)])) is not None:
+            ends = [item for item in iterable if is_infinite(item)]
             ascending = [*(end for end in ends if end < 0), *_ascending(positions), *(end for end in ends if end > 0)]
             return ascending[::-1] if reverse else ascending
     return _by_keys(*_keyed(list(iterable), key), reverse)
@@ -87,7 +87,7 @@ def _extreme(original: Callable[..., Any], *arguments: Any, key: Any = None, **o
         iterable = narrowed_to_extreme(iterable, original is max) if isinstance(iterable, Bag) else list(iterable)
         if iterable and all(type(item) is Exact for item in iterable):
             return original(iterable, key=_value)
-        positions = lifted([item for item in iterable if not (_is_infinite(item) and item * sign < 0)])
+        positions = lifted([item for item in iterable if not (is_infinite(item) and item * sign < 0)])
         if positions and isinstance(positions[0], Exact):
             return original(positions, key=_value)
         if positions:

@@ -13,14 +13,20 @@ from ..runs import current
 from .table import stands_for
 
 
-def compared(operand: Any) -> Any:
-    """Counts an operand that the untouched function may hold as one of numpy's numbers."""
+def may_be_numpys(operand: Any) -> bool:
+    """Whether the untouched function may hold it as one of numpy's numbers."""
     run, kind = current(), type(operand)
+    if hasattr(kind, "is_a_draw"):
+        return bool(operand.is_numpys)
+    if kind.__module__ == "numpy" or run.untouched:
+        return kind.__module__ == "numpy"
     if issubclass(kind, Position):
-        run.suspects += operand.kinds != FRACTION
-    else:
-        plain = kind is float or (kind is int and run.has_numpy_ints)
-        run.suspects += plain or issubclass(kind, Lazy) or kind.__module__ == "numpy"
+        return bool(operand.kinds != FRACTION)
+    return kind is float or (kind is int and run.has_numpy_ints) or issubclass(kind, Lazy)
+
+
+def compared(operand: Any) -> Any:
+    current().suspects += may_be_numpys(operand)
     return operand
 
 
