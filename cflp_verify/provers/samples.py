@@ -42,6 +42,13 @@ def quick_profiles(setting: Setting, count: int) -> Iterator[Profile]:
         yield _profile(setting, pool, chance.randrange)
 
 
+def corners(setting: Setting) -> Iterator[Profile]:
+    """Every agent at one end or the other."""
+    (low, high), n = setting.domain or (Fraction(-4096), Fraction(4096)), setting.n
+    for left in sorted({0, 1, n // 2, n - 1, n}):
+        yield (low,) * left + (high,) * (n - left)
+
+
 def drawn_in(setting: Setting, profile: Profile) -> Iterator[Profile]:
     """The profile, shrunk a little and then much towards a point that is no whole number."""
     low, high = setting.domain or (0, 1)

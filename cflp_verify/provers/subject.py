@@ -31,7 +31,7 @@ from ..tracing.replay import call, evaluate
 from ..tracing.runs import not_a_function
 from ..tracing.tracer import trace
 from .faithfulness import branch_oracle, disagreement, inner_points, profile_at
-from .samples import drawn_in, quick_profiles
+from .samples import corners, drawn_in, quick_profiles
 
 Value = TypeVar("Value")
 
@@ -190,9 +190,12 @@ class Traced:
             return disagreement(self.mechanism, program, sample.setting, sample.profile, sample.variables)
 
     def _compared(self, program: Program) -> Iterator[Sample]:
-        """For numpy each is also drawn in, since on whole numbers an array of ints would pass for one of floats."""
+        """numpy gets more: on whole numbers, for one, an array of ints would pass for one of floats."""
         inner = inner_points(program, self.frame, self.mechanism.reports == "by_agent")
-        for sample in (*self.samples(program), *map(self._sample_at, inner)):
+        samples = [*map(self._sample_at, inner), *self.samples(program)]
+        if self.mechanism.habits.numpy:
+            samples += [samples[-1]._replace(profile=each) for each in corners(samples[-1].setting)]
+        for sample in samples:
             yield sample
             if self.mechanism.habits.numpy:
                 yield from (sample._replace(profile=each) for each in drawn_in(sample.setting, sample.profile))

@@ -13,6 +13,7 @@ from ..model.mechanism import options_of, undecorated
 from ..model.setting import Setting
 from ..model.user_code import code_of
 from .instruments import Instruments
+from .jitter import seeds
 from .kinds import FLOAT
 from .library import stand_in
 from .plain_fractions import reading_floats
@@ -59,7 +60,7 @@ class UserCode:
     @contextmanager
     def running(self, **options: Any) -> Iterator[Run]:
         """Inside this, the function has its one meaning."""
-        instruments = self._instruments
+        instruments, options = self._instruments, options | ({"precision": Precision.ROUNDED} if seeds else {})
         with instruments.in_place(), reading_floats(), running(Run(self.habits, instruments.adopt, **options)) as run:
             yield run
 

@@ -13,7 +13,7 @@ from ..symbolic.paths import give_up
 from . import chosen
 from .bags import Bag, gather, reaches
 from .chosen import Chosen, Lazy, choose, resolved
-from .indices import look_up, store
+from .indices import Table, look_up, store
 from .kinds import INT
 from .library import stand_in
 from .library.scalars import as_numpys
@@ -46,6 +46,7 @@ __all__ = [
     "printable",
     "same",
     "suspects",
+    "table",
     "unpacked",
 ]
 
@@ -96,6 +97,11 @@ def joined(*parts: Any) -> Any:
 def unpacked(items: Any) -> Any:
     """A starred part, read at once, as Python does."""
     return items.copy() if isinstance(items, Runs) else [*items]
+
+
+def table(pairs: Any) -> Any:
+    """A dict that is only ever subscripted."""
+    return Table(pairs) if current().tracing else dict(pairs)
 
 
 def laid_flat(array: Any) -> Any:

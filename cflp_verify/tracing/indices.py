@@ -1,6 +1,6 @@
 """Reading and storing by an index that came out of a sort, in a trace."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..symbolic.orders import AtRank, RankOf
@@ -24,6 +24,35 @@ def store(container: Any, index: Chosen, value: Any) -> bool:
     for slot, new in zip(slots, stored_by_rank(picker, [container[slot] for slot in slots], value), strict=True):
         container[slot] = new
     return True
+
+
+_MISSING = object()
+
+
+def _may_be_missing(value: Any) -> bool:
+    return value is _MISSING or (isinstance(value, Chosen) and any(map(_may_be_missing, value._values)))
+
+
+class Table:
+    """A dict whose order and size nothing can tell. So a store by a sorted index may add all of its keys at once."""
+
+    def __init__(self, pairs: Iterable[tuple[Any, Any]]) -> None:
+        self._entries: dict[Any, Any] = {}
+        for key, value in pairs:
+            self[key] = value
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        if isinstance(key, Chosen) and all(type(slot) in (int, str) for slot in key._values):
+            self._entries = dict.fromkeys(key._values, _MISSING) | self._entries
+            if store(self._entries, key, value):
+                return
+        self._entries[resolved(key)] = value
+
+    def __getitem__(self, key: Any) -> Any:
+        value = look_up(self._entries, key) if isinstance(key, Chosen) else self._entries[key]
+        if _may_be_missing(value) and (value := resolved(value)) is _MISSING:
+            raise KeyError(resolved(key))
+        return value
 
 
 def ranks_of(entries: Sequence[Any]) -> list[Any] | None:

@@ -1,7 +1,7 @@
 """Replays in which every number that no float holds is a little off, to see whether rounding can change an outcome."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
@@ -27,3 +27,8 @@ def jittered(value: Any, apart: bool = False) -> Any:
     if not seeds or type(value) is not Fraction or Fraction(near := float(value)) == value:
         return value
     return Fraction(near * (1 + _ERROR * random.Random(hash((seeds[-1], apart, value))).uniform(-1, 1)))
+
+
+def shuffled(items: Sequence[int]) -> Sequence[int]:
+    """For ties whose order numpy leaves open."""
+    return random.Random(seeds[-1]).sample(items, len(items)) if seeds else items

@@ -29,7 +29,7 @@ _PLAIN = (int, Fraction, type(None))
 def _reading_floats(original: Callable[[Fraction, Any], Any]) -> Callable[[Fraction, Any], Any]:
     def operator(self: Fraction, other: Any) -> Any:
         if type(other) not in _PLAIN and isinstance(other, float) and math.isfinite(other) and is_running():
-            return jittered(original(jittered(self, apart=True), jittered(read_float(other))))
+            return jittered(original(jittered(self, apart=True), read_float(other)))
         return original(self, other)
 
     return operator

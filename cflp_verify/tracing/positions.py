@@ -41,7 +41,7 @@ def read_float(value: float) -> Fraction:
     if meant is None:
         run.habits.inexact_constant = True
         run.lose(Precision.INEXACT_CONSTANT)
-    return Fraction(value) if meant is None else meant
+    return Fraction(value) if meant is None or seeds else meant
 
 
 def rational(value: object) -> Fraction | int | None:

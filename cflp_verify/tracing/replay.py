@@ -117,6 +117,8 @@ def call(
             error, mechanism.watch.start.names
         ):
             raise not_the_setting(mechanism.name, mechanism.setting_parameter) from None
+        if isinstance(error, ImportError):
+            raise LoadError(f"{mechanism.name} cannot run: {describe_exception(error)}") from None
         if mechanism.habits.draws_uniformly and isinstance(error, TypeError):
             doubt = f"it may use a uniform draw that is not only compared, as it raises {describe_exception(error)}"
             raise not_a_function(mechanism.name, doubt) from None

@@ -58,16 +58,43 @@ def _kept(node: ast.Compare) -> ast.expr:
     return _hook("kept", _hook("suspects", at=node), node, at=node)
 
 
+def _tables(function: ast.FunctionDef) -> Iterator[ast.expr]:
+    """The values of local names that are only ever subscripted. If one is a dict, nothing can tell its order."""
+    nodes = list(ast.walk(function))
+    if any(isinstance(node, ast.Global | ast.Nonlocal | ast.ClassDef) for node in nodes):
+        return
+    subscripted = {node.value for node in nodes if isinstance(node, ast.Subscript) and type(node.ctx) is not ast.Del}
+    names = [node for node in nodes if isinstance(node, ast.Name)]
+    seen = {name.id for name in names if isinstance(name.ctx, ast.Load) and name not in subscripted}
+    seen |= {getattr(node.target, "id", "") for node in nodes if isinstance(node, ast.AugAssign)}
+    for node in nodes if seen.isdisjoint(("locals", "vars", "eval", "exec")) else ():
+        match node:
+            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(ast.Name(name), _, ast.expr() as value):
+                yield from [value] * (name not in seen)
+
+
+def _pairs_of(node: ast.AST) -> ast.expr | None:
+    """Of `{}` or a dict comprehension."""
+    if isinstance(node, ast.DictComp):
+        return ast.copy_location(ast.ListComp(ast.Tuple([node.key, node.value], ast.Load()), node.generators), node)
+    return ast.List([], ast.Load()) if isinstance(node, ast.Dict) and not node.keys else None
+
+
 class _Rewriter(ast.NodeTransformer):
     def __init__(self) -> None:
         self._in_function = False
         self.visited: set[ast.AST] = set()
         self._tested: set[ast.AST] = set()
+        self._tables: set[ast.AST] = set()
 
     def visit(self, node: ast.AST) -> Any:
         self._tested.update(
             node.values if isinstance(node, ast.BoolOp) and node in self._tested else _only_tested(node)
         )
+        if isinstance(node, ast.FunctionDef):
+            self._tables.update(_tables(node))
+        if node in self._tables and (pairs := _pairs_of(node)):
+            return _hook("table", self.visit(pairs), at=node)
         return super().visit(node)
 
     def _visit_scope(self, node: Any) -> Any:

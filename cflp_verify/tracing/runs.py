@@ -11,7 +11,6 @@ from ..model.errors import Undecided
 from ..model.evaluation import Precision
 from ..symbolic.paths import stop
 from ..symbolic.terms import Term
-from .state import State
 
 
 @dataclass
@@ -27,7 +26,7 @@ class Habits:
     tells_ints: bool = False
     tells_arrays: bool = False  # it asked whether the reports are an array
     impurity: str = ""
-    cached: dict[int, tuple[Any, State]] = field(default_factory=dict)  # what a cache returned, and how it then was
+    cached: set[tuple[str, str]] = field(default_factory=set)  # the file and name of each function behind a cache
 
 
 @dataclass

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
+from itertools import takewhile
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
@@ -34,6 +35,13 @@ def _generator_state(value: Any) -> object:
     return pickle.dumps(value) if isinstance(value, random.Random) or hasattr(type(value), "standard_normal") else None
 
 
+def kept_by(cache: Any) -> list[Any]:
+    """The keys and results in an `lru_cache` that can change. It refers to them, its table and its function in turn."""
+    before = list(takewhile(lambda each: each is not cache.__wrapped__, gc.get_referents(cache)))
+    kept = [*before[:-1], *before[-1].values()] if before and type(before[-1]) is dict else []
+    return [each for each in kept if not isinstance(each, (*_IMMUTABLE, type))]
+
+
 class State:
     """A snapshot, taken by walking from the function through its globals, closures, defaults and attributes.
 
@@ -47,6 +55,7 @@ class State:
         self._home = installed_package(code.co_filename) if code else ""
         self.functions: list[FunctionType] = []
         self.namespaces: list[dict[str, Any]] = []
+        self.caches: list[Any] = []
         self.contents: dict[str, list[object]] = {}
         self.hidden = ""  # something whose state cannot be read, such as an iterator
         self.names: set[str] = set()
@@ -132,7 +141,8 @@ class State:
             return [*value.keys(), *value.values()]
         if isinstance(value, list | tuple | set | frozenset | deque | bytearray):
             return list(value)
-        if hasattr(type(value), "cache_info"):  # a cache does not change what its function returns
+        if hasattr(type(value), "cache_info"):  # that it fills up changes nothing
+            self.caches.append(value)
             return [value.__wrapped__]
         if hasattr(type(value), "tobytes"):
             return [value.tobytes()]

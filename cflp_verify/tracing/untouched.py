@@ -55,22 +55,20 @@ def require_agreement(
             with jittering(seed):
                 return not are_alike(exact, replay())
         except FAILURES:
-            return True
+            return failed
 
     if seeds:  # an axiom's jittered run calls the mechanism
         return
     try:
         if (real := as_written()) == exact or are_alike(exact, real):
             return
-        instead, mistyped = (
-            "gives " + (show(real) if show(real) != show(exact) else "other chances or assignments"),
-            False,
-        )
+        instead = "gives " + (show(real) if show(real) != show(exact) else "other chances or assignments")
+        failed = mistyped = False
     except (Undecided, MemoryError):
         raise
     except Exception as error:
         instead = str(error) if isinstance(error, BadOutput) else f"raises {describe_exception(error)}"
-        mistyped = isinstance(error, TypeError | AttributeError)
+        failed, mistyped = True, isinstance(error, TypeError | AttributeError)
     if not mistyped and any(map(is_fragile, range(_JITTERS))):
         return
     if impurity := function.watch.impurity:

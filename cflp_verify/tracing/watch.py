@@ -6,16 +6,18 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
+from itertools import chain
 from types import CellType, CodeType, FrameType, FunctionType
 from typing import Any, ParamSpec, TypeVar
 
 from ..model.collector import no_collections
-from ..model.user_code import describe_line, is_engine_file, is_user_code, user_line
+from ..model.user_code import code_of, describe_line, is_engine_file, is_user_code, user_line
 from ..symbolic.paths import give_up
 from .library.ordering import presort
+from .positions import Position
 from .rewriting import is_rewritten
 from .runs import Habits, current
-from .state import State
+from .state import State, kept_by
 
 Parameters = ParamSpec("Parameters")
 Value = TypeVar("Value")
@@ -54,15 +56,25 @@ class Watch:
         self._engine_files: set[str] = set()
         self._import: FrameType | None = None
         self._tracing = False
-        self._suspect(self.start.hidden, own=True)
+        self._cached: dict[int, tuple[Any, State]] = {}
+        self._note(self.start, own=True)
+
+    def _note(self, state: State, own: bool) -> None:
+        codes = filter(None, map(code_of, state.caches))
+        self._habits.cached.update((code.co_filename, code.co_qualname) for code in codes)
+        self._suspect(state.hidden, own)
 
     @property
     def impurity(self) -> str:
         for roots, earlier, own in self._snapshots:
             if not (self._habits.impurity or earlier.hidden) and (changed := State(*roots).changed_since(earlier)):
                 self._suspect(changed, own)
-        if any(State(value).changed_since(earlier) for value, earlier in self._habits.cached.values()):
-            self._suspect("it keeps state between calls, in what a cache returns", own=True)
+        for value in chain.from_iterable(
+            kept_by(each) for _, state, own in self._snapshots if own for each in state.caches
+        ):
+            _, earlier = self._cached.setdefault(id(value), (value, now := State(value, whole=(Position,))))
+            if now.changed_since(earlier):
+                self._suspect("it keeps state between calls, in what a cache returns", own=True)
         return self._habits.impurity
 
     def require_clear_view(self) -> None:
@@ -150,7 +162,7 @@ class Watch:
             # Code that the first walk did not reach, such as a helper imported inside the function.
             roots = (FunctionType(code, frame.f_globals, closure=tuple(CellType() for _ in code.co_freevars)),)
             self._snapshots.append((roots, state := State(*roots, most=None if own else _MOST_IN_A_LIBRARY), own))
-            self._suspect(state.hidden, own)
+            self._note(state, own)
 
 
 def _is_reflection(name: str, frame: FrameType) -> bool:

@@ -170,6 +170,15 @@ def test_a_misunderstanding_is_an_error_that_shows_what_to_write(function, m, ad
     assert advice in results.reason
 
 
+def test_a_missing_library_is_no_infeasibility():
+    def imports(x):
+        import no_such_library
+
+        return no_such_library.median(x)
+
+    assert [(each.verdict, "cannot run" in each.reason) for each in check(imports, n=2)] == [("error", True)]
+
+
 def test_the_setting_may_have_any_name():
     assert check(lambda x, s: sorted(x)[s.n // 2], n=3)
     assert check(lambda x, _: min(x), n=3)

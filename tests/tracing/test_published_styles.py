@@ -174,6 +174,7 @@ OPERATIONS = {
     "a heap of records": lambda x: heapq.nsmallest(2, (Tied(v, i) for i, v in enumerate(x)))[1].name,
     "sorted records": lambda x: sorted((Tied(v, i) for i, v in enumerate(x)), reverse=True)[1].name,
     "the last record": lambda x: max(Tied(v, i) for i, v in enumerate(x)).name,
+    "a norm": lambda x: np.linalg.norm(np.array(x)[:, None] - 1, axis=1).sum() + np.linalg.norm(x[0] - x[1]),
     "a key with ties": lambda x: sorted(zip(x, "dcba", strict=True), key=lambda p: (abs(p[0]), p[1]))[1][0],
     "a chosen constant": lambda x: min([0, 0.3, 1], key=lambda site: abs(site - x[0])) * 3 + x[1],
     "a rounded index": lambda x: x[min(3, max(0, int(x[0])))],
@@ -238,6 +239,31 @@ def by_dict(x, setting):
     return Outcome(sorted(x)[setting.k - 1 : setting.k + 1], list(facility.values()))
 
 
+def by_new_dict(x, setting):
+    facility = {}
+    for rank, agent in enumerate(sorted(range(len(x)), key=x.__getitem__)):
+        facility[agent] = rank // setting.k
+    return Outcome(sorted(x)[setting.k - 1 : setting.k + 1], [facility[i] for i in range(len(x))])
+
+
+def by_ranks(x, setting):
+    ranks = {agent: rank for rank, agent in enumerate(sorted(range(len(x)), key=x.__getitem__))}
+    return Outcome(sorted(x)[setting.k - 1 : setting.k + 1], [ranks[i] // setting.k for i in range(len(x))])
+
+
+def test_a_dict_by_rank_keeps_its_order_and_its_gaps():
+    def first_key(x):
+        ranks = {agent: rank for rank, agent in enumerate(sorted(range(3), key=x.__getitem__))}
+        return x[next(iter(ranks))]
+
+    def all_but_one(x):
+        places = {agent: x[agent] for agent in sorted(range(3), key=lambda i: x[i] - 1000 * (i == 0))[:2]}
+        return places[0]
+
+    assert equivalent(first_key, min, n=3)
+    assert "KeyError" in check(all_but_one, n=3, properties="feasible").witness.story
+
+
 def by_attribute(x, setting):
     voters = [Voter(v, i) for i, v in enumerate(x)]
     for rank, voter in enumerate(sorted(voters)):
@@ -266,7 +292,9 @@ def test_an_assignment_made_by_where():
     assert check(split, n=4, m=2, properties="truthful", params={"lean": Fraction(1, 1000)}).verdict == "refuted"
 
 
-@pytest.mark.parametrize("rule", [by_loop, by_array, by_membership, by_set, by_dict, by_attribute])
+@pytest.mark.parametrize(
+    "rule", [by_loop, by_array, by_membership, by_set, by_dict, by_new_dict, by_ranks, by_attribute]
+)
 def test_an_assignment_made_from_an_order(rule):
     def twin(x, setting):
         outcome = rule(x, setting)

@@ -50,6 +50,16 @@ def counts_in_a_filter(x):
     return sum(seen[v > 0] for v in x if v > 1) + len(seen)
 
 
+def _in_place(make):
+    def rule(x):
+        a = np.array(x, dtype=float)
+        other = one = make(a)
+        other += a[1]
+        return one + a[0]
+
+    return rule
+
+
 def _under(error, function):
     def rule(x):
         try:
@@ -77,6 +87,10 @@ ODD = {
     "a read that stores": counts_in_a_filter,
     "close to infinity": lambda x: x[int(np.isclose(float(x[0]), np.inf)) + 2 * np.allclose(float(x[0]), 1)],
     "a percentile of ints": lambda x: x[isinstance(np.percentile([round(v) for v in x], 0), float)],
+    "a generator is true": lambda x: x[bool(np.any(v > 1 for v in x))],
+    "an array of one number": _in_place(lambda a: np.asarray(a[2])),
+    "from where": _in_place(lambda a: np.where(a[0] < 0, a[2], 1)),
+    "from squeeze": _in_place(lambda a: np.squeeze(a[:1])),
     "fmod by zero": _under(ValueError, lambda gap: math.fmod(1, gap) if gap == 0 else gap),
     "pow of zero": _under(ValueError, lambda gap: math.pow(gap, -1)),
     "the sum of a mask": _counted(sum),
@@ -218,6 +232,18 @@ def extends_a_cached_list(x):
     return sorted(points)[len(points) // 2]
 
 
+class Remembers:
+    @property
+    @functools.lru_cache(maxsize=4)  # noqa: B019
+    def phantoms(self):
+        return [0]
+
+    @functools.cache  # noqa: B019
+    def coin(self):
+        return random.random() < 0.5
+
+
+_REMEMBERS = Remembers()
 _SEEDED = random.Random(0)
 
 
@@ -237,6 +263,8 @@ def adds_to_empty(x):
         lambda x: [0, 0.5][int(2 * min(max(0, min(x)), 1 - sys.float_info.epsilon))],
         adds_to_empty,
         extends_a_cached_list,
+        lambda x: _REMEMBERS.phantoms.extend(x) or sorted(_REMEMBERS.phantoms)[1],
+        lambda x: min(x) if _REMEMBERS.coin() else max(x),
         lambda x: np.random.choice(x, size=[1]),
         lambda x: x[int(random.random() / np.max(np.abs(np.array(x, float))) < 1)],
         lambda x: min(x) + np.empty(1, bool),
@@ -244,6 +272,10 @@ def adds_to_empty(x):
 )
 def test_what_has_no_exact_meaning_is_neither_proved_nor_refuted(function):
     assert check(function, n=2, properties="feasible").verdict == "unknown"
+
+
+def test_a_changed_result_of_a_cache_is_state():
+    assert "what a cache returns" in check(extends_a_cached_list, n=2, properties="truthful").reason
 
 
 def test_an_empty_array_can_be_filled():

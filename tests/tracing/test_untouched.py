@@ -2,6 +2,7 @@
 
 import operator
 import statistics
+from itertools import product
 
 import numpy as np
 import pytest
@@ -22,6 +23,8 @@ def wrong_mean(monkeypatch):
         lambda x: np.mean(x),
         lambda x: np.random.choice([min(x), np.mean(x)]),
         lambda x: Lottery([(0.5, max(x)), (0.5, np.mean(x))]),
+        lambda x: Lottery(np.array([[0.3, max(x)], [0.7, np.mean(x)]])),
+        lambda x: max(min(x), np.mean(x) - 1500),
         lambda x, cap: np.minimum(np.mean(x), cap),
     ],
 )
@@ -112,8 +115,19 @@ def test_other_rules_of_numpys_numbers(function):
         lambda x: np.min(x) if np.sum(np.array(x) - np.mean(x)) == 0 else np.mean(x),
         lambda x: np.min(x) + 1e13 - 1e13,
         lambda x: min(x) if 0.1 * min(x) + 0.9 * min(x) == min(x) else sum(x),
+        lambda x: 0 if float(min(x)) < (0.2 + 0.4) / 2 else 0.6,
+        lambda x: 0.2 if float(min(x)) < 0.1 * 3 - 0.05 else 0.3,
         lambda x: np.floor(np.min(x) * 10 + 0.5) / 10,
     ],
 )
 def test_rounding_stands_in_no_proofs_way(function):
     assert check(function, n=3, properties="truthful")
+
+
+def test_nor_does_the_order_of_numpys_ties():
+    def after_the_least(x):
+        return x[(np.argsort(np.array(x, float))[0] + 1) % 4]
+
+    for profile in product((0, 1), repeat=4):
+        located = run(after_the_least, profile=profile).outcome.allocations[0].locations
+        assert located == (profile[(profile.index(min(profile)) + 1) % 4],)

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..rewriting import is_one_expression
 from ..runs import current, retrace
-from . import chains, chance, generators, numeric, ordering, type_tests
+from . import chains, generators, numeric, ordering, type_tests
 from .scalars import noting_a_mixture
 from .table import STAND_INS, stands_for
 
@@ -44,8 +44,6 @@ def stand_in(function: Any) -> Any:
         return _watched(function, found)
     if type(function) is partial:
         return partial(stand_in(function.func), *function.args, **function.keywords)
-    if hasattr(type(function), "cache_info"):
-        return partial(chance.through_a_cache, function)
     module = str(getattr(function, "__module__", "")).partition(".")[0]
     if type(function) is FunctionType and module not in ("random", "secrets", "numpy"):
         return function

@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 
 from ...symbolic.paths import give_up
-from ..bags import Bag, in_ascending_order
+from ..bags import Bag, Stream, in_ascending_order
 from ..chosen import Chosen, Lazy, resolved
 from ..kinds import FLOAT, FRACTION, INT
 from ..positions import Position
-from ..runs import current
+from ..runs import current, retrace
 from .arrays import MAKE_FLOATS, ExactArray, each, holds_lazy, kinds_in, objects, real, wrapped
 from .masks import ArrayBag, Mask
 from .numeric import as_float
@@ -230,6 +230,9 @@ def _on_objects(function: Any, arguments: Any, options: dict[str, Any]) -> Any:
     sources = [
         objects(one) for one in flattened([*arguments, *options.values()]) if isinstance(one, ExactArray | Position)
     ]
+    arrays = [objects(one) for one in flattened(arguments) if isinstance(one, ExactArray)]
+    if type(result) is np.ndarray and not result.ndim and not is_new(result, arrays):
+        return result.view(ExactArray)
     if is_new(result, sources) and result.dtype == object:
         kinds = reduce(operator.or_, (kinds_in(entry) for source in sources for entry in source.flat), 0)
         if kinds & ~INT:
@@ -267,6 +270,8 @@ def apply_function(function: Any, arguments: Any, options: dict[str, Any]) -> An
 
     current().habits.numpy = True
     given = [*arguments, *options.values()]
+    if any(isinstance(each, Stream) for each in flattened(given)):  # to numpy, a generator is one object
+        retrace()
     if holds_lazy(given) and (function is np.where or not _holds_nan(given)):
         target, rest = options.get("out"), {key: value for key, value in options.items() if key != "out"}
         if function in FUNCTIONS:

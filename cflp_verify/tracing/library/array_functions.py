@@ -13,6 +13,7 @@ from ...symbolic.paths import give_up
 from ..bags import Bag, contents, narrowed_to_extreme
 from ..chosen import resolved
 from ..indices import ranks_of
+from ..jitter import shuffled
 from ..kinds import FLOAT, INT
 from ..placeholders import UnplacedIndex, Unset
 from ..positions import Position, lifted
@@ -20,7 +21,7 @@ from ..runs import current, retrace
 from ..symbolic_numbers import SymbolicReal, Unplaced
 from . import numeric
 from .array_calls import apply_function, flattened, is_new, promoting
-from .arrays import ExactArray, boxed, each, from_entries, holds_lazy, objects, read_entries, real, wrapped
+from .arrays import ExactArray, boxed, changeable, each, from_entries, holds_lazy, objects, read_entries, real, wrapped
 from .masks import Mask
 from .numeric import as_float, as_int
 from .ordering import greatest, in_order, is_infinite, least, total
@@ -109,7 +110,8 @@ def _sort(a: Any, axis: Any = -1, kind: Any = None, *, stable: Any = None) -> An
 @_exact(np.argsort)
 def _argsort(a: Any, axis: Any = -1, kind: Any = None, *, stable: Any = None) -> Any:
     def indices(items: list[Any]) -> Any:
-        return ranks_of(items) or in_order(range(len(items)), key=items.__getitem__)
+        among_ties = range(len(items)) if stable or kind in ("stable", "mergesort") else shuffled(range(len(items)))
+        return ranks_of(items) or in_order(among_ties, key=items.__getitem__)
 
     order = _along(indices, a, axis, reduces=False)
     return order if holds_lazy(order) else real(order)
@@ -186,7 +188,7 @@ def _where(condition: Any, x: Any, y: Any, /) -> Any:
         return condition.where(sides[0, ...], sides[1, ...])
     if not holds_lazy(sides):
         return NotImplemented
-    return wrapped(np.where(each(bool, condition).astype(bool), sides[0, ...], sides[1, ...]))
+    return changeable(wrapped(np.where(each(bool, condition).astype(bool), sides[0, ...], sides[1, ...])))
 
 
 @_exact(np.round, np.around)
@@ -206,6 +208,16 @@ def _is_close(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = 1e-8) -> Any:
 @_exact(np.allclose)
 def _all_close(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = 1e-8) -> bool:
     return bool(np.all(_is_close(a, b, rtol, atol)))
+
+
+@_exact(np.linalg.norm)
+def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> Any:
+    """Of points on a line, which needs no root."""
+    array = objects(x)
+    on_a_line = array.size == 1 if axis is None else type(axis) is int and array.shape[axis] == 1
+    if not on_a_line or ord not in (None, 1, 2) or (ord and array.ndim not in (1, 2)):
+        return NotImplemented
+    return _along(lambda items: as_float(abs(items[0])), array, axis, keepdims)
 
 
 @_exact(np.take)
@@ -235,7 +247,7 @@ def _array(original: Any, object: Any, dtype: Any = None, **options: Any) -> Any
     may_share = not options.get("copy", original is np.array) and isinstance(object, ExactArray)
     if may_share and (dtype is None or object.has_type(dtype)):
         return object
-    return from_entries(object, dtype)
+    return changeable(from_entries(object, dtype))
 
 
 def _blank(original: Any, *arguments: Any, **options: Any) -> Any:
@@ -270,7 +282,7 @@ def _like(blank: Any, prototype: Any, *arguments: Any, dtype: Any = None) -> Any
 def _full(shape: Any, fill_value: Any, dtype: Any = None) -> Any:
     if not holds_lazy(fill_value):
         return _blank(np.full, shape, fill_value, dtype)
-    return from_entries(np.broadcast_to(objects(fill_value), shape), dtype)
+    return changeable(from_entries(np.broadcast_to(objects(fill_value), shape), dtype))
 
 
 def _scalar(original: Any, convert: Callable[[Any], Any], value: Any = 0) -> Any:

@@ -107,6 +107,11 @@ def boxed(entries: list[Any]) -> Any:
     return result
 
 
+def changeable(value: Any) -> Any:
+    """For a function that gives an array even of one number, which `+=` then changes in place."""
+    return objects(value).view(ExactArray) if isinstance(value, Position) else value
+
+
 def kinds_in(entry: Any) -> int:
     if type(entry) is UnplacedIndex:
         return INT

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 import operator
 import sys
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from numbers import Number
 from typing import Any, NoReturn, TypeVar
 
 from ...model import limits
@@ -16,7 +16,6 @@ from ...model.user_code import user_line
 from ...symbolic.paths import stop
 from ..positions import Deferred, Position, rational
 from ..runs import Run, current, impure, retrace
-from ..state import State
 from ..symbolic_numbers import is_negative, simplified
 from .ordering import greatest, least, total
 from .truths import may_be_numpys
@@ -73,6 +72,10 @@ def _fall() -> _Fall:
     if run.chance is None:
         other_randomness("where no lottery can be returned")
     run.habits.samples = True
+    if cached := run.habits.cached:
+        codes = (frame.f_code for frame, _ in traceback.walk_stack(sys._getframe()))
+        if any((code.co_filename, code.co_qualname) in cached for code in codes):
+            other_randomness("kept in a cache")
     fall: _Fall = run.chance
     return fall
 
@@ -177,15 +180,3 @@ def uniform(low: Any = 0, high: Any = 1, size: None = None) -> Any:
     current().habits.draws_uniformly = True
     _fall().uniforms.append(interval := [Fraction(0), Fraction(1)])
     return _Uniform(interval, as_number(high) - as_number(low), as_number(low), False)
-
-
-def through_a_cache(function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-    """A draw that a cache keeps is made only once, and a list that it keeps can be changed for later calls."""
-    fall = current().chance or _Fall([])
-    before = fall.position, len(fall.uniforms)
-    result = function(*arguments, **options)
-    if before != (fall.position, len(fall.uniforms)):
-        other_randomness("kept in a cache")
-    if id(result) not in (cached := current().habits.cached) and not isinstance(result, Number):
-        cached[id(result)] = result, State(result)
-    return result
