@@ -110,7 +110,11 @@ def in_ascending_order(items: Any) -> list[Any] | None:
         or not (type(items) in (list, tuple) or hasattr(type(items), "holds_positions"))
     ):
         return None
-    if len(items) < _FEWEST or not all(type(item) in (SymbolicReal, OrderedReal) for item in items):
+    if (
+        getattr(items, "ndim", 1) != 1
+        or len(items) < _FEWEST
+        or not all(type(item) in (SymbolicReal, OrderedReal) for item in items)
+    ):
         return None
     if len({item.kinds for item in items}) > 1:
         return None

@@ -51,6 +51,8 @@ def _operand(other: Any) -> Term | None:
         return other._term
     if isinstance(other, Position):
         return None
+    if isinstance(other, numbers.Integral) and getattr(other, "itemsize", 8) < 8:
+        give_up("it computes with a size and one of numpy's short ints, which may overflow", "use int()")
     if (value := rational(other)) is None and isinstance(other, numbers.Number):
         give_up("it computes with a size and a Decimal, an infinity or a complex number", "use whole numbers")
     return None if value is None else terms.term(value)

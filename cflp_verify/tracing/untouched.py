@@ -23,7 +23,7 @@ from .runs import not_a_function
 from .watch import unwatched
 
 Value = TypeVar("Value")
-_JITTERS = 16
+_JITTERS = 200
 _TOLERANCE = 1e-6
 _MOST_AGENTS = 1_000  # sorting more fractions than this, untouched, would take most of the time
 
@@ -50,26 +50,29 @@ def require_agreement(
     """`runs` call the function untouched, and with its stand-ins as gave `exact`."""
     as_written, replay = runs
 
-    def is_fragile(seed: int) -> bool:
+    def is_matched(seed: int) -> bool:
         try:
             with jittering(seed):
-                return not are_alike(exact, replay())
+                jittered = replay()
         except FAILURES:
-            return failed
+            return not results
+        return any(are_alike(each, jittered) for each in results)
 
     if seeds:  # an axiom's jittered run calls the mechanism
         return
+    results: list[Value] = []  # none if it fails
     try:
-        if (real := as_written()) == exact or are_alike(exact, real):
+        results.append(real := as_written())
+        if real == exact or are_alike(exact, real):
             return
         instead = "gives " + (show(real) if show(real) != show(exact) else "other chances or assignments")
-        failed = mistyped = False
+        mistyped = False
     except (Undecided, MemoryError):
         raise
     except Exception as error:
         instead = str(error) if isinstance(error, BadOutput) else f"raises {describe_exception(error)}"
-        failed, mistyped = True, isinstance(error, TypeError | AttributeError)
-    if not mistyped and any(map(is_fragile, range(_JITTERS))):
+        mistyped = isinstance(error, TypeError | AttributeError)
+    if not mistyped and any(map(is_matched, range(_JITTERS))):
         return
     if impurity := function.watch.impurity:
         raise not_a_function(function.name, impurity)

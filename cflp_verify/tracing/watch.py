@@ -63,17 +63,25 @@ class Watch:
         codes = filter(None, map(code_of, state.caches))
         self._habits.cached.update((code.co_filename, code.co_qualname) for code in codes)
         self._suspect(state.hidden, own)
+        self._note_cached_values()
+
+    def _note_cached_values(self) -> None:
+        for each in chain.from_iterable(state.caches for _, state, own in self._snapshots if own):
+            self._note_cached(*kept_by(each))
+
+    def _note_cached(self, *values: Any) -> None:
+        for value in values:
+            if id(value) not in self._cached:
+                self._cached[id(value)] = value, State(value, whole=(Position,))
 
     @property
     def impurity(self) -> str:
         for roots, earlier, own in self._snapshots:
             if not (self._habits.impurity or earlier.hidden) and (changed := State(*roots).changed_since(earlier)):
                 self._suspect(changed, own)
-        for value in chain.from_iterable(
-            kept_by(each) for _, state, own in self._snapshots if own for each in state.caches
-        ):
-            _, earlier = self._cached.setdefault(id(value), (value, now := State(value, whole=(Position,))))
-            if now.changed_since(earlier):
+        self._note_cached_values()
+        for value, earlier in self._cached.values():
+            if earlier.hidden or State(value, whole=(Position,)).changed_since(earlier):
                 self._suspect("it keeps state between calls, in what a cache returns", own=True)
         return self._habits.impurity
 
@@ -120,6 +128,10 @@ class Watch:
                 self._scan(frame)
             elif frame.f_back is not None and is_user_code(frame.f_back.f_code):
                 self._entering(frame.f_globals.get("__name__", ""), frame.f_back)
+        elif event == "return":
+            code = frame.f_code
+            if (code.co_filename, code.co_qualname) in self._habits.cached and self.start.owns(code.co_filename):
+                self._note_cached(argument)  # before its caller can change it
         elif event == "c_call" and is_user_code(frame.f_code):
             self._on_built_in(frame, argument)
 

@@ -89,6 +89,12 @@ ODD = {
     "a percentile of ints": lambda x: x[isinstance(np.percentile([round(v) for v in x], 0), float)],
     "a generator is true": lambda x: x[bool(np.any(v > 1 for v in x))],
     "an array of one number": _in_place(lambda a: np.asarray(a[2])),
+    "from copy": _in_place(lambda a: np.copy(a[2])),
+    "from astype": _in_place(lambda a: np.asarray(a[2]).astype(float)),
+    "a number from astype": _in_place(lambda a: a[2].astype(float)),
+    "float64 of an array": lambda x: _in_place(np.float64)(x)[0],
+    "more axes": lambda x: _in_place(lambda a: np.array(np.asarray(a, order="C"), ndmin=2))(x)[0, 0],
+    "the largest of such": lambda x: max(np.asarray(float(x[0])), float(x[1])) + 0,
     "from where": _in_place(lambda a: np.where(a[0] < 0, a[2], 1)),
     "from squeeze": _in_place(lambda a: np.squeeze(a[:1])),
     "fmod by zero": _under(ValueError, lambda gap: math.fmod(1, gap) if gap == 0 else gap),
@@ -274,8 +280,29 @@ def test_what_has_no_exact_meaning_is_neither_proved_nor_refuted(function):
     assert check(function, n=2, properties="feasible").verdict == "unknown"
 
 
-def test_a_changed_result_of_a_cache_is_state():
-    assert "what a cache returns" in check(extends_a_cached_list, n=2, properties="truthful").reason
+@functools.cache
+def _kept(kind):
+    return iter([1]) if kind == "iterator" else {}
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        extends_a_cached_list,
+        lambda x: sum(x) / 2 if next(_kept("iterator"), 0) else min(x),
+        lambda x: _kept("dict").setdefault("first", sum(x) / 2),
+    ],
+)
+def test_a_changed_result_of_a_cache_is_state(function):
+    assert "what a cache returns" in check(function, n=2, properties="truthful").reason
+
+
+def test_a_cached_list_that_is_only_read_is_no_state():
+    assert check(lambda x: sorted([*x, *_phantoms(6)])[2], n=2)
+
+
+def test_a_size_may_overflow_a_short_int():
+    assert not check(lambda x: sorted(x)[(len(x) * np.int8(1)) // 2], n="n", properties="feasible")
 
 
 def test_an_empty_array_can_be_filled():

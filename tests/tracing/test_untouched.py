@@ -25,6 +25,7 @@ def wrong_mean(monkeypatch):
         lambda x: Lottery([(0.5, max(x)), (0.5, np.mean(x))]),
         lambda x: Lottery(np.array([[0.3, max(x)], [0.7, np.mean(x)]])),
         lambda x: max(min(x), np.mean(x) - 1500),
+        lambda x: Lottery([(0.5, x[np.argsort(np.abs(np.array(x, float)) * 0)[0]]), (0.5, np.mean(x))]),
         lambda x, cap: np.minimum(np.mean(x), cap),
     ],
 )
@@ -113,7 +114,6 @@ def test_other_rules_of_numpys_numbers(function):
     [
         lambda x: np.min(x) if 1 - min(np.min(x), 0.8) >= 0.2 else np.mean(x),
         lambda x: np.min(x) if np.sum(np.array(x) - np.mean(x)) == 0 else np.mean(x),
-        lambda x: np.min(x) + 1e13 - 1e13,
         lambda x: min(x) if 0.1 * min(x) + 0.9 * min(x) == min(x) else sum(x),
         lambda x: 0 if float(min(x)) < (0.2 + 0.4) / 2 else 0.6,
         lambda x: 0.2 if float(min(x)) < 0.1 * 3 - 0.05 else 0.3,

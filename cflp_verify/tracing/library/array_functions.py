@@ -242,7 +242,12 @@ def _array(original: Any, object: Any, dtype: Any = None, **options: Any) -> Any
     if not holds_lazy(object) and not isinstance(object, ExactArray):
         return _blank(original, object, dtype, **options)
     if options.keys() - {"copy"}:
-        return original(real(object), dtype, **options)
+        same = _array(np.asarray, object, dtype)  # an order or more axes may leave it shared
+        return (
+            changeable(wrapped(original(objects(same), **options)))
+            if isinstance(same, ExactArray)
+            else original(same, **options)
+        )
     # asarray hands back the very array, so that a change to one shows in the other.
     may_share = not options.get("copy", original is np.array) and isinstance(object, ExactArray)
     if may_share and (dtype is None or object.has_type(dtype)):
@@ -286,9 +291,9 @@ def _full(shape: Any, fill_value: Any, dtype: Any = None) -> Any:
 
 
 def _scalar(original: Any, convert: Callable[[Any], Any], value: Any = 0) -> Any:
-    if not holds_lazy(value):
+    if not holds_lazy(value) and not isinstance(value, ExactArray):
         return original(real(value))
-    return convert(value) if objects(value).ndim == 0 else from_entries(value, original)
+    return convert(value) if objects(value).ndim == 0 else _array(np.asarray, value, original)
 
 
 def _is_scalar(element: Any) -> bool:
@@ -299,6 +304,7 @@ _CONSTRUCTORS: dict[Any, Callable[..., Any]] = {
     **{original: partial(_array, original) for original in (np.array, np.asarray, np.asanyarray)},
     **{original: partial(_blank, original) for original in (np.zeros, np.ones)},
     np.empty: _empty,
+    np.copy: lambda a, **options: _array(np.array, a, **options),
     np.full: _full,
     np.isscalar: _is_scalar,
     np.zeros_like: partial(_like, np.zeros),

@@ -109,7 +109,7 @@ def boxed(entries: list[Any]) -> Any:
 
 def changeable(value: Any) -> Any:
     """For a function that gives an array even of one number, which `+=` then changes in place."""
-    return objects(value).view(ExactArray) if isinstance(value, Position) else value
+    return objects(value).view(ExactArray) if isinstance(value, Position | Lazy) else value
 
 
 def kinds_in(entry: Any) -> int:
@@ -213,7 +213,9 @@ class ExactArray(np.ndarray):
         if hasattr(type(index), "merged"):
             inner[:] = retrace() if values.ndim or self.ndim != 1 else index.merged(values, inner)
         elif self.ndim == 1 and holds_lazy(index) and type(index) is not tuple and not isinstance(index, Position):
-            for slot, entry in zip(*(array.flat for array in np.broadcast_arrays(objects(index), values)), strict=True):
+            for slot, entry in zip(
+                *(array.flat for array in np.broadcast_arrays(objects(index).copy(), values)), strict=True
+            ):
                 if not (isinstance(slot, Chosen) and store(inner, slot, entry)):
                     inner[operator.index(slot)] = entry
         else:
@@ -245,11 +247,9 @@ class ExactArray(np.ndarray):
         return repr(self) if holds_lazy(self) else str(real(self))
 
     def astype(self, dtype: Any, *_: Any, **options: Any) -> Any:
-        return (
-            self
-            if not options.get("copy", True) and self.has_type(original(dtype))
-            else from_entries(self, original(dtype))
-        )
+        if not options.get("copy", True) and self.has_type(original(dtype)):
+            return self
+        return changeable(from_entries(self, original(dtype)))
 
     def has_type(self, dtype: Any) -> bool:
         return self._conversion() is {np.dtype(float): as_float, np.dtype(int): _if_whole}.get(np.dtype(dtype))

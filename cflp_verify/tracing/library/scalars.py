@@ -30,7 +30,10 @@ def as_numpys(owner: Any, attribute: str) -> Any:
         return SimpleNamespace(**{attribute: lambda: number})
     from .arrays import ExactArray, objects
 
-    return sys.modules["numpy"].array(number)[()] if type(number) in (int, float) else objects(number).view(ExactArray)
+    if type(number) in (int, float):
+        return sys.modules["numpy"].array(number)[()]
+    array = objects(number).view(ExactArray)
+    return SimpleNamespace(astype=lambda dtype: array.astype(dtype)[()]) if attribute == "astype" else array
 
 
 def noting_a_mixture(pick: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
