@@ -63,7 +63,7 @@ def _locations(returned: object, n: int, m: int) -> tuple[Any, ...]:
         column = [read_number(row[0]) if len(row) == 1 else None for row in rows]
         if any(location is None for location in column) or (len(column) != m and _hint(returned, rows, n, m)):
             entry = next(entry for entry, location in zip(entries, locations, strict=True) if location is None)
-            shown = repr(entry) if entry is None or type(entry) is float else _described(entry)
+            shown = _described(entry)
             raise BadOutput(f"returned {shown} where a location (a finite number) belongs{_hint(returned, rows, n, m)}")
         locations = column
     if len(locations) != m:
@@ -73,6 +73,8 @@ def _locations(returned: object, n: int, m: int) -> tuple[Any, ...]:
 
 
 def _described(entry: object) -> str:
+    if entry is None or isinstance(entry, float):
+        return str(entry)
     return "an array" if hasattr(type(entry), "ndim") else f"a {type(entry).__name__}"
 
 

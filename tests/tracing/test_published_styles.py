@@ -324,7 +324,7 @@ def test_ties_in_a_descending_order_are_not_those_of_the_ranks():
 
 
 def test_an_entry_that_a_partition_leaves_open_is_not_guessed():
-    assert "no defined place" in check(lambda x: np.partition(x, 3)[0], n=5, properties="feasible").reason
+    assert "no defined place" in check(lambda x: np.partition(x, 3)[0] * 0, n=5, properties="feasible").reason
     assert not check(lambda x: x[np.argpartition(x, 3)[0]], n=5, properties="feasible")
 
 

@@ -95,6 +95,7 @@ ODD = {
     "float64 of an array": lambda x: _in_place(np.float64)(x)[0],
     "more axes": lambda x: _in_place(lambda a: np.array(np.asarray(a, order="C"), ndmin=2))(x)[0, 0],
     "the largest of such": lambda x: max(np.asarray(float(x[0])), float(x[1])) + 0,
+    "astype with no copy": lambda x: _in_place(lambda a: a.astype(float, "K", "unsafe", True, False))(x)[0],
     "from where": _in_place(lambda a: np.where(a[0] < 0, a[2], 1)),
     "from squeeze": _in_place(lambda a: np.squeeze(a[:1])),
     "fmod by zero": _under(ValueError, lambda gap: math.fmod(1, gap) if gap == 0 else gap),
@@ -335,3 +336,31 @@ def test_an_axiom_is_run_as_written_too(monkeypatch):
     assert check("median", n=3, properties=at_the_least).verdict == "refuted"
     monkeypatch.setitem(FUNCTIONS, np.min, lambda a: FUNCTIONS[np.max](a) + 1)
     assert "as written" in check(lambda x: min(x) + 1, n=3, properties=at_the_least).reason
+
+
+@pytest.mark.parametrize(("dtype", "given"), [(float, "float"), (object, None)])
+def test_an_array_is_shared_as_the_type_of_its_reports_allows(dtype, given):
+    def leans(x):
+        a = np.sort(x)
+        shared = np.asarray(a, dtype=dtype)
+        shared += max(0, min(a[1] - a[0], a[2] - a[1]) - 77777)
+        return a[1]
+
+    (result,) = check(leans, n=3, properties="truthful")
+    assert (result.verdict, result.details.get("reports_as")) == ("refuted", given)
+
+
+def test_only_an_array_of_floats_can_be_divided_by_zero():
+    def gaps(x):
+        return min(x) + 0 * len(1 / np.diff(np.sort(x)))
+
+    assert "given as floats" in repr(results := check(gaps, n=3, properties="feasible"))
+    assert results
+
+
+def test_a_short_int_may_overflow():
+    assert not check(lambda x: np.floor(np.array(x, float)).astype(np.int32)[0], n=2, properties="truthful", timeout=4)
+
+
+def test_nan_is_named():
+    assert "returned nan" in check(lambda x: np.float64("nan"), n=2).reason

@@ -47,11 +47,14 @@ def _holds_nan(value: Any) -> bool:
 
 
 def _dividing(divide: Callable[[Any, Any], Any], ufunc: Any) -> Callable[[Any, Any], Any]:
-    """By zero, numpy gives inf or nan where Python raises."""
+    """By zero, numpy gives inf or nan where Python raises, but not in an array of fractions."""
 
     def function(top: Any, bottom: Any) -> Any:
         if bottom != 0:
             return divide(top, bottom)
+        if FRACTION & (kinds_in(top) | kinds_in(bottom)):
+            current().habits.tells_floats = True
+            raise ZeroDivisionError("division by zero")
         with np.errstate(all="ignore"):
             return float(ufunc(float((top > 0) - (top < 0)), 0.0))
 

@@ -250,7 +250,7 @@ def _array(original: Any, object: Any, dtype: Any = None, **options: Any) -> Any
         )
     # asarray hands back the very array, so that a change to one shows in the other.
     may_share = not options.get("copy", original is np.array) and isinstance(object, ExactArray)
-    if may_share and (dtype is None or object.has_type(dtype)):
+    if may_share and (dtype is None or object.is_shared_as(dtype)):
         return object
     return changeable(from_entries(object, dtype))
 

@@ -90,7 +90,8 @@ def from_entries(entries: Any, dtype: Any = None) -> Any:
     kind = "O" if dtype is None else np.dtype(dtype).kind
     if kind == "b":
         return each(bool, array).astype(bool)
-    if kind not in "Ofi" or (kind == "f" and np.dtype(dtype).itemsize < 8):
+    is_narrow = kind in "fi" and np.dtype(dtype).itemsize < 8 and (kind == "f" or any(map(_is_position, array.flat)))
+    if kind not in "Ofi" or is_narrow:
         return np.array(real(wrapped(array)), dtype)
     flat = list(array.flat)
     flat = flat if kind == "i" else lifted(flat) or flat
@@ -246,10 +247,17 @@ class ExactArray(np.ndarray):
     def __str__(self) -> str:
         return repr(self) if holds_lazy(self) else str(real(self))
 
-    def astype(self, dtype: Any, *_: Any, **options: Any) -> Any:
-        if not options.get("copy", True) and self.has_type(original(dtype)):
-            return self
-        return changeable(from_entries(self, original(dtype)))
+    def astype(self, dtype: Any, order: Any = "K", casting: Any = "unsafe", subok: Any = True, copy: Any = True) -> Any:
+        return (
+            self if not copy and self.is_shared_as(original(dtype)) else changeable(from_entries(self, original(dtype)))
+        )
+
+    def is_shared_as(self, dtype: Any) -> bool:
+        """Whether a conversion needs no copy. For fractions, the answer is not that for floats."""
+        if _has_fractions(self.flat):
+            current().habits.tells_floats |= np.dtype(dtype) in (float, object)
+            return bool(np.dtype(dtype) == object)
+        return self.has_type(dtype)
 
     def has_type(self, dtype: Any) -> bool:
         return self._conversion() is {np.dtype(float): as_float, np.dtype(int): _if_whole}.get(np.dtype(dtype))
