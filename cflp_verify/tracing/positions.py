@@ -44,12 +44,19 @@ def read_float(value: float) -> Fraction:
     return Fraction(value) if meant is None or seeds else meant
 
 
+def note_numpys(value: Any) -> None:
+    """One of numpy's numbers or arrays is about to become Python's."""
+    run, dtype = current(), getattr(value, "dtype", None)
+    run.habits.numpy = True
+    run.has_short_ints |= dtype is not None and (dtype.kind == "u" or (dtype.kind == "i" and dtype.itemsize < 8))
+
+
 def rational(value: object) -> Fraction | int | None:
     """A plain finite number, exactly. None for anything else."""
     if type(value) is int or type(value) is Fraction:
         return value
     if type(value).__module__ == "numpy":
-        current().habits.numpy = True
+        note_numpys(value)
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real) and math.isfinite(value):

@@ -44,6 +44,8 @@ class Run:
     numpy_truths: bool = False
     suspects: int = 0  # operands of comparisons that may have been numpy's numbers
     has_numpy_ints: bool = False
+    has_short_ints: bool = False  # such as numpy's int32, which overflow
+    rounds: bool = False  # it made an int of a position, in a trace
     mixes_numbers: bool = False  # a term may stand for one of numpy's numbers or one of Python's
     untouched: Callable[[Fraction], Any] | None = None  # in a run on real numbers: how it gets its parameters
     reports: Any = None  # the very list that the function was given

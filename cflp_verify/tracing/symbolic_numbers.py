@@ -95,6 +95,7 @@ class SymbolicReal(Unprintable, Position, Fraction):  # type: ignore[misc]
         return SymbolicReal(terms.ite(self._term.equals(0), then._term, otherwise._term), then.kinds | otherwise.kinds)
 
     def __floor__(self) -> Any:
+        current().rounds = True
         return SymbolicReal(terms.whole(self._term), INT)
 
     def __abs__(self) -> SymbolicReal:

@@ -44,6 +44,8 @@ def explore_user_code(
             except FAILURES as error:
                 value = failed(error)
         user.watch.require_clear_view()
+        if run.has_short_ints and run.rounds:
+            give_up("it rounds reports beside numpy's short ints, which may overflow", "use dtype=int")
         if run.kept_a_truth and not numpy_truths and guarded(numpy_truths=True) != value:
             give_up(NUMPY_TRUTHS, "use not, int() or bool()")
         return value

@@ -119,7 +119,10 @@ def _shown(draws: Sequence[Draw[Fraction]]) -> str:
 @unwatched
 def compare_with_untouched(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], known: Replayed) -> None:
     habits, kind = mechanism.habits, mechanism.reading.kind
-    if known[1].untouched or kind == INT or len(x) > _MOST_AGENTS:  # reports that pass for ints need not be whole
+    uses_floats = habits.numpy or habits.floats
+    if known[1].untouched or kind == INT:  # reports that pass for ints need not be whole
+        return
+    if len(x) > _MOST_AGENTS and not uses_floats:
         return
     runs = partial(_as_written, mechanism, setting, x), lambda: attempt(mechanism, setting, x)[0]
 
@@ -130,7 +133,7 @@ def compare_with_untouched(mechanism: UserFunction, setting: Setting, x: Sequenc
     try:
         compare()
     except Undecided:
-        if habits.tells_floats or kind != FRACTION or not (habits.numpy or habits.floats):
+        if habits.tells_floats or kind != FRACTION or not uses_floats:
             raise
         habits.tells_floats = True  # perhaps without asking: an array of fractions has rules of its own
         compare()

@@ -60,6 +60,13 @@ def _in_place(make):
     return rule
 
 
+def copies_for_the_order(x):
+    a = np.array(x, float)[::2]
+    other = a.astype(float, order="C", copy=False)
+    other += 1
+    return a[0]
+
+
 def _under(error, function):
     def rule(x):
         try:
@@ -96,6 +103,7 @@ ODD = {
     "more axes": lambda x: _in_place(lambda a: np.array(np.asarray(a, order="C"), ndmin=2))(x)[0, 0],
     "the largest of such": lambda x: max(np.asarray(float(x[0])), float(x[1])) + 0,
     "astype with no copy": lambda x: _in_place(lambda a: a.astype(float, "K", "unsafe", True, False))(x)[0],
+    "a copy for the order": copies_for_the_order,
     "from where": _in_place(lambda a: np.where(a[0] < 0, a[2], 1)),
     "from squeeze": _in_place(lambda a: np.squeeze(a[:1])),
     "fmod by zero": _under(ValueError, lambda gap: math.fmod(1, gap) if gap == 0 else gap),
@@ -364,3 +372,15 @@ def test_a_short_int_may_overflow():
 
 def test_nan_is_named():
     assert "returned nan" in check(lambda x: np.float64("nan"), n=2).reason
+
+
+def test_so_may_a_rounded_report_beside_one():
+    def nearest(x):
+        sites = np.array([0, 2], np.int32)
+        return sites[np.argmin((sites - round(x[0])) ** 2)]
+
+    assert "short ints" in check(nearest, n=2, properties="feasible", timeout=6).reason
+
+
+def test_an_array_of_objects_does_not_pass_for_one_of_floats():
+    assert not check(lambda x: np.array([float(v) for v in x], dtype=object).min(), n=2, properties="feasible")

@@ -54,6 +54,10 @@ def test_nor_beside_a_tie_that_rounding_leaves_alone(wrong_mean, function):
     assert check(function, n=3, properties="truthful").verdict == "unknown"
 
 
+def test_nor_for_many_agents(wrong_mean):
+    assert "as written" in check(lambda x: np.mean(x), n=1001, properties="truthful").reason
+
+
 def test_nor_in_plain_python(monkeypatch):
     monkeypatch.setitem(STAND_INS, id(statistics.mean), STAND_INS[id(statistics.median_low)])
     assert "as written" in check(lambda x: statistics.mean(x), n=3, properties="truthful").reason

@@ -18,7 +18,7 @@ from ..chosen import Chosen, Computed, Lazy, resolved
 from ..indices import look_up, store
 from ..kinds import FLOAT, FRACTION, INT, kind_of
 from ..placeholders import UnplacedIndex, Unset
-from ..positions import Position, lifted
+from ..positions import Position, lifted, note_numpys
 from ..runs import current, retrace
 from ..symbolic_numbers import SymbolicReal, Unplaced
 from .numeric import as_float, as_int
@@ -39,6 +39,7 @@ def objects(value: Any) -> Any:
     if isinstance(value, ExactArray):
         return value.view(np.ndarray)
     if isinstance(value, np.ndarray | np.generic):
+        note_numpys(value)
         return np.asarray(value).astype(object)
     if isinstance(value, Chosen) and not value._numeric():
         return objects(list(value) if type(value._values[0]) is list else resolved(value))
@@ -94,6 +95,8 @@ def from_entries(entries: Any, dtype: Any = None) -> Any:
     if kind not in "Ofi" or is_narrow:
         return np.array(real(wrapped(array)), dtype)
     flat = list(array.flat)
+    if dtype is not None and kind == "O" and current().tracing and not _has_fractions(flat):
+        give_up("it makes an array of objects that would pass for one of floats or ints", "drop dtype=object")
     flat = flat if kind == "i" else lifted(flat) or flat
     if kind != "O" or (dtype is None and any(kinds_in(entry) == FLOAT for entry in flat) and not _has_fractions(flat)):
         flat = list(map(as_int if kind == "i" else as_float, flat))
@@ -248,9 +251,10 @@ class ExactArray(np.ndarray):
         return repr(self) if holds_lazy(self) else str(real(self))
 
     def astype(self, dtype: Any, order: Any = "K", casting: Any = "unsafe", subok: Any = True, copy: Any = True) -> Any:
-        return (
-            self if not copy and self.is_shared_as(original(dtype)) else changeable(from_entries(self, original(dtype)))
-        )
+        inner = objects(self)
+        if not copy and inner.astype(object, order, copy=False) is inner and self.is_shared_as(original(dtype)):
+            return self
+        return changeable(from_entries(self, original(dtype)))
 
     def is_shared_as(self, dtype: Any) -> bool:
         """Whether a conversion needs no copy. For fractions, the answer is not that for floats."""
