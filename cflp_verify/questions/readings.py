@@ -50,6 +50,8 @@ def in_every_reading(
                 continue
         covered.append(way)
         finding = _worse(finding, other, way)
+    if finding and any(each.habits.wants_floats and each.habits.tells_floats for each in functions):
+        return Finding(Verdict.UNKNOWN, "it tells fractions from floats and mixes them in an array; use dtype=float")
     if covered and finding:
         kinds = " and as ".join(_PHRASES[way] for way in (_NAMES[first.kind], *covered))
         finding = _remarked(finding, f"It tests types, and is covered for reports as {kinds}.")

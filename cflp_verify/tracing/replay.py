@@ -32,7 +32,7 @@ class ReadingChanged(BaseException):
 def _other_readings(mechanism: UserFunction, error: BaseException) -> Iterator[Reading]:
     reading, habits = mechanism.reading, mechanism.habits
     if not reading.untouched:
-        if habits.tells_floats and reading.kind == FRACTION and not reading.fixed:
+        if (habits.tells_floats or habits.wants_floats) and reading.kind == FRACTION and not reading.fixed:
             yield replace(reading, kind=FLOAT)
         has_sequences = any(type(value) is Values for value in mechanism.parameters().values())
         yield from reading.reshaped(error, "ndarray" in mechanism.watch.start.names, has_sequences)

@@ -24,6 +24,7 @@ class Habits:
     draws_uniformly: bool = False
     tells_floats: bool = False  # it asked for a type, and the answer for a fraction is not that for a float
     tells_ints: bool = False
+    wants_floats: bool = False  # on fractions, it makes an array that is not modelled
     tells_arrays: bool = False  # it asked whether the reports are an array
     impurity: str = ""
     cached: set[tuple[str, str]] = field(default_factory=set)  # the file and name of each function behind a cache

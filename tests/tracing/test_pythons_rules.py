@@ -67,6 +67,11 @@ def copies_for_the_order(x):
     return a[0]
 
 
+def _through_ravel(matrix):
+    matrix.ravel()[0] += 1
+    return matrix[0, 0]
+
+
 def _under(error, function):
     def rule(x):
         try:
@@ -104,6 +109,8 @@ ODD = {
     "the largest of such": lambda x: max(np.asarray(float(x[0])), float(x[1])) + 0,
     "astype with no copy": lambda x: _in_place(lambda a: a.astype(float, "K", "unsafe", True, False))(x)[0],
     "a copy for the order": copies_for_the_order,
+    "a flat view of a sort": lambda x: _through_ravel(np.sort(np.array(x, float).reshape(2, 2), axis=0)),
+    "a flat copy of a transpose": lambda x: _through_ravel(np.array(x, float).reshape(2, 2).T + 0),
     "from where": _in_place(lambda a: np.where(a[0] < 0, a[2], 1)),
     "from squeeze": _in_place(lambda a: np.squeeze(a[:1])),
     "fmod by zero": _under(ValueError, lambda gap: math.fmod(1, gap) if gap == 0 else gap),
@@ -384,3 +391,18 @@ def test_so_may_a_rounded_report_beside_one():
 
 def test_an_array_of_objects_does_not_pass_for_one_of_floats():
     assert not check(lambda x: np.array([float(v) for v in x], dtype=object).min(), n=2, properties="feasible")
+
+
+@pytest.mark.parametrize("make", [lambda x: np.array(x) * 1.0, lambda x: np.zeros_like(x) + np.array(x, float)])
+def test_an_array_of_fractions_that_turns_to_floats_is_covered_for_floats_alone(make):
+    results = check(lambda x: make(x).min(), n=3, properties="truthful")
+    assert results
+    assert "given as floats" in repr(results)
+
+
+def test_but_not_if_it_treats_fractions_apart():
+    def dispatches(x):
+        a = np.array(x) * 1.0
+        return a.mean() if isinstance(x[0], Fraction) else a.min()
+
+    assert check(dispatches, n=3, properties="truthful").verdict == "unknown"

@@ -18,7 +18,18 @@ from ..chosen import Chosen, Lazy, resolved
 from ..kinds import FLOAT, FRACTION, INT
 from ..positions import Position
 from ..runs import current, retrace
-from .arrays import MAKE_FLOATS, ExactArray, each, holds_lazy, kinds_in, objects, real, wrapped
+from .arrays import (
+    MAKE_FLOATS,
+    ExactArray,
+    each,
+    holds_lazy,
+    kinds_in,
+    loses_its_fractions,
+    objects,
+    real,
+    require_floats,
+    wrapped,
+)
 from .masks import ArrayBag, Mask
 from .numeric import as_float
 from .ordering import greatest, least
@@ -176,6 +187,8 @@ def apply_ufunc(ufunc: Any, method: str, *inputs: Any, out: Any = None, **option
         return _on_real_arrays(getattr(ufunc, method), inputs, options | ({} if out is None else {"out": out}))
     if result is NotImplemented:
         result = _on_real_arrays(getattr(ufunc, method), inputs, {})
+    if loses_its_fractions(list(inputs), result):
+        require_floats()
     if out is None:
         return result
     if np.broadcast_shapes(objects(result).shape, out[0].shape) != out[0].shape:
@@ -280,6 +293,8 @@ def apply_function(function: Any, arguments: Any, options: dict[str, Any]) -> An
         if function in FUNCTIONS:
             _rehearse(function, arguments, options)
         if function in FUNCTIONS and (result := FUNCTIONS[function](*arguments, **rest)) is not NotImplemented:
+            if loses_its_fractions(given, result):
+                require_floats()
             if target is not None:
                 target[...] = result
             return result if target is None else target

@@ -14,14 +14,28 @@ from ..bags import Bag, contents, narrowed_to_extreme
 from ..chosen import resolved
 from ..indices import ranks_of
 from ..jitter import shuffled
-from ..kinds import FLOAT, INT
+from ..kinds import FLOAT, FRACTION, INT
 from ..placeholders import UnplacedIndex, Unset
 from ..positions import Position, lifted
 from ..runs import current, retrace
 from ..symbolic_numbers import SymbolicReal, Unplaced
 from . import numeric
 from .array_calls import apply_function, flattened, is_new, promoting
-from .arrays import ExactArray, boxed, changeable, each, from_entries, holds_lazy, objects, read_entries, real, wrapped
+from .arrays import (
+    ExactArray,
+    boxed,
+    changeable,
+    each,
+    from_entries,
+    holds_lazy,
+    kinds_in,
+    laid_out,
+    objects,
+    read_entries,
+    real,
+    require_floats,
+    wrapped,
+)
 from .masks import Mask
 from .numeric import as_float, as_int
 from .ordering import greatest, in_order, is_infinite, least, total
@@ -61,7 +75,7 @@ def _along(
         return wrapped(
             np.expand_dims(result.reshape(lanes.shape[:-1]), axis) if keepdims else result.reshape(lanes.shape[:-1])
         )
-    return wrapped(np.moveaxis(result.reshape(lanes.shape), -1, axis))
+    return wrapped(laid_out(np.moveaxis(result.reshape(lanes.shape), -1, axis), array))
 
 
 def _reduction(function: Callable[[list[Any]], Any], *originals: Any, tells_order: bool = False) -> None:
@@ -280,6 +294,8 @@ def _like(blank: Any, prototype: Any, *arguments: Any, dtype: Any = None) -> Any
     if not holds_lazy(prototype) and not isinstance(prototype, ExactArray):
         dtype = dtype or np.asarray(prototype).dtype
     elif dtype is None:
+        if any(kinds_in(entry) == FRACTION for entry in objects(prototype).flat):
+            require_floats()
         dtype = int if from_entries(prototype).has_type(int) else float
     return stand_in(blank)(objects(prototype).shape, *arguments, dtype=dtype)
 

@@ -53,9 +53,37 @@ def objects(value: Any) -> Any:
 
 
 def each(function: Callable[..., Any], *arrays: Any) -> Any:
-    inputs = np.broadcast_arrays(*map(objects, arrays))
+    inputs = np.broadcast_arrays(*(sources := list(map(objects, arrays))))
     results = [function(*entries) for entries in zip(*(array.flat for array in inputs), strict=True)]
-    return boxed(results).reshape(inputs[0].shape)
+    return laid_out(boxed(results).reshape(inputs[0].shape), *sources)
+
+
+def laid_out(result: Any, *sources: Any) -> Any:
+    """In the memory order that numpy takes from the sources. That decides whether `ravel` gives a view."""
+    if result.ndim < 2:
+        return result
+    ordered = np.nditer([*sources, None], ["refs_ok", "zerosize_ok"], op_dtypes=[object] * (len(sources) + 1)).operands[
+        -1
+    ]
+    ordered[...] = result
+    return ordered
+
+
+def require_floats() -> None:
+    """Made from fractions, an array of floats would be one of objects. The mechanism is then given floats instead."""
+    if current().reports is not None:
+        current().habits.wants_floats = True
+        raise TypeError("an array of fractions has become one of floats")
+
+
+def loses_its_fractions(sources: list[Any], result: Any) -> bool:
+    arrays = (each for each in sources if isinstance(each, ExactArray))
+    return (
+        isinstance(result, ExactArray)
+        and any(kinds_in(entry) == FLOAT for entry in result.flat)
+        and not _has_fractions(result.flat)
+        and any(_has_fractions(each.flat) for each in arrays)
+    )
 
 
 def real(value: Any) -> Any:
@@ -100,7 +128,7 @@ def from_entries(entries: Any, dtype: Any = None) -> Any:
     flat = flat if kind == "i" else lifted(flat) or flat
     if kind != "O" or (dtype is None and any(kinds_in(entry) == FLOAT for entry in flat) and not _has_fractions(flat)):
         flat = list(map(as_int if kind == "i" else as_float, flat))
-    return wrapped(boxed(flat).reshape(array.shape))
+    return wrapped(laid_out(boxed(flat).reshape(array.shape), array))
 
 
 def boxed(entries: list[Any]) -> Any:
