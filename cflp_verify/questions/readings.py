@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
+from operator import attrgetter
 
 from ..model.finding import Finding, Verdict
 from ..tracing.function import UserFunction
@@ -37,7 +38,7 @@ def in_every_reading(
 ) -> Finding:
     """Where code tells floats from fractions, or arrays from lists, a proof must cover each kind that it accepts."""
     finding = in_settled_reading(decide)
-    covered, first = [], functions[0].reading
+    covered, first = [], max((function.reading for function in functions), key=attrgetter("kind"))
     for way in ("float", "int", "array"):
         telling = [function for function in functions if _tells(function, way)]
         if finding.verdict not in (Verdict.PROVED, Verdict.UNKNOWN) or not telling:

@@ -24,7 +24,7 @@ class Habits:
     draws_uniformly: bool = False
     tells_floats: bool = False  # it asked for a type, and the answer for a fraction is not that for a float
     tells_ints: bool = False
-    wants_floats: bool = False  # on fractions, it makes an array that is not modelled
+    wants_floats: bool = False  # on fractions, it depends on a dtype that is not known
     tells_arrays: bool = False  # it asked whether the reports are an array
     impurity: str = ""
     cached: set[tuple[str, str]] = field(default_factory=set)  # the file and name of each function behind a cache
@@ -45,6 +45,7 @@ class Run:
     numpy_truths: bool = False
     suspects: int = 0  # operands of comparisons that may have been numpy's numbers
     has_numpy_ints: bool = False
+    has_objects: bool = False  # numpy was given a fraction, so an array that looks like floats may be of objects
     has_short_ints: bool = False  # such as numpy's int32, which overflow
     rounds: bool = False  # it made an int of a position, in a trace
     mixes_numbers: bool = False  # a term may stand for one of numpy's numbers or one of Python's

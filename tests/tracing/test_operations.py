@@ -19,7 +19,6 @@ from numpy import median as imported_median
 from cflp_verify import Setting, check, mechanism, ratio
 from cflp_verify.provers.faithfulness import disagreement
 from cflp_verify.provers.subject import Subject
-from cflp_verify.questions.readings import in_settled_reading
 from cflp_verify.tracing.function import UserFunction
 
 
@@ -136,7 +135,7 @@ OPERATIONS = {
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_the_trace_equals_the_run(name, reports):
     user, setting = UserFunction(name, mechanism(reports=reports)(OPERATIONS[name])), Setting(n=3)
-    program = in_settled_reading(lambda: Subject(user, setting).encoding().program)
+    program = Subject(user, setting).encoding().program
     assert not any(leaf.failure for leaf in program.leaves)
     for profile in product(map(Fraction, (-1, 0, 1, 2)), repeat=3):
         assert disagreement(user, program, setting, profile, {}) == ""

@@ -17,7 +17,6 @@ import pytest
 from cflp_verify import Lottery, Outcome, Setting, check, equivalent, ratio, run
 from cflp_verify.provers.faithfulness import disagreement
 from cflp_verify.provers.subject import Subject
-from cflp_verify.questions.readings import in_settled_reading
 from cflp_verify.tracing.function import UserFunction
 
 Pair = namedtuple("Pair", "home name")
@@ -185,9 +184,8 @@ OPERATIONS = {
 @pytest.mark.parametrize("name", [*RULES, *OPERATIONS])
 def test_the_trace_and_the_replay_equal_the_untouched_function(name):
     function = (RULES | OPERATIONS)[name]
-    user = UserFunction(name, function)
-    program = in_settled_reading(lambda: Subject(user, Setting(n=4)).encoding().program)
-    subject = Subject(user, Setting(n=4))
+    subject = Subject(UserFunction(name, function), Setting(n=4))
+    program = subject.encoding().program
     for profile in product((-1.5, 0.5, 2.25), (0.5, 2.25), (-1.5, 0.0, 0.5), (0.5, 1.0, 2.25)):
         exact = tuple(map(Fraction, profile))
         assert disagreement(subject.mechanism, program, subject.setting, exact, {}) == ""

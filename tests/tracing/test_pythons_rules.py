@@ -111,6 +111,9 @@ ODD = {
     "a copy for the order": copies_for_the_order,
     "a flat view of a sort": lambda x: _through_ravel(np.sort(np.array(x, float).reshape(2, 2), axis=0)),
     "a flat copy of a transpose": lambda x: _through_ravel(np.array(x, float).reshape(2, 2).T + 0),
+    "of a clipped one": lambda x: _through_ravel(np.clip(np.array(x, float).reshape(2, 2).T, 0, 9)),
+    "of one like it": lambda x: _through_ravel(np.zeros_like(np.array(x, float).reshape(2, 2).T)),
+    "a view after astype": lambda x: _through_ravel(np.array(x, float).reshape(2, 2).T.astype(float, "C")),
     "from where": _in_place(lambda a: np.where(a[0] < 0, a[2], 1)),
     "from squeeze": _in_place(lambda a: np.squeeze(a[:1])),
     "fmod by zero": _under(ValueError, lambda gap: math.fmod(1, gap) if gap == 0 else gap),
@@ -393,16 +396,41 @@ def test_an_array_of_objects_does_not_pass_for_one_of_floats():
     assert not check(lambda x: np.array([float(v) for v in x], dtype=object).min(), n=2, properties="feasible")
 
 
-@pytest.mark.parametrize("make", [lambda x: np.array(x) * 1.0, lambda x: np.zeros_like(x) + np.array(x, float)])
-def test_an_array_of_fractions_that_turns_to_floats_is_covered_for_floats_alone(make):
-    results = check(lambda x: make(x).min(), n=3, properties="truthful")
-    assert results
-    assert "given as floats" in repr(results)
+def _shifts_a_conversion(make):
+    def rule(x):
+        converted = np.asarray(a := make(x), dtype=float)
+        converted += 1
+        return a.min() - 1
+
+    return rule
+
+
+def _stores_floats(x):
+    a = np.array(x)
+    a[:] = [float(v) for v in x]
+    return a
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        _shifts_a_conversion(lambda x: np.array(x) * 1.0),
+        _shifts_a_conversion(lambda x: np.ones(len(x)) * x),
+        _shifts_a_conversion(lambda x: np.eye(len(x)).dot(x)),
+        _shifts_a_conversion(lambda x: np.zeros_like(x) + np.array(x, float)),
+        _shifts_a_conversion(_stores_floats),
+        lambda x: min(x) + 0 * len(1 / (np.array([0.5]) - x[0])),
+    ],
+)
+def test_what_depends_on_an_array_of_floats_is_covered_for_floats_alone(function):
+    for results in (check(function, n=3, properties="truthful"), equivalent(min, function, n=3)):
+        assert results
+        assert "given as floats" in repr(results)
 
 
 def test_but_not_if_it_treats_fractions_apart():
     def dispatches(x):
-        a = np.array(x) * 1.0
-        return a.mean() if isinstance(x[0], Fraction) else a.min()
+        least = _shifts_a_conversion(lambda x: np.array(x) * 1.0)(x)
+        return sum(x) / 3 if isinstance(x[0], Fraction) else least
 
     assert check(dispatches, n=3, properties="truthful").verdict == "unknown"

@@ -24,7 +24,7 @@ from .arrays import (
     each,
     holds_lazy,
     kinds_in,
-    loses_its_fractions,
+    note_fractions,
     objects,
     real,
     require_floats,
@@ -66,6 +66,7 @@ def _dividing(divide: Callable[[Any, Any], Any], ufunc: Any) -> Callable[[Any, A
         if FRACTION & (kinds_in(top) | kinds_in(bottom)):
             current().habits.tells_floats = True
             raise ZeroDivisionError("division by zero")
+        require_floats()
         with np.errstate(all="ignore"):
             return float(ufunc(float((top > 0) - (top < 0)), 0.0))
 
@@ -178,6 +179,7 @@ def flattened(values: Any) -> list[Any]:
 
 def apply_ufunc(ufunc: Any, method: str, *inputs: Any, out: Any = None, **options: Any) -> Any:
     current().habits.numpy = True
+    note_fractions(inputs)
     result = (
         _exact_ufunc(ufunc, method, inputs, options)
         if holds_lazy(inputs) and (ufunc is np.isnan or not _holds_nan(inputs))
@@ -187,8 +189,6 @@ def apply_ufunc(ufunc: Any, method: str, *inputs: Any, out: Any = None, **option
         return _on_real_arrays(getattr(ufunc, method), inputs, options | ({} if out is None else {"out": out}))
     if result is NotImplemented:
         result = _on_real_arrays(getattr(ufunc, method), inputs, {})
-    if loses_its_fractions(list(inputs), result):
-        require_floats()
     if out is None:
         return result
     if np.broadcast_shapes(objects(result).shape, out[0].shape) != out[0].shape:
@@ -285,7 +285,7 @@ def apply_function(function: Any, arguments: Any, options: dict[str, Any]) -> An
     from .array_functions import FUNCTIONS
 
     current().habits.numpy = True
-    given = [*arguments, *options.values()]
+    note_fractions(given := [*arguments, *options.values()])
     if any(isinstance(each, Stream) for each in flattened(given)):  # to numpy, a generator is one object
         retrace()
     if holds_lazy(given) and (function is np.where or not _holds_nan(given)):
@@ -293,8 +293,6 @@ def apply_function(function: Any, arguments: Any, options: dict[str, Any]) -> An
         if function in FUNCTIONS:
             _rehearse(function, arguments, options)
         if function in FUNCTIONS and (result := FUNCTIONS[function](*arguments, **rest)) is not NotImplemented:
-            if loses_its_fractions(given, result):
-                require_floats()
             if target is not None:
                 target[...] = result
             return result if target is None else target

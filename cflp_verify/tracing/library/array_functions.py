@@ -14,7 +14,7 @@ from ..bags import Bag, contents, narrowed_to_extreme
 from ..chosen import resolved
 from ..indices import ranks_of
 from ..jitter import shuffled
-from ..kinds import FLOAT, FRACTION, INT
+from ..kinds import FLOAT, INT
 from ..placeholders import UnplacedIndex, Unset
 from ..positions import Position, lifted
 from ..runs import current, retrace
@@ -28,12 +28,10 @@ from .arrays import (
     each,
     from_entries,
     holds_lazy,
-    kinds_in,
     laid_out,
     objects,
     read_entries,
     real,
-    require_floats,
     wrapped,
 )
 from .masks import Mask
@@ -191,7 +189,7 @@ for _original in (np.percentile, np.quantile, np.nanpercentile, np.nanquantile):
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
     for bound, limit in ((a_min, greatest), (min, greatest), (a_max, least), (max, least)):
         a = a if bound is None else each(promoting(limit), a, bound)
-    return wrapped(objects(a).copy())
+    return wrapped(objects(a).copy("K"))
 
 
 @_exact(np.where)
@@ -294,10 +292,10 @@ def _like(blank: Any, prototype: Any, *arguments: Any, dtype: Any = None) -> Any
     if not holds_lazy(prototype) and not isinstance(prototype, ExactArray):
         dtype = dtype or np.asarray(prototype).dtype
     elif dtype is None:
-        if any(kinds_in(entry) == FRACTION for entry in objects(prototype).flat):
-            require_floats()
         dtype = int if from_entries(prototype).has_type(int) else float
-    return stand_in(blank)(objects(prototype).shape, *arguments, dtype=dtype)
+    array = stand_in(blank)(objects(prototype).shape, *arguments, dtype=dtype)
+    by_columns = objects(prototype).flags.fnc if isinstance(prototype, np.ndarray) else False
+    return array.copy("F") if by_columns else array
 
 
 def _full(shape: Any, fill_value: Any, dtype: Any = None) -> Any:

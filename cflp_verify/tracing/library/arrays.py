@@ -69,21 +69,20 @@ def laid_out(result: Any, *sources: Any) -> Any:
     return ordered
 
 
+def note_fractions(value: Any) -> None:
+    """From a position that is a fraction, numpy makes arrays of objects, whatever they later come to hold."""
+    if type(value) in (list, tuple) or isinstance(value, ExactArray):
+        for entry in value.flat if isinstance(value, ExactArray) else value:
+            note_fractions(entry)
+    elif isinstance(value, Position) and value.kinds & FRACTION:
+        current().has_objects = True
+
+
 def require_floats() -> None:
-    """Made from fractions, an array of floats would be one of objects. The mechanism is then given floats instead."""
-    if current().reports is not None:
-        current().habits.wants_floats = True
-        raise TypeError("an array of fractions has become one of floats")
-
-
-def loses_its_fractions(sources: list[Any], result: Any) -> bool:
-    arrays = (each for each in sources if isinstance(each, ExactArray))
-    return (
-        isinstance(result, ExactArray)
-        and any(kinds_in(entry) == FLOAT for entry in result.flat)
-        and not _has_fractions(result.flat)
-        and any(_has_fractions(each.flat) for each in arrays)
-    )
+    """Before something that an array of objects does otherwise. A mechanism is then given floats."""
+    if (run := current()).has_objects and run.reports is not None:
+        run.habits.wants_floats = True
+        raise TypeError("an array of floats may be one of objects")
 
 
 def real(value: Any) -> Any:
@@ -106,6 +105,7 @@ def wrapped(value: Any) -> Any:
     if value.dtype == object:
         if value.size and all(type(entry) in (bool, np.bool_) for entry in value.flat):
             return value.astype(bool)[()]
+        note_fractions(list(value.flat))
         current().has_numpy_ints |= any(type(entry) is int for entry in value.flat)
         return value[()] if value.ndim == 0 else value.view(ExactArray)
     return value.astype(object).view(ExactArray) if value.dtype == np.float64 and value.ndim else value
@@ -231,6 +231,8 @@ class ExactArray(np.ndarray):
         kinds = reduce(operator.or_, map(kinds_in, self.flat), 0) or FLOAT
         if kinds & (kinds - 1) and current().tracing and not any(kinds_in(entry) == FRACTION for entry in self.flat):
             give_up("it asks for a dtype that min, max or sorted may have changed", "drop the test")
+        if not kinds & FRACTION:
+            require_floats()
         return np.dtype(object if kinds & FRACTION else float if kinds & FLOAT else int)
 
     def __getitem__(self, index: Any) -> Any:
@@ -282,13 +284,15 @@ class ExactArray(np.ndarray):
         inner = objects(self)
         if not copy and inner.astype(object, order, copy=False) is inner and self.is_shared_as(original(dtype)):
             return self
-        return changeable(from_entries(self, original(dtype)))
+        copied = changeable(from_entries(self, original(dtype)))
+        return copied.copy(order) if isinstance(copied, np.ndarray) else copied
 
     def is_shared_as(self, dtype: Any) -> bool:
         """Whether a conversion needs no copy. For fractions, the answer is not that for floats."""
         if _has_fractions(self.flat):
             current().habits.tells_floats |= np.dtype(dtype) in (float, object)
             return bool(np.dtype(dtype) == object)
+        require_floats()
         return self.has_type(dtype)
 
     def has_type(self, dtype: Any) -> bool:
