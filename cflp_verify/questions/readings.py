@@ -14,6 +14,7 @@ from ..tracing.replay import ReadingChanged
 _NAMES = {kind: name for name, kind in NAMED.items()}
 _PHRASES = {name: f"{name}s" for name in NAMED} | {"array": "an array of floats"}
 _EXACT = "Floats that meet a position are read as exact numbers, so this says nothing of rounding."
+_AS_FLOATS = "Where numpy treats fractions otherwise than floats, this speaks of reports that are floats."
 _INEXACT = "A constant such as √2 is taken at the value of its float."
 
 
@@ -31,6 +32,11 @@ def _tells(function: UserFunction, way: str) -> bool:
     if way == "array":
         return habits.tells_arrays and not reading.axes
     return reading.kind != NAMED[way] and (habits.tells_floats if way == "float" else habits.tells_ints)
+
+
+def _holds_fractions_as_floats(function: UserFunction) -> bool:
+    """Such code is compared with its untouched run on floats."""
+    return function.habits.numpy and not function.habits.tells_floats
 
 
 def in_every_reading(
@@ -61,6 +67,8 @@ def in_every_reading(
         finding = replace(finding, remarks=(f"The reports are given as {shape} of floats.", *finding.remarks))
     elif first.kind != FRACTION and "reports_as" not in finding.details:
         finding = marked(finding, _NAMES[first.kind])
+    elif finding.verdict in (Verdict.PROVED, Verdict.REFUTED) and any(map(_holds_fractions_as_floats, functions)):
+        finding = _remarked(finding, _AS_FLOATS)
     if first.alone:
         finding = _remarked(finding, f"The parameter {first.alone} is given as a list of one number.")
     return _with_floats_noted(finding, functions)

@@ -434,3 +434,8 @@ def test_but_not_if_it_treats_fractions_apart():
         return sum(x) / 3 if isinstance(x[0], Fraction) else least
 
     assert check(dispatches, n=3, properties="truthful").verdict == "unknown"
+
+
+def test_a_verdict_on_numpy_code_says_that_it_speaks_of_floats():
+    assert "reports that are floats" in repr(check(lambda x: np.sort(x)[1].clip(0, 1), n=3))
+    assert "floats" not in repr(check(lambda x: sorted(x)[1], n=3))
