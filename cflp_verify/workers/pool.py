@@ -119,8 +119,16 @@ def _serve(job: Job | Callable[[], Job], first_step: int, pipe: Connection) -> N
     os._exit(0)
 
 
+def _stop_highs_threads() -> None:
+    """A fork would inherit the scheduler of a caller who has used HiGHS, but not its threads, and could neither use
+    nor reset it. The scheduler belongs to this thread, and HiGHS starts another when the caller next needs one."""
+    if highs := getattr(sys.modules.get("highspy"), "Highs", None):
+        highs.resetGlobalScheduler(True)
+
+
 def _prepared(job: Job, fork: bool) -> Job | Callable[[], Job]:
     if fork:
+        _stop_highs_threads()
         job.preload()
         import psutil  # noqa: F401  # while no other thread can fork in the middle of importing it
 

@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from ...model import clock
-from ...model.errors import Undecided
+from ...model.errors import OutOfTime, Undecided
 from ...model.numbers import Profile
 from .certificates import Lie, after_lie, optimum_of
 from .tables import Layouts, Table
@@ -50,6 +50,8 @@ class Program:
         game, count, infinity = self.layouts.subject.game, len(self.tables), highspy.kHighsInf
         scales = np.ones(count) if game.additive else optima
         offsets = optima * (-1 if game.maximises else 1) * game.additive
+        # HiGHS refuses to run with another number of threads than it first had, and the user's code may have used it.
+        highspy.Highs.resetGlobalScheduler(True)
         self._highs = highs = highspy.Highs()
         for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off"), ("simplex_strategy", 4)):
             highs.setOptionValue(option, value)
@@ -103,8 +105,10 @@ class Program:
             self._highs.setOptionValue("time_limit", self._highs.getRunTime() + min(clock.remaining(), 1e6))
             self._highs.run()
             clock.check()
-            if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-                raise Undecided("the linear program was not solved")
+            if (status := self._highs.getModelStatus()) == highspy.HighsModelStatus.kTimeLimit:
+                raise OutOfTime("time ran out")
+            if status != highspy.HighsModelStatus.kOptimal:
+                raise Undecided(f"HiGHS did not solve the linear program ({self._highs.modelStatusToString(status)})")
             weights = -np.array(self._highs.getSolution().row_dual)
             if not sum([self._add_what_pays(index, weights) for index in range(len(self.tables))]):
                 return weights
