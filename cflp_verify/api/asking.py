@@ -49,7 +49,7 @@ def ask(
     sources = [
         replace(source_of(each, params, None, **built_ins), reports_as=reports_as) for each in several(mechanisms)
     ]
-    sources = sources or [each for question in questions if (each := question.default_subject(dict(params or {})))]
+    sources = sources or [each for question in questions if (each := question.default_subject(params or {}))]
     where = setting.get("where") if isinstance(setting, Mapping) else keywords.get("where")
     requests = requests_for(
         {source.key: source for source in sources}.values(), settings, questions, direct, rules, where

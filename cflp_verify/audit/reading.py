@@ -12,13 +12,15 @@ from ..model.errors import Choices, InputError, choose, describe_surprise, unkno
 from ..model.finding import Verdict
 from ..questions.kinds import KINDS
 from ..questions.kinds.properties import HasProperty
+from ..questions.kinds.spellings import properties_meant
 from ..questions.kinds.statements import ClosedForm
+from ..questions.params import WrittenParams
 from ..questions.question import Context
 from ..questions.requests import Request, as_names, requests_for
 from ..questions.rules import GAME_KEYS, names_a_function, read_objective, read_rules
-from ..questions.sources import BUILT_IN_MECHANISMS, Source, read_param, source_of
+from ..questions.sources import BUILT_IN_MECHANISMS, Source, source_of
 from ..sizes.expression import Expression, parse
-from ..sizes.family import pretty_condition, size_names
+from ..sizes.family import size_names
 from ..sizes.sweep import FIELDS, Sweep, read_sweep
 from .claim import Claim
 from .document import read_document
@@ -93,10 +95,8 @@ class _ClaimsFile:
             for each in entry.several("property")
             if isinstance(each, str) and names_a_function(each)
         }
-        kinds = [
-            str(kind).strip() if str(kind).strip() in axioms else choose("property", kind, _KEYS)
-            for kind in entry.several("property")
-        ]
+        written = [str(each).strip() for each in entry.several("property")]
+        kinds = [kind for each in written for kind in ([each] if each in axioms else properties_meant(each, _KEYS))]
         for kind in kinds:
             for key in entry.values.keys() - {*_COMMON, *_KEYS.get(kind, _KEYS["truthful"])}:
                 raise InputError(f"the key {key!r} does not apply to the property {kind!r}")
@@ -107,10 +107,11 @@ class _ClaimsFile:
         if kinds[0] in _CLOSED_FORMS:
             statement = read_statement(entry, kinds[0], self._formula_of)
             sources: list[Source | None] = [*self._sources(entry, "mechanism")] if "mechanism" in entry else [None]
-            requests, covers = [Request(source, statement, ClosedForm(kinds[0])) for source in sources], str(statement)
+            requests = [Request(source, statement, ClosedForm(kinds[0])).sized() for source in sources]
+            covers = str(statement)
         else:
             requests, covers = self._on_settings(entry, kinds, tuple(axioms.values()))
-        formula = next((entry.text(key) for key in _FORMULA_KEYS if key in entry), "")
+        formula = next((entry.formula(key) for key in _FORMULA_KEYS if key in entry), "")
         status = entry.text("status") or _STATUS[expect]
         return Claim(
             name,
@@ -148,7 +149,8 @@ class _ClaimsFile:
         sources = [default] if default else self._sources(entry, questions[0].subject_key, questions[0].built_ins)
         self._spend((len(sources) * len(settings) + 10 * ("other" in entry)) * len(questions))
         where = " ".join(str(sweep.where or "") for sweep in sweeps)
-        covers = "; ".join(sweep.description for sweep in sweeps) + (f"; {rules}" if str(rules) else "")
+        conditions = ", ".join(dict.fromkeys(each for question in questions for each in question.conditions))
+        covers = "; ".join(filter(None, [*(sweep.description for sweep in sweeps), str(rules), conditions]))
         return requests_for(sources, settings, questions, entry.flag("direct"), rules, where), covers
 
     def _sources(self, entry: Entry, key: str, built_ins: str = BUILT_IN_MECHANISMS) -> list[Source]:
@@ -171,7 +173,7 @@ class _ClaimsFile:
                     f"({where})" if re.search(r"\b(or|if)\b", where.lower()) else where for where in conditions
                 ]
             sweep = read_sweep(given | {"where": ", ".join(conditions) or None}, self._spend, as_names(_params(entry)))
-            yield replace(sweep, description=_labelled(label, given, entry.text("where"))) if label else sweep
+            yield replace(sweep, description=_labelled(label, given, sweep)) if label else sweep
 
     def _formula_of(self, name: str) -> Expression:
         """A claim's formula, with that claim's own definitions put in."""
@@ -199,7 +201,7 @@ class _ClaimsFile:
         key = next((key for key in _FORMULA_KEYS if key in entry), None)
         if key is None:
             raise InputError(f"the claim {name!r} has no formula")
-        formula = claim_names(entry, self._formula_of).definitions.resolve(parse(entry.text(key)))
+        formula = claim_names(entry, self._formula_of).definitions.resolve(parse(entry.formula(key)))
         known = {key: value for key, value in as_names(_params(entry)).items() if key in formula.names}
         scopes = (
             (scope for sweep in self._sweeps(entry) for scope in sweep.settings) if known and "setting" in entry else ()
@@ -213,14 +215,15 @@ class _ClaimsFile:
 
 
 def _params(entry: Entry) -> dict[str, Any]:
-    return {name.strip(): read_param(value) for name, value in entry.table("params").items()}
+    return WrittenParams(entry.table("params").items())
 
 
-def _labelled(label: str, given: dict[str, Any], where: str) -> str:
-    """A named setting is described by its name and its n, since the full condition may be long."""
+def _labelled(label: str, given: dict[str, Any], sweep: Sweep) -> str:
+    """A named setting is described by its name and its n or, where that would seem to cover more, in full."""
     size = str(given.get("n", ""))
-    scope = ", every size" if size == "n" else f", n = {size}" if size else ""
-    return label + scope + (f" with {pretty_condition(where)}" if where else "")
+    if sweep.where or (size and given.keys() & {"k", "capacities", "domain", "sites"}):
+        return f"{label}: {sweep.description}"
+    return label + (", every size" if size == "n" else f", n = {size}" if size else "")
 
 
 def _id_of(table: object) -> str:

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..api.results import Interrupted, Results, input_error
 from ..model.errors import InputError
-from ..questions.sources import read_param
+from ..questions.params import WrittenParams
 from ..reports.text import table
 from .arguments import command_module
 from .destinations import Destinations
@@ -70,7 +70,7 @@ def _call(arguments: Namespace, progress: Any) -> Results:
         if key not in (*_REPORT_FLAGS, "command", "targets", "operands")
     }
     if "param" in keywords:
-        keywords["params"] = dict(map(_read_param, keywords.pop("param")))
+        keywords["params"] = WrittenParams(map(_split_param, keywords.pop("param")))
         conditions = keywords["where"] or []
         keywords["where"] = ", ".join(f"({each})" if conditions[1:] else each for each in conditions) or None
     targets = arguments.operands if "operands" in arguments else [arguments.targets]
@@ -79,11 +79,11 @@ def _call(arguments: Namespace, progress: Any) -> Results:
     return results
 
 
-def _read_param(text: str) -> tuple[str, Any]:
+def _split_param(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals or not name.strip().isidentifier():
         raise InputError(f"--param takes NAME=VALUE, as in p=1/4,3/4, not {text!r}")
-    return name.strip(), read_param(value)
+    return name, value
 
 
 def _list(as_json: bool) -> int:

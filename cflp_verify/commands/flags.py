@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 
 from ..questions.sources import BUILT_IN_OBJECTIVES, BUILT_IN_PREFERENCES, built_ins
 
-FUNCTION = "a built-in name, FILE.py:FUNCTION or MODULE:FUNCTION"
+FUNCTION = "a built-in name, FILE.py:FUNCTION, FILE.py:Class, FILE.ipynb:FUNCTION or MODULE:FUNCTION"
 
 
 def add_mechanisms(parser: ArgumentParser) -> None:

@@ -1,9 +1,12 @@
 """A TOML table whose keys forgive capitals and stray spaces, and whose values are checked as they are read."""
 
+import math
 from collections.abc import Collection
+from fractions import Fraction
 from typing import Any
 
 from .errors import InputError, choose
+from .float_rule import from_float
 
 
 class Entry:
@@ -29,6 +32,13 @@ class Entry:
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise InputError(f"{key} must be text, not {value!r}")
         return " ".join(str(value).split())
+
+    def formula(self, key: str) -> str:
+        """A formula's text. A float stands for the number that it would anywhere else: 1.3333333333333333 is 4/3."""
+        value = self.values.get(key)
+        if isinstance(value, float) and math.isfinite(value) and from_float(value) != Fraction(repr(value)):
+            return str(from_float(value))
+        return self.text(key)
 
     def flag(self, key: str) -> bool:
         value = self.values.get(key, False)

@@ -1,6 +1,7 @@
 """Carrying a user's files to another machine: the named file, and the neighbours that it imports."""
 
 import ast
+import re
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -9,7 +10,10 @@ from pathlib import Path
 
 from ..model.errors import InputError
 from ..model.files import read_text
+from .importing.cells import read_cells
 from .sources import Source, import_root
+
+_DOTTED = re.compile(r"\w{1,100}(\.\w{1,100}){0,9}")
 
 
 def _module_files(folder: Path, dotted: str) -> Iterator[Path]:
@@ -18,16 +22,25 @@ def _module_files(folder: Path, dotted: str) -> Iterator[Path]:
         yield from (path for path in (folder / "__init__.py", folder.with_suffix(".py")) if path.is_file())
 
 
-def _imported_files(file: Path, root: Path) -> Iterator[Path]:
+def _nodes(file: Path) -> Iterator[ast.AST]:
+    if file.suffix.lower() != ".ipynb":
+        return ast.walk(ast.parse(read_text(file)))
+    return (node for cell in read_cells(file) for statement in cell.statements for node in ast.walk(statement))
+
+
+def _imported_files(file: Path, starts: Sequence[Path]) -> Iterator[Path]:
     with suppress(InputError, SyntaxError, ValueError):  # the worker reports these, as it does locally
-        for node in ast.walk(ast.parse(read_text(file))):
+        for node in _nodes(file):
             if isinstance(node, ast.Import):
-                for start in (root, file.parent):
+                for start in starts:
                     yield from (path for alias in node.names for path in _module_files(start, alias.name))
             elif isinstance(node, ast.ImportFrom):
-                for start in [file.parents[node.level - 1]] if node.level else [root, file.parent]:
+                for start in [file.parents[node.level - 1]] if node.level else starts:
                     names = (f"{node.module or ''}.{alias.name}" for alias in node.names)
                     yield from (path for name in names for path in _module_files(start, name))
+            # A name in a string may be given to importlib.import_module.
+            elif isinstance(node, ast.Constant) and isinstance(node.value, str) and _DOTTED.fullmatch(node.value):
+                yield from (path for start in starts for path in _module_files(start, node.value))
 
 
 def _files_of(source: Source) -> dict[str, bytes]:
@@ -35,12 +48,13 @@ def _files_of(source: Source) -> dict[str, bytes]:
     root = import_root(source.file) if source.file else source.folder
     own = ".".join(source.file.resolve().parent.relative_to(root).parts) if source.file else source.split()[0]
     pending = [*_module_files(root, own), *([source.file.resolve()] if source.file else [])]
+    home = source.file.resolve().parent if source.file else root
     files: dict[str, bytes] = {}
     while pending:
         file = pending.pop()
         if file.is_file() and file.is_relative_to(root) and (name := file.relative_to(root).as_posix()) not in files:
             files[name] = file.read_bytes()
-            pending += _imported_files(file, root)
+            pending += _imported_files(file, [root, home, file.parent])
     return files
 
 

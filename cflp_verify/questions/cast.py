@@ -11,8 +11,10 @@ from ..scoring.game import OFFERED_TO_PREFERENCES, Game, plain_game
 from ..tracing.function import Bindings, GameFunction, UserCode, UserFunction
 from ..tracing.reading import REPORTS_AS
 from ..tracing.signatures import keywords_taken, numeric_defaults
+from .classes import ClassMethod
 from .loading import load_user, source_hash
 from .requests import Request
+from .size_params import require_no_text
 from .sources import Source
 
 # For each role: how many arguments come first, and which further names are offered.
@@ -31,6 +33,7 @@ class Cast:
         self._request, self._rules, self._bindings = request, request.rules, Bindings()
         self._params = {**(request.source.params if request.source else {}), **dict.fromkeys(dict(self._rules.every))}
         self._loaded: dict[object, Callable[..., Any]] = {}
+        self._classes: dict[object, ClassMethod] = {}
         self._in_game: dict[object, GameFunction] = {}
         self.hashes: dict[str, str] = {}
         self.takes: dict[str, tuple[str, ...]] = {}
@@ -75,11 +78,23 @@ class Cast:
 
     def _load(self, source: Source) -> Callable[..., Any]:
         if source.key not in self._loaded:
-            self._loaded[source.key] = load_user(source)
+            if isinstance(found := load_user(source), ClassMethod):
+                self._classes[source.key] = found
+                found = found.bound(source.name, self._params, dict(self._rules.every))
+            self._loaded[source.key] = found
         return self._loaded[source.key]
 
+    def _constructed_with(self, source: Source) -> set[str]:
+        """The parameters that went to the constructor, where the source is a class and has been loaded."""
+        return self._classes[source.key].takes(self._params) if source.key in self._classes else set()
+
     def _note(self, source: Source, function: UserCode, hash_key: str) -> None:
-        self.takes[source.name] = tuple(function.params)
+        self.takes[source.name] = (*function.params, *sorted(self._constructed_with(source)))
+        for name in self._request.source.sizes if self._request.source else ():
+            if name in self.takes[source.name]:
+                require_no_text(
+                    source.name, name, getattr(self._classes.get(source.key), "owner", None), function.function
+                )
         if hash_key:
             self.hashes[hash_key] = source_hash(function)
 
@@ -92,9 +107,11 @@ class Cast:
             (rules.given, 1),
             *((each, 2) for each in rules.axioms),
         ]
-        return set(rules.in_formulas).union(
-            *(keywords_taken(self._load(source), self._params, first) for source, first in users if source)
-        )
+        taken = set(rules.in_formulas)
+        for source, first in users:
+            if source:
+                taken |= keywords_taken(self._load(source), self._params, first) | self._constructed_with(source)
+        return taken
 
     def _mechanism(self, source: Source | None, partner: Source | None, hash_key: str) -> UserFunction:
         """It gets the parameters that it takes, and those that nothing takes, so that they are reported."""
@@ -102,8 +119,10 @@ class Cast:
         function, params = self._load(source), self._params if source.params == self._request.source.params else {}
         if params:
             elsewhere = self._taken_elsewhere(partner if partner and partner.params == source.params else None)
-            own = keywords_taken(function, params)
+            own, elsewhere = keywords_taken(function, params), elsewhere | self._constructed_with(source)
             params = {key: value for key, value in params.items() if key in own or key not in elsewhere}
+        if source.key in self._classes:
+            self._classes[source.key].require_known(source.name, params, function)
         if (declared := role_of(function)) is not None:
             raise LoadError(f"{source.name} is marked as {_a(declared)}, but is used as a mechanism")
         user = UserFunction(source.name, function, params, self._bindings)

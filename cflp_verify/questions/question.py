@@ -2,7 +2,7 @@
 
 import builtins
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -89,10 +89,15 @@ class Question(ABC):
         return self.property
 
     @builtins.property
+    def conditions(self) -> list[str]:
+        """What narrows or changes the question, and is said neither by its setting nor by its game."""
+        return ["additive"] * self.additive
+
+    @builtins.property
     def profiles(self) -> list[Profile]:
         return [self.profile] if self.profile else []
 
-    def default_subject(self, params: dict[str, Any]) -> Source | None:
+    def default_subject(self, params: Mapping[str, Any]) -> Source | None:
         """What stands in for the mechanism where a claim names none."""
         return None
 

@@ -15,6 +15,7 @@ from ..sizes.family import Family, size_names, with_parameters
 from ..sizes.wide import WideFamily
 from .question import Question, Scope
 from .rules import Rules
+from .size_params import with_sizes
 from .sources import Source
 
 
@@ -51,6 +52,13 @@ class Request:
         )
         question = replace(self.question, other=other, objective=objective or self.question.objective)
         return replace(self, source=source, question=question, rules=self.rules.relocated(move))
+
+    def sized(self) -> "Request":
+        """With this setting's numbers in place of the sizes that the parameters name."""
+        source, other = (each and with_sizes(each, self.scope) for each in (self.source, self.question.other))
+        if source is self.source and other is self.question.other:
+            return self
+        return replace(self, source=source, question=replace(self.question, other=other))
 
     def __post_init__(self) -> None:
         question, scope = self.question, self.scope
@@ -103,7 +111,7 @@ def requests_for(
                 replace(each, formula=with_parameters(each.formula, known, scope)) if known and each.formula else each,
                 direct,
                 own,
-            )
+            ).sized()
             for scope in scopes
             for each in questions
         ]

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..model import limits
 from ..model.errors import InputError, choose
-from .sources import BUILT_IN_OBJECTIVES, BUILT_IN_PREFERENCES, Source, built_ins, source_of
+from .sources import BUILT_IN_OBJECTIVES, BUILT_IN_PREFERENCES, FILE_SUFFIXES, Source, built_ins, source_of
 
 GAME_KEYS = ("preference", "objective", "cost", "additive", "every", "given")
 
@@ -53,7 +53,7 @@ class Rules:
 
 def names_a_function(target: object) -> bool:
     """Whether it is more than a built-in name."""
-    return not isinstance(target, str) or ":" in target or target.strip().lower().endswith(".py")
+    return not isinstance(target, str) or ":" in target or target.strip().lower().endswith(FILE_SUFFIXES)
 
 
 def _game_source(what: str, target: object, module: str, folder: Path | None) -> Source:

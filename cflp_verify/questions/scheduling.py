@@ -12,6 +12,7 @@ from ..workers.options import Options
 from ..workers.pool import Job, Lost, Step
 from .crews import LONGEST_WAIT, Crew, as_finding, spread
 from .jobs import ProofJob, RecheckJob
+from .remarks import Remarks
 from .requests import Request
 
 _SETTINGS_PER_JOB = 8
@@ -34,18 +35,22 @@ def execute(requests: Sequence[Request], options: Options, answers: dict[int, An
     timeout, keep = min(options.timeout, LONGEST_WAIT), options.keep_queries or options.recheck
     jobs = [ProofJob(tuple(requests[i] for i in batch), timeout, keep, stop_early) for batch in batches]
 
-    def answer(finding: Finding | None, seconds: float) -> Answer:
+    remarks = Remarks()
+
+    def answer(position: int, finding: Finding | None, seconds: float) -> Answer:
+        finding = None if finding is None else remarks.added(finding, requests[position])
         return Answer(finding, seconds, not (options.recheck and finding is not None and finding.queries))
 
     with closing(_run(jobs, options, timeout, "proving")) as steps:
         for step in steps:
-            answers[batches[step.job][step.index]] = answer(as_finding(step.value), step.seconds)
+            position = batches[step.job][step.index]
+            answers[position] = answer(position, as_finding(step.value), step.seconds)
     for position in conducted:
         crew = Crew(options)
         with closing(requests[position].question.conduct(requests[position], crew)) as findings:
             for finding in findings:
                 answers[position] = Answer(finding, crew.elapsed, complete=False)
-        answers[position] = answer(answers[position].finding, crew.elapsed)
+        answers[position] = answer(position, answers[position].finding, crew.elapsed)
     if options.recheck:
         _recheck(answers, options, timeout)
 

@@ -4,22 +4,24 @@ import importlib
 import inspect
 import os
 import re
+import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from types import MethodType
 from typing import Any
 
 from ..model import limits
 from ..model.errors import InputError
-from ..model.float_rule import from_float
-from ..model.number_lists import require_no_thousands
-from ..model.numbers import Values, read_number
+from .params import decimals_in
+from .params import read_param as read_param
 
 BUILT_IN_MECHANISMS = "cflp_verify.mechanisms"
 BUILT_IN_ADVERSARIES = "cflp_verify.proofs.adversaries"
 BUILT_IN_PREFERENCES = "cflp_verify.games.preferences"
 BUILT_IN_OBJECTIVES = "cflp_verify.games.objectives"
+FILE_SUFFIXES = (".py", ".ipynb")
 _BUILT_IN = (BUILT_IN_MECHANISMS, BUILT_IN_ADVERSARIES, BUILT_IN_PREFERENCES, BUILT_IN_OBJECTIVES)
 
 
@@ -34,7 +36,7 @@ def built_ins(module_name: str) -> dict[str, Callable[..., Any]]:
 
 @dataclass(frozen=True)
 class Source:
-    """`target` is a function, a built-in name, `FILE.py:FUNCTION` or `MODULE:FUNCTION`, relative to `folder`."""
+    """`target` is a function, a built-in name, `FILE:FUNCTION` or `MODULE:FUNCTION`, relative to `folder`."""
 
     name: str
     target: str | Callable[..., Any]
@@ -42,6 +44,8 @@ class Source:
     params: Mapping[str, Any] = field(default_factory=dict)
     built_ins: str = BUILT_IN_MECHANISMS
     reports_as: str = ""  # the kind of number that the function is given, where that is not left open
+    decimals: tuple[str, ...] = ()  # the parameters that were written as decimals, and read as fractions
+    sizes: tuple[str, ...] = ()  # the parameters that were written as sizes, and hold this setting's
 
     @property
     def key(self) -> tuple[object, ...]:
@@ -52,26 +56,30 @@ class Source:
     def split(self) -> tuple[str, str]:
         """The file or module, which is empty for a built-in, and the function's name."""
         holder, colon, function = str(self.target).rpartition(":")
-        if not colon and function.lower().endswith(".py"):
+        if not colon and function.lower().endswith(FILE_SUFFIXES):
             return function, ""
         return holder.strip().rstrip(":"), function.strip()
 
     @property
     def file(self) -> Path | None:
         holder = self.split()[0] if isinstance(self.target, str) else ""
-        if holder.lower().endswith(".py") or "/" in holder or "\\" in holder:
+        if holder.lower().endswith(FILE_SUFFIXES) or "/" in holder or "\\" in holder:
             return self.folder / os.path.expanduser(holder.replace("\\", os.sep))
         return None
 
     @property
+    def is_notebook(self) -> bool:
+        return self.file is not None and self.file.suffix.lower() == ".ipynb"
+
+    @property
     def is_built_in(self) -> bool:
-        return not self.split()[0] if isinstance(self.target, str) else _is_built_in(self.target)
+        return not self.split()[0] if isinstance(self.target, str) else bool(_built_in_name(self.target))
 
     @property
     def reference(self) -> str:
         """How the command line names it, from the current folder; empty if it cannot."""
         if not isinstance(self.target, str):
-            return self.name if ":" in self.name or _is_built_in(self.target) else ""
+            return self.name if ":" in self.name or self.is_built_in else ""
         return f"{os.path.relpath(self.file)}:{self.split()[1]}" if self.file else self.target
 
 
@@ -84,19 +92,39 @@ def import_root(file: Path) -> Path:
     return next(each for each in folders[min(levels, len(folders) - 1) :] if not (each / "__init__.py").is_file())
 
 
-def _is_built_in(function: object) -> bool:
-    return str(getattr(function, "__module__", "")).startswith(_BUILT_IN)
+def _built_in_name(function: object) -> str:
+    """Its name in the catalogue, if it is that very object. A wrapper copies a name and a module, and is another."""
+    catalogue = (pair for module in _BUILT_IN for pair in built_ins(module).items())
+    return next((name for name, each in catalogue if each is function), "")
 
 
-def _name_of(function: Any) -> str:
+def _reference_to(target: Any) -> str:
+    """`FILE.py:NAME`, where the file that defines the object still holds it under a name."""
+    if isinstance(target, MethodType):
+        holder = _reference_to(target.__self__)
+        return (
+            holder and f"{holder}.{target.__name__}" if getattr(target.__self__, target.__name__, 0) == target else ""
+        )
+    kind = target if isinstance(target, type) else type(target)
+    homes = [getattr(each, "__globals__", {}) for each in (inspect.unwrap(target), target)]
+    homes.append(getattr(sys.modules.get(kind.__module__), "__dict__", {}))
+    for home in homes:
+        names = [name for name in (getattr(target, "__name__", ""), *home) if home.get(name) is target]
+        if names and os.path.isfile(file := home.get("__file__") or ""):
+            return f"{os.path.relpath(file)}:{names[0]}"
+    return ""
+
+
+def _name_of(function: Any, catalogue: str) -> str:
+    if name := _built_in_name(function) or _reference_to(function):
+        return name
     name = str(getattr(function, "__name__", type(function).__name__))
-    if _is_built_in(function):
-        return _dashed(name)
-    inner = inspect.unwrap(function)
-    namespace = getattr(inner, "__globals__", {})
-    if namespace.get(name) is function and os.path.isfile(file := namespace.get("__file__") or ""):
-        return f"{os.path.relpath(file)}:{name}"
-    return name
+    # A result must not seem to be about a built-in. Python's own `max` is the objective of that name.
+    known, inner = built_ins(catalogue), inspect.unwrap(function)
+    namesake = known.get(_dashed(name))
+    wraps_it = namesake is not None and inspect.unwrap(namesake) is inner
+    in_a_game = catalogue in (BUILT_IN_PREFERENCES, BUILT_IN_OBJECTIVES) and function is not max
+    return f"own-{_dashed(name)}" if wraps_it or (namesake and in_a_game) else name
 
 
 def source_of(
@@ -108,30 +136,7 @@ def source_of(
     if isinstance(target, str):
         name = target = target.strip()
     elif callable(target):
-        name = _name_of(target)
+        name = _name_of(target, built_ins)
     else:
         raise InputError(f"expected a function, a built-in name, FILE.py:FUNCTION or MODULE:FUNCTION, not {target!r}")
-    return Source(name, target, (folder or Path()).absolute(), dict(params or {}), built_ins)
-
-
-def read_param(value: Any) -> Any:
-    """A parameter as text or TOML gives it. Numbers become exact, and lists become tuples."""
-    if isinstance(value, list):
-        return Values(map(read_param, value))
-    if isinstance(value, float):
-        return read_number(value)
-    if not isinstance(value, str):
-        return value
-    if "," in value:
-        require_no_thousands(value)
-        return Values(read_param(entry) for entry in value.strip(" []()").split(",") if entry.strip())
-    with suppress(InputError):
-        number = read_number(value)
-        return int(number) if value.strip().lstrip("+-").isdecimal() else number
-    return {"true": True, "false": False, "none": None}.get(value.strip().lower(), value.strip())
-
-
-def write_param(value: Any) -> str:
-    if isinstance(value, list | tuple):
-        return ",".join(map(write_param, value)) + ("," if len(value) < 2 else "")
-    return str(from_float(value) if isinstance(value, float) and abs(value) < float("inf") else value)
+    return Source(name, target, (folder or Path()).absolute(), dict(params or {}), built_ins, "", decimals_in(params))

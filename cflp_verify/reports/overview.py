@@ -35,7 +35,7 @@ def theorems(results: Sequence[Record]) -> list[Theorem]:
             verdict = next((words for status, words, _ in _GRADES if status in statuses), "holds")
             if worst.claimed and not worst.ok:
                 verdict = claim_status(worst.claimed, claims[worst.claimed])
-            found.append(Theorem(main, verdict, main.covers.partition(";")[0]))
+            found.append(Theorem(main, verdict, re.split("[;:]", main.covers)[0]))
     return sorted(found, key=lambda each: int(each.main.id.removeprefix("thm")))
 
 

@@ -13,8 +13,10 @@ from ..model.finding import Finding, Verdict
 from ..model.numbers import Ratio, write_profile
 from ..model.optimum import Total
 from ..model.setting import Setting
+from ..questions.params import write_param
 from ..questions.requests import Request
-from ..questions.sources import Source, write_param
+from ..questions.size_params import as_text
+from ..questions.sources import Source
 
 EXIT_CODES = {Verdict.ERROR: 2, Verdict.REFUTED: 1, Verdict.NOT_FORCED: 1, Verdict.UNKNOWN: 3, Verdict.PROVED: 0}
 
@@ -108,9 +110,8 @@ class Record(Finding):
         assert self.witness is not None and self.request is not None and self.request.source is not None
         taken = {name for each in (source, *others) for name in self.takes.get(each.name, ())}
         params = {**self.request.source.params, **self.witness.params}
-        return [
-            word for key, value in params.items() if key in taken for word in ("--param", f"{key}={write_param(value)}")
-        ]
+        flags = (f"{key}={write_param(as_text(value))}" for key, value in params.items() if key in taken)
+        return [word for flag in flags for word in ("--param", flag)]
 
     def _game(self) -> dict[str, Any]:
         """Whatever differs from the sum or the maximum of distances."""

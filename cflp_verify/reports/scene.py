@@ -8,7 +8,7 @@ from fractions import Fraction
 from ..model.evaluation import Evaluation
 from ..model.finding import Witness
 from ..model.numbers import Profile
-from ..questions.sources import write_param
+from ..questions.params import write_param
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")  # Okabe and Ito's colour-blind safe set
 SEQUENCE_CAPTION = "Its profiles, where each answer is an optimum:"

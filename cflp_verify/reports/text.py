@@ -9,7 +9,7 @@ from ..model.evaluation import Evaluation
 from ..model.finding import Verdict, Witness
 from ..model.numbers import write_profile
 from ..model.score import Score
-from ..questions.sources import write_param
+from ..questions.params import write_param
 from .number_line import number_line
 from .overview import FALSE, OPEN, findings, theorems
 from .result import Record

@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cflp_verify import check
+from cflp_verify import check, lower_bound
+from cflp_verify.model.errors import Undecided
 
 SCRIPT = """
 import sys
@@ -78,3 +79,26 @@ def test_a_global_that_cannot_be_sent_is_named(monkeypatch):
     results = check([mentions_a_lock, "median"], n=2, properties="truthful")
     assert [result.verdict for result in results] == ["error", "proved"]
     assert "`LOCK`" in results.reason
+
+
+def test_a_caller_who_has_used_highs_can_search_for_lotteries():
+    script = """
+import highspy, cflp_verify
+def solve():
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 4)
+    highs.addVar(0, 1)
+    return highs.run() == highspy.HighsStatus.kOk
+print(solve(), cflp_verify.lower_bound(n=2, cost="max", at_least="3/2", randomized=True, timeout=60).verdict, solve())
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "True proved True\n"
+
+
+def test_a_search_names_what_stopped_it_before_its_time_ran_out(monkeypatch):
+    def fails(_program):
+        raise Undecided("HiGHS did not solve the linear program")
+
+    monkeypatch.setattr("cflp_verify.lower_bounds.lotteries.programs.Program.solve", fails)
+    results = lower_bound(n=2, cost="max", at_least="3/2", randomized=True, timeout=4)
+    assert "stopped because HiGHS did not solve" in results.reason

@@ -17,5 +17,7 @@ def test_format_1_gives_the_results_of_schema_1(monkeypatch):
     for old, new in zip(stored["results"], document["results"], strict=True):
         assert old.keys() <= new.keys()
         assert old.get("witness", {}).keys() <= new.get("witness", {}).keys()
-        same = [key for key in old if key not in (*WORDS, *EXAMPLES)]
+        # It may go on to name the class of a lower bound.
+        assert f"{new.get('covers')}; ".startswith(f"{old.get('covers')}; ")
+        same = [key for key in old if key not in (*WORDS, *EXAMPLES, "covers")]
         assert {key: new[key] for key in same} == {key: old[key] for key in same}

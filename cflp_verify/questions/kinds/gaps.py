@@ -54,7 +54,7 @@ class Gap(LowerBound):
             else []
         )
         gap = cls.between(objective_in(name, "bounds", context.objective), context.additive, entry.flag, given)
-        return replace(gap, formula=parse(entry.text("equals")) if "equals" in entry else None)
+        return replace(gap, formula=parse(entry.formula("equals")) if "equals" in entry else None)
 
     def conduct(self, request: Request, crew: Crew) -> Generator[Finding, None, None]:
         found = Search(request, crew)
@@ -119,7 +119,8 @@ class _Upper:
         assert request.source is not None
         catalogue = [source_of(name, request.source.params) for name in built_ins(BUILT_IN_MECHANISMS)]
         sources: list[Source] = []
-        for source in {source.key: source for source in (*gap.mechanisms, *catalogue)}.values():
+        own = [replace(each, params=request.source.params) for each in gap.mechanisms]  # with this setting's sizes
+        for source in {source.key: source for source in (*own, *catalogue)}.values():
             taken = [each.name for each in (*sources, *catalogue) if each.key != source.key]
             sources.append(
                 replace(source, name=f"{source.name}#{len(sources) + 1}") if source.name in taken else source

@@ -1,7 +1,7 @@
 """Whether every truthful mechanism is held to a bound: by a written adversary, or by one that is searched for."""
 
 import builtins
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -28,13 +28,14 @@ if TYPE_CHECKING:
     from ..bench import Bench
 
 CLASS_KEYS = ("anonymous", "free", "randomized")
+_MOST_CAUSES = 2
 
 
 def search(unknown: object, setting: object) -> None:
     """Stands where an adversary would, until one is found."""
 
 
-def searching(params: dict[str, Any]) -> Source:
+def searching(params: Mapping[str, Any]) -> Source:
     return replace(source_of(search, params), name="search")
 
 
@@ -76,7 +77,7 @@ class LowerBound(AboutABound):
 
     @classmethod
     def from_claim(cls, name: str, entry: Entry, context: Context) -> Self:
-        rival = source_of(entry.required("mechanism"), None, context.folder) if "mechanism" in entry else None
+        rival = source_of(entry.required("mechanism"), context.params, context.folder) if "mechanism" in entry else None
         objective = objective_in(name, "lower-bound", context.objective)
         return cls.of(
             objective,
@@ -87,7 +88,11 @@ class LowerBound(AboutABound):
             rival,
         )
 
-    def default_subject(self, params: dict[str, Any]) -> Source | None:
+    @builtins.property
+    def conditions(self) -> list[str]:
+        return [*super().conditions, *(flag.lstrip("-") for flag in self.bound.flags())]
+
+    def default_subject(self, params: Mapping[str, Any]) -> Source | None:
         return searching(params) if self.searches else None
 
     @builtins.property
@@ -190,8 +195,9 @@ class LowerBound(AboutABound):
             return finding
         aim = f"forces {found.goal}" if found.goal else f"forces more than {found.value}"
         reason = f"no adversary was found that {aim}, in {found.tried} attempts; the best bound proved is {found.value}"
+        causes = "; others because ".join(found.obstacles[:_MOST_CAUSES])
         return replace(
             finding,
             verdict=Verdict.UNKNOWN,
-            reason=reason + (f". Some attempts stopped because {found.obstacle}" if found.obstacle else ""),
+            reason=reason + (f". Some attempts stopped because {causes}" if causes else ""),
         )

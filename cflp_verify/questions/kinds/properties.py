@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
 
 from ...model.entries import Entry
-from ...model.errors import InputError, choose
+from ...model.errors import InputError
 from ...model.finding import Finding, Verdict
 from ...model.numbers import Profile, read_profile
 from ...sizes.family import Family
@@ -15,6 +15,7 @@ from ...sizes.wide import WideFamily
 from ..question import Context, Question, Scope
 from ..rules import names_a_function
 from ..sources import Source, source_of
+from .spellings import properties_meant
 
 if TYPE_CHECKING:
     from ...provers.properties.base import Property
@@ -51,7 +52,7 @@ def read_properties(written: Iterable[object]) -> dict[str, Source | None]:
     found: dict[str, Source | None] = {}
     for each in (part for entry in written for part in (entry.split(",") if isinstance(entry, str) else [entry])):
         if not names_a_function(each):
-            found[choose("property", each, PROPERTIES)] = None
+            found |= dict.fromkeys(properties_meant(each, PROPERTIES))
         elif (source := source_of(each)).key not in [axiom.key for axiom in found.values() if axiom]:
             name = f"{source.name}#{len(found) + 1}" if source.name in (*found, *PROPERTIES) else source.name
             found[name] = replace(source, name=name)

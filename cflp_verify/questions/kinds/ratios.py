@@ -64,7 +64,7 @@ class ApproximationRatio(Question):
     def from_claim(cls, name: str, entry: Entry, context: Context) -> Self:
         if ("equals" in entry) == ("at_most" in entry):
             raise InputError("a claim about a ratio needs either equals or at_most")
-        formulas = (entry.text(key) if key in entry else None for key in ("equals", "at_most"))
+        formulas = (entry.formula(key) if key in entry else None for key in ("equals", "at_most"))
         return cls.of(objective_in(name, "ratio", context.objective), context.additive, *formulas)
 
     @builtins.property

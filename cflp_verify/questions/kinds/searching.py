@@ -35,7 +35,9 @@ class Search:
             Finding(Verdict.UNKNOWN, "time ran out"),
         )
         self.goal: Fraction | None = None
-        self.tried, self.obstacle, self._last = 0, "", self.best
+        self.tried, self._last = 0, self.best
+        # In the order in which they arose. The last attempt always runs out of time, and must not hide the others.
+        self.obstacles: list[str] = []
 
     @property
     def value(self) -> Fraction:
@@ -65,7 +67,7 @@ class Search:
     def _take(self, finding: Finding) -> bool:
         self._last = finding
         if finding.verdict is Verdict.UNKNOWN and not finding.details.keys() & {"moves", "support"}:
-            self.obstacle = finding.reason
+            self.obstacles += [] if finding.reason in self.obstacles else [finding.reason]
         better = finding.verdict is Verdict.ERROR or bool(finding and cast(Fraction, finding.value) > self.value)
         self.best = finding if better else self.best
         return better

@@ -1,0 +1,157 @@
+"""What can be told of a notebook's statements without running them: the names that each binds and reads."""
+
+import __future__
+
+import ast
+import dis
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from types import CodeType
+
+from ...model.errors import Choices, InputError
+from .cells import Cell
+
+DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+
+
+def codes_in(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from codes_in(constant)
+
+
+def names_with(code: CodeType, *operations: str) -> set[str]:
+    """The names on which this code, or any inside it, does one of the operations."""
+    return {step.argval for each in codes_in(code) for step in dis.get_instructions(each) if step.opname in operations}
+
+
+def globals_read(code: CodeType) -> set[str]:
+    return names_with(code, "LOAD_GLOBAL", "LOAD_NAME")
+
+
+def globals_written(code: CodeType) -> set[str]:
+    return names_with(code, "STORE_GLOBAL", "DELETE_GLOBAL")
+
+
+def root_name(node: ast.AST) -> str:
+    """Of `a.b[c]`, that is a."""
+    while isinstance(node, ast.Attribute | ast.Subscript):
+        node = node.value
+    return node.id if isinstance(node, ast.Name) else ""
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """One statement at the top level of a cell."""
+
+    cell: Cell
+    node: ast.stmt
+    code: CodeType
+
+    @property
+    def place(self) -> str:
+        return f"cell {self.cell.number}, line {self.node.lineno}"
+
+    @cached_property
+    def binds(self) -> set[str]:
+        steps = dis.get_instructions(self.code)
+        kinds = ("STORE_NAME", "DELETE_NAME", "STORE_GLOBAL", "DELETE_GLOBAL")
+        return {step.argval for step in steps if step.opname in kinds}
+
+    @cached_property
+    def reads(self) -> set[str]:
+        """Also inside the functions that it defines."""
+        return globals_read(self.code)
+
+    @cached_property
+    def fills(self) -> set[str]:
+        """The names that it assigns into, as in `options["rank"] = 2`."""
+        parts = (node for node in ast.walk(self.node) if isinstance(node, ast.Attribute | ast.Subscript))
+        return {root_name(node) for node in parts if not isinstance(node.ctx, ast.Load)} & self.reads
+
+    @cached_property
+    def sets_the_path(self) -> bool:
+        return not isinstance(self.node, DEFINITIONS) and any(map(is_sys_path, ast.walk(self.node)))
+
+    @cached_property
+    def imports_all(self) -> bool:
+        return any(isinstance(node, ast.alias) and node.name == "*" for node in ast.walk(self.node))
+
+
+def is_sys_path(node: ast.AST) -> bool:
+    return isinstance(node, ast.Attribute) and node.attr == "path" and ast.unparse(node.value) in ("sys", "os.sys")
+
+
+def statements_of(cell: Cell, earlier: Sequence[Statement]) -> list[Statement]:
+    """Each is compiled alone, as Jupyter does. A `__future__` import holds for all later cells."""
+    flags = earlier[-1].code.co_flags & __future__.annotations.compiler_flag if earlier else 0
+    found = []
+    for node in cell.statements:
+        module = ast.Module([node], [])
+        code = compile(module, cell.filename, "exec", flags | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
+        flags |= code.co_flags & __future__.annotations.compiler_flag
+        found.append(Statement(cell, node, code))
+    return found
+
+
+class Outline:
+    """A notebook's `statements` in order, and the cells that are not Python, each with its error."""
+
+    def __init__(self, cells: Sequence[Cell]) -> None:
+        self.cells = cells
+        self.statements: list[Statement] = []
+        self.faults: dict[int, SyntaxError] = {}
+        for cell in cells:
+            try:
+                if cell.fault:
+                    raise cell.fault
+                self.statements += statements_of(cell, self.statements)
+            except SyntaxError as error:
+                self.faults[cell.number] = error
+
+    def spelling_of(self, name: str) -> str:
+        """The notebook's name that is meant, whatever the capitals."""
+        bound = set[str]().union(*(each.binds for each in self.statements))
+        with suppress(InputError):
+            return name if name in bound else Choices("function", sorted(bound))(name)
+        return name
+
+    def needed_by(self, name: str) -> set[str]:
+        """The names from which this one may be made, in any cell, and those that lead to the imports."""
+        needed = {name}.union(*(each.reads for each in self.statements if each.sets_the_path))
+        while True:
+            more = set[str]().union(*(each.reads for each in self.statements if (each.binds | each.fills) & needed))
+            if more <= needed:
+                return needed
+            needed |= more
+
+    def redefined(self, name: str) -> dict[str, list[Cell]]:
+        """The needed names that several cells define."""
+        defining = [
+            each for each in self.statements if isinstance(each.node, (*DEFINITIONS, ast.Assign, ast.AnnAssign))
+        ]
+        cells = {
+            needed: list({each.cell.number: each.cell for each in defining if needed in each.binds}.values())
+            for needed in sorted(self.needed_by(name))
+        }
+        return {needed: found for needed, found in cells.items() if len(found) > 1}
+
+    def require_order(self, name: str) -> None:
+        """Where the cells were run in another order, the last definition is not the one that the author saw."""
+        for needed, (*earlier, last) in self.redefined(name).items():
+            for cell in earlier:
+                if (cell.execution_count or 0) > (last.execution_count or float("inf")):
+                    raise InputError(
+                        f"{needed} is defined in cell {cell.number} and again in cell {last.number}, which was run "
+                        "before it; delete one of the two, or run all cells in order and save the notebook"
+                    )
+
+
+def names_defined_in(text: str) -> set[str]:
+    """A guess, for text that is not Python."""
+    found = re.findall(r"(?m)^\s*(?:def|class)\s+(\w+)|^(\w+)\s*[-+*/]?=", text)
+    return {name for pair in found for name in pair if name}
