@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from .origins import Origin, noted
 from .terms import FALSE, TRUE, Formula, any_of
 
 
@@ -19,7 +20,9 @@ def at_least(count: int, formulas: Sequence[Formula]) -> Formula:
         still_needed = max(1, count - (len(undecided) - index - 1))
         for level in range(min(count, index + 1), still_needed - 1, -1):
             reached[level] = any_of([reached[level], reached[level - 1] & formula])
-    return reached[count]
+    if count in (1, len(undecided)):  # a plain "or", or a plain "and"
+        return reached[count]
+    return noted(reached[count], Origin("count", undecided, rank=count))
 
 
 def at_most(count: int, formulas: Sequence[Formula]) -> Formula:

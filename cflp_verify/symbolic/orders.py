@@ -8,6 +8,7 @@ from functools import cache, cached_property
 
 from . import terms
 from .counting import at_most
+from .origins import Origin, noted
 from .sorting import OrderStatistic, order_statistics
 from .terms import Formula, Term
 
@@ -31,14 +32,16 @@ class Order:
         if not 0 <= rank < size - 1:
             return terms.FALSE if rank < 0 else terms.TRUE
         counted = at_most(rank, [self.precedes(other, item) for other in range(size) if other != item])
+        origin = Origin("within", keys=self.keys, rank=rank, item=item)
         if rank == 0:
-            return counted
+            return noted(counted, origin)
         # Counting is needed only at a tie, which spares the solver most of it.
         key = self.keys[item][0]
-        return (key < self.statistic(rank + 1)) | (key <= self.statistic(rank)) & counted
+        return noted((key < self.statistic(rank + 1)) | (key <= self.statistic(rank)) & counted, origin)
 
     def has_rank(self, item: int, rank: int) -> Formula:
-        return self.within(item, rank) & ~self.within(item, rank - 1)
+        origin = Origin("has_rank", keys=self.keys, rank=rank, item=item)
+        return noted(self.within(item, rank) & ~self.within(item, rank - 1), origin)
 
     @cached_property
     def statistic(self) -> OrderStatistic:
@@ -68,6 +71,7 @@ class AtRank:
 
     def term(self, values: Sequence[Term]) -> Term:
         order, rank = self.order, self.rank
+        origin = Origin("at_rank", tuple(values), order.keys, rank=rank)
         if all(value.is_constant for value in values):
             # Written as a difference, so that a running total over the ranks keeps one step for each item.
             usual = Counter(values).most_common(1)[0][0]
@@ -77,15 +81,15 @@ class AtRank:
                 for item, value in enumerate(values)
                 if value is not usual
             )
-            return usual + terms.total(steps)
+            return noted(usual + terms.total(steps), origin)
         if (slope := slope_of([key[0] for key in order.keys], values)) is not None:
             return values[0] + (order.statistic(rank) - order.keys[0][0]) * slope
         if rank == 0 and len(order.keys[0]) == 1:
             best, least = values[0], order.keys[0][0]
             for value, (key,) in zip(values[1:], order.keys[1:], strict=True):
                 best, least = terms.ite(key < least, value, best), terms.minimum([least, key])
-            return best
-        return _first_picked(self, values)
+            return noted(best, origin)
+        return noted(_first_picked(self, values), origin)
 
 
 @dataclass(frozen=True)
@@ -103,7 +107,7 @@ class RankOf:
         for rank in reversed(range(len(values) - 1)):
             if values[rank] is not values[rank + 1]:
                 result = terms.ite(self.order.within(self.item, rank), values[rank], result)
-        return result
+        return noted(result, Origin("rank_of", tuple(values), self.order.keys, item=self.item))
 
 
 Picker = AtRank | RankOf

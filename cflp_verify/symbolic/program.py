@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ..model.outcome import Draw
 from . import terms
+from .origins import carry_over
 from .paths import Path
 from .profile import agent_report, agents_named, sorted_report
 from .substitution import Substitution
@@ -131,7 +132,10 @@ class Program:
             )
             if len(regions) > 1 and possible([terms.any_of(strays)]):
                 return self
-        return self.renamed([sorted_report(rank) for rank in range(n)])
+        ranked = [sorted_report(rank) for rank in range(n)]
+        program = self.renamed(ranked)
+        carry_over(self.nodes, Substitution(dict(zip(agents, ranked, strict=True))))
+        return program
 
 
 def _unordered(leaf: Leaf) -> object:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
+from .origins import Origin, noted
 from .terms import Term, ite, maximum, minimum
 
 OrderStatistic = Callable[[int], Term]
@@ -27,7 +28,9 @@ def order_statistics(values: Sequence[Term]) -> OrderStatistic:
     runs = [sorted(reads, key=lambda read: read.children[0].children[0].constant) for reads in chains.values()]
     runs += [sorted(constants, key=lambda constant: constant.constant)] if constants else []
     # By age, so that the result does not depend on the order in which the values came.
-    return _merge(runs + sorted(others, key=lambda run: run[0].age))[1]
+    runs += sorted(others, key=lambda run: run[0].age)
+    at, merged = _merge(runs)[1], tuple(values)
+    return at if len(runs) == 1 else lambda rank: noted(at(rank), Origin("statistic", merged, rank=rank))
 
 
 def _merge(runs: list[list[Term]]) -> tuple[int, OrderStatistic]:
