@@ -1,0 +1,140 @@
+"""The lines of a function's body: which parts get a name, and where each name is defined."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import count
+
+from ..model.outcome import BadOutput
+from .expressions import Expression, within
+from .python import INDENT, Writer, literal
+from .statements import Branch, Fail, Return, Statement, expressions_in
+
+_NEVER_NAMED = ("name", "truth", "star", "tuple", "alias")
+_SHORTEST_REPEATED, _SHORTEST_SPLIT_OFF, _LONGEST_WHOLE = 12, 20, 72  # in characters
+_LETTERS = "abcdefghpqruwz"
+_LISTS = {"order": "order", "list": "items", "runs": "assignment", "slice": "part"}
+
+
+def definitions(roots: Sequence[Expression]) -> tuple[list[str], dict[Expression, str]]:
+    """The lines that define the aliases, such as the sizes, with which a function begins; and their names."""
+    lines, names = [], dict[Expression, str]()
+    aliases = (each for each in within(roots) if each.op == "alias")
+    for each in sorted(aliases, key=lambda each: each.parts[0].op != "name"):
+        lines += Writer(names).lines(f"{each.data} = ", each.parts[0], "", INDENT)
+        names[each] = each.data
+    return lines, names
+
+
+class Layout:
+    """`known` has the names that are defined already, and `taken` all that must not be used."""
+
+    def __init__(self, body: Statement, known: Mapping[Expression, str], taken: Iterable[str]) -> None:
+        self._body, self._known, self._taken = body, known, set(taken)
+        roots = expressions_in(body)
+        self._all = within(roots)
+        self._named = self._worth_a_name(roots)
+        self._hints = _hints(self._all)
+        self._names: dict[Expression, str] = {}
+        self._letters = (f"{letter}{lap if lap > 1 else ''}" for lap in count(1) for letter in _LETTERS)
+        self._used: dict[int, set[Expression]] = {}
+
+    def _worth_a_name(self, roots: Sequence[Expression]) -> set[Expression]:
+        """What repeats, and what makes a line too long."""
+        uses = Counter([*roots, *(part for each in self._all for part in each.parts)])
+        uses.update(each.parts[1] for each in self._all if each.op == "over")
+        stand_ins, named, widths = dict(self._known), set[Expression](), dict[Expression, int]()
+        writer = Writer(stand_ins)
+
+        def give_name(expression: Expression) -> None:
+            if expression.op not in _NEVER_NAMED:
+                named.add(expression)
+                stand_ins[expression], widths[expression] = "aa", 2
+
+        for each in self._all:
+            if each.op in ("order", "index") and each.parts[0].op == "list":
+                give_name(each.parts[0])
+            if len(writer.text(each)) > _LONGEST_WHOLE and not _is_lottery(each):
+                for part in each.parts:
+                    if widths[part] > _SHORTEST_SPLIT_OFF:
+                        give_name(part)
+            widths[each] = len(writer.text(each))
+            shortest = _SHORTEST_REPEATED + _SHORTEST_SPLIT_OFF * (each.op == "number" or each.data == "locations") // 2
+            if each.op == "order" or (uses[each] > 1 and widths[each] >= shortest):
+                give_name(each)
+        return named
+
+    def _name(self, expression: Expression) -> str:
+        if expression not in self._names:
+            is_sorted = expression.op == "call" and expression.data == "sorted"
+            hint = self._hints.get(expression) or ("ranked" if is_sorted else _LISTS.get(expression.op))
+            name = next(each for each in (_variants(hint) if hint else self._letters) if each not in self._taken)
+            self._taken.add(name)
+            self._names[expression] = name
+        return self._names[expression]
+
+    def _named_in(self, statement: Statement) -> set[Expression]:
+        if id(statement) not in self._used:
+            if isinstance(statement, Branch):
+                used = self._named_in(statement.then) | self._named_in(statement.otherwise)
+                used |= self._named.intersection(within([statement.test]))
+            else:
+                used = self._named.intersection(within(expressions_in(statement)))
+            self._used[id(statement)] = used
+        return self._used[id(statement)]
+
+    def _due(self, statement: Statement) -> list[Expression]:
+        """What to define before it. Something that may fail is defined only where it would be evaluated anyway."""
+        if not isinstance(statement, Branch):
+            return [each for each in within(expressions_in(statement)) if each in self._named]
+        due = self._named_in(statement.then) & self._named_in(statement.otherwise)
+        due = {each for each in due | self._named.intersection(within([statement.test])) if not each.partial}
+        due |= self._named.intersection(within([statement.opening])).intersection(self._named_in(statement))
+        return [each for each in self._all if each in due] if due else []
+
+    def lines(self, indent: str = INDENT) -> list[str]:
+        return list(self._lines(self._body, dict(self._known), indent))
+
+    def _lines(self, statement: Statement, defined: dict[Expression, str], indent: str) -> Iterator[str]:
+        writer = Writer(defined)
+        while True:
+            for each in self._due(statement):
+                if each not in defined:
+                    yield from writer.lines(f"{self._name(each)} = ", each, "", indent)
+                    defined[each] = self._name(each)
+            if not isinstance(statement, Branch):
+                break
+            yield from writer.lines("if ", statement.test, ":", indent)
+            yield from self._lines(statement.then, dict(defined), indent + INDENT)
+            statement = statement.otherwise
+        if isinstance(statement, Return):
+            yield from writer.lines("return ", statement.value, "", indent)
+        else:
+            yield indent + _failure(statement)
+
+
+def _failure(failure: Fail) -> str:
+    if failure.cause.startswith(BadOutput.__name__):  # to raise would turn this error into a refutation
+        return "return None  # the function returns no valid outcome here"
+    return f"raise {'UnsupportedSetting' if failure.refuses else 'ValueError'}({literal(failure.cause)})"
+
+
+def _is_lottery(expression: Expression) -> bool:
+    """Its pairs go on a line each."""
+    return expression.op == "call" and expression.data == "Lottery"
+
+
+def _hints(expressions: Sequence[Expression]) -> dict[Expression, str]:
+    """Facility j stands at yj, and an order has keys."""
+    hints = {each.parts[0]: "keys" for each in expressions if each.op == "order"}
+    outcomes = [each for each in expressions if each.op == "list" and each.data == "locations"]
+    hints |= {each: "seeds" for each in expressions if each.op == "list" and each.data == "seeds"}
+    for outcome in outcomes:
+        hints[outcome] = "y"
+    if len(outcomes) == 1:
+        hints |= {location: f"y{j}" for j, location in reversed(list(enumerate(outcomes[0].parts)))}
+    return hints
+
+
+def _variants(hint: str) -> Iterator[str]:
+    yield hint
+    yield from (f"{hint}{'_' * hint[-1].isdigit()}{number}" for number in count(2))
