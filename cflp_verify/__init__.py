@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .commands.paper import paper
     from .commands.ratio import ratio
     from .commands.run import run
+    from .commands.show import show
     from .model.errors import InputError, UnsupportedSetting
     from .model.finding import Verdict, Witness
     from .model.mechanism import Number, Reports, Rule, Unknown, adversary, axiom, mechanism, objective, preference
@@ -55,7 +56,7 @@ __all__ = [
     "InputError", "Interrupted", "Lottery", "Number", "Outcome", "Reports", "Result", "Results", "Rule", "Setting",
     "Unknown", "UnsupportedSetting", "Verdict", "Witness", "__version__", "adversary", "axiom", "bounds",
     "check", "claims", "crosscheck", "equivalent", "literature", "lower_bound", "mechanism", "objective", "outward",
-    "paper", "preference", "ratio", "read_numbers", "run",
+    "paper", "preference", "ratio", "read_numbers", "run", "show",
 ]  # fmt: skip
 
 

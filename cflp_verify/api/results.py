@@ -107,6 +107,10 @@ class Results(list[Result]):
         return self._only().value
 
     @property
+    def rule(self) -> str | None:
+        return self._only().rule
+
+    @property
     def lower(self) -> Ratio | None:
         return self._only().lower
 

@@ -8,6 +8,7 @@ COMMANDS = {
     "equivalent": "decide whether two mechanisms always give the same outcome",
     "lower-bound": "find an adversary that forces a bound on every truthful mechanism, or check one",
     "bounds": "say whether the best lower bound and the best verified mechanism meet",
+    "show": "print the rule that the provers are given, as short Python",
     "run": "show the outcome, costs and optimum on one profile",
     "crosscheck": "compare the symbolic encoding with the function itself",
     "claims": "check the claims in TOML files",

@@ -2,19 +2,16 @@
 
 import ast
 from argparse import ArgumentParser
-from contextlib import suppress
-from dataclasses import replace
-from pathlib import Path
 from typing import Unpack
 
 from ..api.asking import Function, Params, ask, objective_in, sweep_of
-from ..api.results import File, Interrupted, Results, input_error
+from ..api.results import File, Interrupted, Results
 from ..api.running import Keywords, SettingLike, errors_as_results
 from ..model.errors import InputError
-from ..model.files import check_writable, read_text, write_atomically
 from ..questions.kinds.lower_bounds import LowerBound, class_of
 from ..questions.sources import source_of
 from .flags import FUNCTION, add_class, add_setting_and_game
+from .saving import check_target, save_text
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -51,7 +48,7 @@ def lower_bound(
     if save is not None:
         if len(sweep_of(setting, params, keywords).settings) > 1 or not (adversary is None or randomized):
             raise InputError("save needs a search, in one setting")
-        _check_target(Path(save))
+        check_target(save, "adversary", _is_only_an_adversary)
     try:
         return _saved(ask([] if adversary is None else adversary, [question], setting, params, keywords), save)
     except Interrupted as stop:
@@ -59,28 +56,12 @@ def lower_bound(
         raise
 
 
-def _check_target(path: Path) -> None:
-    if path.suffix != ".py":
-        raise InputError(f"cannot save to {path}: the name must end in .py")
-    check_writable(path)
-    if path.exists() and not _is_only_an_adversary(path):
-        raise InputError(f"cannot save to {path}: it holds something other than a saved adversary")
-
-
-def _is_only_an_adversary(path: Path) -> bool:
-    with suppress(InputError, SyntaxError, ValueError):
-        names = [getattr(each, "name", getattr(each, "module", "")) for each in ast.parse(read_text(path)).body]
-        return names in (["cflp_verify", "moved", "found"], ["cflp_verify", "found"])
-    return False
+def _is_only_an_adversary(module: ast.Module) -> bool:
+    names = [getattr(each, "name", getattr(each, "module", "")) for each in module.body]
+    return names in (["cflp_verify", "moved", "found"], ["cflp_verify", "found"])
 
 
 def _saved(results: Results, file: File | None) -> Results:
-    if file is not None and len(results):
-        if (text := results[0].details.get("adversary")) is not None:
-            try:
-                write_atomically(Path(file), text)
-            except InputError as error:
-                results += input_error(error)
-        remark = f"Saved as {file}:found." if text else f"No adversary was found, so {file} was not written."
-        results[0] = replace(results[0], remarks=(*results[0].remarks, remark))
-    return results
+    if file is None or not len(results):
+        return results
+    return save_text(results, file, results[0].details.get("adversary"), "found", "No adversary was found")

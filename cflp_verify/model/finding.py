@@ -85,6 +85,15 @@ class Witness:
 
 
 @dataclass(frozen=True)
+class Listing:
+    """A function as the provers were given it, in Python. The text is empty where it is too long to show."""
+
+    role: str
+    name: str
+    text: str
+
+
+@dataclass(frozen=True)
 class Finding:
     """What a prover found. `setting` is given where it is narrower than what was asked: a witness's own sizes."""
 
@@ -100,6 +109,7 @@ class Finding:
     outcome: Evaluation | None = field(default=None, repr=False)  # of a single run
     pictured: tuple[Evaluation, ...] = field(default=(), repr=False)  # a lower bound's profiles, each with its optimum
     takes: dict[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # each function's parameters
+    listings: tuple[Listing, ...] = field(default=(), repr=False, compare=False)  # for the page
     unloadable: bool = False  # the function cannot be loaded, whatever the setting
     refused: bool = False  # the mechanism itself refuses the setting
     queries: tuple[Query, ...] = field(default=(), repr=False, compare=False)

@@ -155,6 +155,11 @@ class Traced:
         """As far as is known by now."""
         return any(program.reads_only_ranks for program in self._program.outcome)
 
+    @property
+    def trusted_trace(self) -> Program | None:
+        """The program that the provers have been given, if they have."""
+        return self._encoding.outcome[0].program if self._encoding.outcome and not self._doubts else None
+
     def distrust(self, cause: str) -> Untraceable:
         self._doubts.append(cause)
         return Untraceable(f"{cause}, so the trace is not faithful")

@@ -21,6 +21,7 @@ from ..tracing.function import UserFunction
 from ..tracing.reading import REPORTS_AS
 from .bench import Bench
 from .cast import Cast
+from .listings import with_listings
 from .question import Question
 from .readings import in_every_reading, in_settled_reading, marked
 from .requests import Request
@@ -48,9 +49,11 @@ def answer_all(
                 yield known
                 continue
             bench = bench or Bench(request, cast)
-            bench.request, queries = request, list[Query]()
+            bench.turn_to(request)
+            queries = list[Query]()
             with clock.deadline(timeout), recording(queries if keep_queries else None):
                 finding = _answer(bench, timeout)
+            finding = with_listings(bench, request.question.completed(bench, finding))
             ended = stop_early and request.question.ends_the_check(finding)
             finding = replace(
                 finding,

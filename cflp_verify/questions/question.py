@@ -63,6 +63,10 @@ class Question(ABC):
     @abstractmethod
     def answer(self, bench: "Bench") -> Finding: ...
 
+    def completed(self, bench: "Bench", finding: Finding) -> Finding:
+        """The last word, once `answer` has been called for every reading."""
+        return finding
+
     def conduct(self, request: "Request", crew: "Crew") -> Generator[Finding, None, None]:
         """In place of `answer`, where it `needs_a_crew`: its best finding so far, again and again."""
         yield from (finding for _, finding in crew.answers([request], crew.remaining))

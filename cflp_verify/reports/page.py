@@ -7,6 +7,7 @@ from pathlib import Path
 from ..audit.claim import Claim
 from ..model.finding import Verdict
 from .documents import versions
+from .listings import Listings
 from .overview import findings, theorems
 from .result import Record
 from .scene import SEQUENCE_CAPTION, outcome_panels, sequence_panels, witness_panels
@@ -30,6 +31,7 @@ from .typesetting import typeset
 
 _TONES = {Verdict.PROVED: "good", Verdict.UNKNOWN: "open", Verdict.NOT_FORCED: "noted"}
 _MOST_DRAWN_AGENTS = 20_000
+_MOST_WITH_OPEN_RULES = 12  # results
 
 
 def _text(value: object) -> str:
@@ -66,11 +68,12 @@ def _result_cells(result: Record) -> list[str]:
     return [*map(_text, names), _badge(verdict_text(result), _TONES.get(result.verdict, "bad"))]
 
 
-def _results_table(results: Sequence[Record], explain: bool) -> str:
+def _results_table(results: Sequence[Record], listings: Listings, explain: bool) -> str:
     rows = [_result_cells(result) for result in results]
     for row, result in zip(rows, results, strict=True):
         if explain and (is_notable(result) or result.remarks):
             row[-1] += _pre(explanation(result, picture=False)) + _picture(result)
+        row[-1] += listings.beside(result)
     return _table(["mechanism", "setting", "property", "verdict"], rows)
 
 
@@ -81,7 +84,7 @@ def _claim_badge(claim: Claim, results: Sequence[Record]) -> str:
     return _badge(claim_status(claim, results), tone)
 
 
-def _claim_row(number: int, claim: Claim, results: Sequence[Record]) -> list[str]:
+def _claim_row(number: int, claim: Claim, results: Sequence[Record], listings: Listings) -> list[str]:
     first = leading(results)
     evidence = _pre(explanation(first, picture=False) if first.ok else failure_lines(results)) + _picture(first)
     statement = f"<p>{_text(claim.says)}</p><small>{_text(claim_scope(claim, results))}</small>"
@@ -92,9 +95,9 @@ def _claim_row(number: int, claim: Claim, results: Sequence[Record]) -> list[str
         label = f"evidence for {first.setting}" if first.setting else "details"
         statement += f"<details{opened}><summary>{_text(label)}</summary>{evidence}</details>"
     if first.request:
-        statement += (
-            f"<details><summary>{plural(len(results), 'result')}</summary>{_results_table(results, False)}</details>"
-        )
+        statement += listings.beside(first, with_setting=True)
+        table = _results_table(results, listings, explain=False)
+        statement += f"<details><summary>{plural(len(results), 'result')}</summary>{table}</details>"
     return [f'<span class="name" id="claim{number}">{_text(claim.id)}</span>', _claim_badge(claim, results), statement]
 
 
@@ -141,8 +144,9 @@ def _overview(results: Sequence[Record]) -> str:
 
 
 def fragment(results: Sequence[Record], heading: str = "", table_title: str = "Summary") -> str:
+    listings = Listings(opened=bool(heading) and len(results) <= _MOST_WITH_OPEN_RULES)
     if claims := by_claim(results):
-        rows = [_claim_row(number, claim, group) for number, (claim, group) in enumerate(claims.items())]
+        rows = [_claim_row(number, claim, group, listings) for number, (claim, group) in enumerate(claims.items())]
         body = _summary_table(claims, table_title) + _table(["claim", "status", "statement and scope"], rows)
     elif len(results) and (outcome := results[0].outcome):
         body = _pre([render(results)]) + (
@@ -151,7 +155,7 @@ def fragment(results: Sequence[Record], heading: str = "", table_title: str = "S
     else:
         header, *gaps = gap_rows([result for result in results if result.lower is not None])
         body = (_table(header, [list(map(_text, row)) for row in gaps]) if gaps else "") + _results_table(
-            results, explain=True
+            results, listings, explain=True
         )
     style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
     return f'<style>{style}</style><div class="cflp">{heading}{body}{_pre(recheck_lines(results))}</div>'

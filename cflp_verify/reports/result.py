@@ -72,6 +72,11 @@ class Record(Finding):
         return self.request.rules.preference.name if self.request and self.request.rules.preference else ""
 
     @builtins.property
+    def rule(self) -> str | None:
+        """Of `show`: the rule, as the text of a Python module."""
+        return self.details.get("rule")
+
+    @builtins.property
     def lower(self) -> Ratio | None:
         """Of `bounds`."""
         return Fraction(self.details["lower"]) if "lower" in self.details else None

@@ -110,7 +110,9 @@ def _listing(results: Sequence[Record]) -> list[str]:
     for result, line in zip(results, table([_cells(result) for result in results]), strict=True):
         lines.append(line)
         kind = (result.mechanism, result.property, result.verdict)
-        if is_notable(result) and kind not in explained and (len(results) == 1 or not result or not result.witness):
+        if result.rule:
+            lines += [*_indented([*explanation(result), "", *result.rule.splitlines()]), ""]
+        elif is_notable(result) and kind not in explained and (len(results) == 1 or not result or not result.witness):
             explained.add(kind)
             lines += [*_indented(explanation(result)), ""]
         elif not result:
@@ -246,7 +248,8 @@ def render(results: Sequence[Record], verbose: bool = False) -> str:
     elif results[0].request is None:
         lines = [f"{result.verdict}: {result.reason}" for result in results]
     else:
-        lines = _matrix(results) if len({result.mechanism for result in results}) > 1 else _listing(results)
+        several = len({result.mechanism for result in results}) > 1 and not any(result.rule for result in results)
+        lines = _matrix(results) if several else _listing(results)
     unsaid = dict.fromkeys(
         each for result in results for each in result.remarks if not any(each in line for line in lines)
     )

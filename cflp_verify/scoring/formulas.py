@@ -138,6 +138,19 @@ class GameTerms:
         variables, total = self._objective
         return Substitution(dict(zip(variables, values, strict=True)))(bind(total))
 
+    def preference_terms(self) -> tuple[dict[str, Any], Term]:
+        """The variables that stand for its arguments, and its value in them."""
+        return {"position": _POSITION, "served_at": _SERVED, "locations": tuple(self._locations)}, self._value
+
+    def objective_terms(self) -> tuple[dict[str, Any], Term]:
+        return {"values": tuple(self._objective[0])}, self._objective[1]
+
+    def has_traced(self, role: str) -> bool:
+        """Whether the terms of the preference, the objective or the precondition are at hand."""
+        if role == "objective":
+            return "total" in vars(self) and (self.total is not None or "_objective" in vars(self))
+        return ("_value" if role == "preference" else "given") in vars(self)
+
     @cached_property
     def objective_is_symmetric(self) -> bool:
         """Whether it evidently stays the same when the agents are renamed."""

@@ -107,6 +107,11 @@ class WideSubject(AtEverySize):
         self.smallest()
         return self._chain.get(self._traced)
 
+    @property
+    def trusted_trace(self) -> Chain | None:
+        """The chain that the provers have been given, if they have."""
+        return next(iter(self._chain.outcome), None)
+
     def require_exact_steps(self) -> None:
         """Steps are traced on a position. On a plain number Python may round, so such a chain can only be refuted."""
         if self._plain_locations:

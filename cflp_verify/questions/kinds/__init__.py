@@ -7,6 +7,7 @@ from .gaps import Gap
 from .lower_bounds import LowerBound
 from .properties import PROPERTIES, HasProperty
 from .ratios import ApproximationRatio, with_objectives
+from .showing import Show
 
 KINDS: dict[str, type[Question]] = {
     **dict.fromkeys(PROPERTIES, HasProperty),
@@ -15,4 +16,5 @@ KINDS: dict[str, type[Question]] = {
     **dict.fromkeys(with_objectives("bounds"), Gap),
     "equivalent": Equivalence,
     "crosscheck": Crosscheck,
+    "show": Show,
 }

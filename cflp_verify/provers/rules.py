@@ -1,0 +1,61 @@
+"""What the provers hold of a mechanism and its game, as the plain data that can be printed."""
+
+from collections.abc import Collection, Iterator
+
+from ..printing.rule import FIRST, INDEX, NEIGHBOUR, Arguments, GamePart, Outward, Scope
+from ..scoring.formulas import GameTerms
+from ..scoring.parameters import Parameters
+from ..symbolic import terms
+from ..symbolic.substitution import Substitution
+from ..symbolic.terms import Term
+from ..tracing.library.chains import PREVIOUS, STEP
+from .all_sizes.subject import FamilySubject
+from .chains.chain import Chain, Side, mirror, shifted
+from .chains.subject import WideSubject
+from .subject import Subject
+
+AnySubject = Subject | FamilySubject | WideSubject
+
+
+def scope_of(subject: AnySubject) -> Scope:
+    frame, wide = subject.frame, isinstance(subject, WideSubject)
+    m = terms.integer("m") if wide else terms.term(len(frame.capacities))
+    capacities = frame.capacities if subject.setting.capacitated else ()
+    names, words = ((), subject.setting) if isinstance(subject, Subject) else (subject.family.names, subject.family)
+    return Scope(frame.n, m, capacities, frame.domain, frame.sites, names, frame.assumptions, str(words))
+
+
+def parameters_taken(parameters: Parameters, taken: Collection[str]) -> Arguments:
+    return {name: value for name, value in parameters.split(parameters.variables)[0].items() if name in taken}
+
+
+def as_outward(chain: Chain) -> Outward:
+    """A chain counts ranks and steps from its seeds, and has its left side in a mirror. This undoes both."""
+    k, first = chain.k, chain.left.count
+
+    def step(side: Side, link: Term, steps_taken: Term, block: Term) -> Term | None:
+        if side.count is terms.term(0):
+            return None
+        return shifted(Substitution({STEP: steps_taken, PREVIOUS: NEIGHBOUR})(link), k * block)
+
+    return Outward(
+        first,
+        tuple(shifted(seed, k * (first if first.is_constant else FIRST)) for seed in chain.seeds),
+        step(chain.right, chain.right.links[0], INDEX - first - len(chain.seeds), INDEX - 1),
+        step(chain.left, mirror(chain.left.links[0], 2 * k), first - 1 - INDEX, INDEX),
+    )
+
+
+def game_parts(traced: GameTerms, roles: Collection[str]) -> Iterator[GamePart]:
+    """Those of these roles. Each is traced now, unless it has been."""
+    game, parameters = traced.game, traced.parameters
+    if "preference" in roles:
+        arguments, value = traced.preference_terms()
+        taken = parameters_taken(parameters, game.preference.params)
+        yield GamePart("preference", value, arguments, taken, game.is_utility)
+    if "objective" in roles and game.objective:
+        values, total = ({}, traced.total) if traced.total else traced.objective_terms()
+        taken = parameters_taken(parameters, game.objective.params)
+        yield GamePart("objective", total, values, taken, game.maximises)
+    if "precondition" in roles and game.given:
+        yield GamePart("precondition", traced.given, {}, parameters_taken(parameters, game.given.params))
