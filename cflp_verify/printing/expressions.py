@@ -13,7 +13,7 @@ from ..symbolic.terms import Rational
 
 # Each comparison, by the signs that it allows the difference of its sides to have.
 _SIGNS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
-_OPPOSITES = {"<": ">=", "<=": ">", "==": "!=", "in": "not in"}
+_OPPOSITES = {"<": ">=", "<=": ">", "==": "!="}
 _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 MIRRORED = {"<": ">", "<=": ">=", "==": "==", "!=": "!=", ">=": "<=", ">": "<"}
 
@@ -131,7 +131,7 @@ def negation(test: Expression) -> Expression:
 
 def is_denial(test: Expression) -> bool:
     """Whether its negation reads better."""
-    return test.op == "or" or test.data in ("!=", "not in")
+    return test.op == "or" or test.data == "!="
 
 
 def choice(test: Expression, then: Expression, otherwise: Expression) -> Expression:
@@ -142,7 +142,7 @@ def joined(op: str, tests: Iterable[Expression]) -> Expression:
     """The "and" or the "or" of some tests, in their order. Two comparisons of the same sides become one."""
     kept: dict[object, Expression] = {}
     for test in (part for each in tests for part in (each.parts if each.op == op else (each,))):
-        sides = test.parts if test.op == "compare" and test.data in _SIGNS else test
+        sides = test.parts if test.op == "compare" else test
         both = _combined(op, kept[sides], test) if sides in kept else test
         kept[sides if both else test] = both or test
     if not kept:

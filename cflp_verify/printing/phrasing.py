@@ -194,9 +194,12 @@ class Phrasing:
         if origin.kind == "has_rank" or (origin.kind == "within" and origin.rank == 0):
             return compare(entry(order, origin.rank), "==", item)
         if origin.kind == "within":
-            return compare(item, "in", make("slice", (order,), (0, origin.rank + 1)))
-        values = self.vocabulary.listed(list(map(self.value, origin.values)))
-        return entry(values, entry(order, origin.rank) if origin.kind == "at_rank" else make("rank", (order, item)))
+            return compare(make("rank", (order, item)), "<=", number(origin.rank))
+        index = entry(order, origin.rank) if origin.kind == "at_rank" else make("rank", (order, item))
+        values = list(map(self.value, origin.values))
+        return (
+            index if values == list(map(number, range(len(values)))) else entry(self.vocabulary.listed(values), index)
+        )
 
     def order(self, keys: Sequence[Sequence[Term]]) -> Expression:
         rows = [make("tuple", tuple(map(self.value, row))) if row[1:] else self.value(row[0]) for row in keys]

@@ -117,7 +117,7 @@ def test_rules_read_as_a_person_would_write_them(mechanism, setting, lines):
 
 
 def test_a_rank_is_tested_and_not_counted():
-    assert "if 0 in order[:2]:" in body(show("mine.py:weighted", n=5))
+    assert "if order.index(0) <= 1:" in body(show("mine.py:weighted", n=5))
 
 
 @pytest.mark.parametrize("setting", [{"m": 3, "k": 4}, {"m": 3, "k": "k"}, {"m": "m", "k": "k"}])
@@ -169,7 +169,7 @@ def verdicts(mechanism, setting, **game):
         ("nearest-site", {"n": 3, "sites": "a,b,c"}, {}),
         ("nearest-site", {"n": 3, "sites": "0,1/3,1"}, {}),
         ("hedged-prediction", {"n": 3}, {"every": "prediction"}),
-        ("mine.py:weighted", {"n": 4}, {}),
+        ("mine.py:weighted", {"n": 5}, {}),
         ("mine.py:by_rank", {"m": 2, "k": 2}, {}),
         ("mine.py:fails", {"n": 2}, {}),
         ("mine.py:forgets", {"n": 2}, {}),
