@@ -11,9 +11,8 @@ from ..model.evaluation import Evaluation
 from ..model.setting import Setting
 from ..provers.ratios.optimum import score
 from ..provers.subject import Subject
+from ..tracing.exact_numbers import Exact
 from ..tracing.function import UserFunction
-from ..tracing.kinds import FRACTION
-from ..tracing.positions import Exact
 from .classes import Bound
 
 
@@ -54,12 +53,12 @@ class _Answering:
     """An escape, as the unknown mechanism that an adversary questions."""
 
     def __init__(self, escape: Escape) -> None:
-        self.slack = Exact._make(escape.slack, FRACTION)
+        self.slack = Exact(escape.slack)
         self._answers = {answer.profile: answer for answer in escape.answers}
 
     def __call__(self, profile: Any) -> list[Exact]:
         answer = self._answers[tuple(self.slack.beside(entry)._value for entry in profile)]
-        return [Exact._make(location, FRACTION) for location in served(answer)]
+        return [Exact(location) for location in served(answer)]
 
     up_to_names = __call__
 

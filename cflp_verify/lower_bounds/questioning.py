@@ -133,3 +133,4 @@ def dialogues(adversary: UserFunction, setting: Setting) -> Iterator[Path[Dialog
                 "it multiplies or divides two quantities that vary", "scale the answers by constants only"
             )
         yield path
+    adversary.require_same_handlers()

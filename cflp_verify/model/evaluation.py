@@ -11,15 +11,13 @@ from .assignment import Overfull, assign_blocks, assign_nearest, check_capacitie
 from .numbers import Profile, Ratio, on_common_scale, sorted_agents
 from .optimum import Total, best_outcome
 from .outcome import Allocation, Draw, agents_choose
+from .rounding import margin
 from .score import Score
 from .setting import Setting
 
-# After a detour through floats, differences below this share of the largest position count as rounding noise.
-NOISE = Fraction(1, 10**6)
-
 
 def _noise(profile: Profile, rounded: bool) -> Fraction:
-    return NOISE * max(Fraction(1), -min(profile), max(profile)) if rounded else Fraction(0)
+    return margin(min(profile), max(profile)) if rounded else Fraction(0)
 
 
 class Infeasible(Exception):

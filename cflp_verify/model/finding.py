@@ -59,6 +59,7 @@ class Witness:
     facts: dict[str, Any] = field(default_factory=dict)
     params: dict[str, Any] = field(default_factory=dict)  # the values of the parameters that take every value
     sites: Profile = ()  # where the setting names them
+    caveats: tuple[str, ...] = ()  # what a reader must know before believing it
 
     @property
     def values(self) -> dict[str, Profile]:
@@ -76,6 +77,8 @@ class Witness:
             document["params"] = {name: _written(value) for name, value in self.params.items()}
         if self.sites:
             document["sites"] = _written(self.sites)
+        if self.caveats:
+            document["caveats"] = list(self.caveats)
         if self.locations:
             document["locations"] = [str(location) for location in self.locations]
         for key, evaluation in (("outcome", self.before), ("other_outcome", self.after)):

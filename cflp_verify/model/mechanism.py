@@ -1,11 +1,14 @@
 """The decorators that users put on their functions."""
 
+import inspect
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial, wraps
+from types import FunctionType, MethodType
 from typing import Any, Protocol, TypeVar, cast, overload
 
 from .errors import InputError, choose
+from .outcome import Lottery, Outcome
 
 Number = Fraction
 Reports = list[Fraction]
@@ -21,7 +24,9 @@ def _wrapped(target: Any) -> Any:
 
     @wraps(target, updated=())
     def decorated(*arguments: Any, **keywords: Any) -> Any:
-        return target(*arguments, **keywords)
+        if wants_sorted_reports(decorated):
+            return call_on_sorted(decorated, lambda function: function, *arguments, **keywords)
+        return undecorated(target)(*arguments, **keywords)
 
     return target if isinstance(target, type) else decorated
 
@@ -29,20 +34,21 @@ def _wrapped(target: Any) -> Any:
 @overload
 def mechanism(function: Function, /) -> Function: ...
 @overload
-def mechanism(*, reports: str = ..., assign: str | None = ...) -> Callable[[Function], Function]: ...
-def mechanism(function: Any = None, /, *, reports: str = "by_agent", assign: str | None = None) -> Any:
-    """Say how a mechanism reads its reports ("by_agent", "sorted") and assigns agents ("nearest", "blocks", "free")."""
-    options = (
-        choose("value of reports", reports, ("by_agent", "sorted")),
-        None if assign is None else choose("value of assign", assign, ("nearest", "blocks", "free")),
-    )
+def mechanism(*, reports: str | None = ..., assign: str | None = ...) -> Callable[[Function], Function]: ...
+def mechanism(function: Any = None, /, *, reports: str | None = None, assign: str | None = None) -> Any:
+    """Say how a mechanism reads its reports ("by_agent", "sorted") and assigns agents ("nearest", "blocks", "free").
+
+    One that reads them sorted also gets them so when other code calls it.
+    """
+    order = reports and choose("value of reports", reports, ("by_agent", "sorted"))
+    rule = None if assign is None else choose("value of assign", assign, ("nearest", "blocks", "free"))
 
     def decorate(target: Any) -> Any:
         if not callable(target):
             raise InputError('@mechanism takes its options by name, as in @mechanism(reports="sorted")')
 
         marked = _wrapped(target)
-        setattr(marked, _OPTIONS, options)
+        setattr(marked, _OPTIONS, (order or options_of(target)[0], rule))
         return marked
 
     return decorate if function is None else decorate(function)
@@ -72,18 +78,62 @@ def adversary(function: Function) -> Function:
     return function
 
 
-def options_of(function: Any) -> tuple[str, str | None]:
+def _declared(function: Any, mark: str) -> Any:
+    """What a decorator has noted on a function, on an object's `__call__`, or on the function inside a `partial`."""
     for holder in (function, type(function).__call__):
-        if hasattr(holder, _OPTIONS):
-            return cast(tuple[str, str | None], getattr(holder, _OPTIONS))
-    return options_of(function.func) if isinstance(function, partial) else ("by_agent", None)
+        if (value := getattr(holder, mark, None)) is not None:
+            return value
+    return _declared(function.func, mark) if isinstance(function, partial) else None
+
+
+def options_of(function: Any) -> tuple[str, str | None]:
+    return _declared(function, _OPTIONS) or ("by_agent", None)
+
+
+def _is_wrapper(function: Any) -> bool:
+    return type(function) is FunctionType and function.__code__.co_qualname == _WRAPPER
 
 
 def undecorated(function: Any) -> Any:
-    """Without the wrappers that the decorators put around it."""
-    while getattr(getattr(function, "__code__", None), "co_qualname", "") == _WRAPPER:
-        function = function.__wrapped__
+    """Without the wrappers that the decorators put around it. A method keeps its object."""
+    if _is_wrapper(function):
+        return undecorated(function.__wrapped__)
+    if type(function) is MethodType and _is_wrapper(function.__func__):
+        return MethodType(undecorated(function.__func__), function.__self__)
+    if _is_wrapper(type(function).__call__):
+        return MethodType(undecorated(type(function).__call__), function)
     return function
+
+
+def wants_sorted_reports(function: Any) -> bool:
+    """Whether it is a decorated function or method that must not be called on reports in agent order."""
+    wrapper = function.__func__ if type(function) is MethodType else function
+    return _is_wrapper(wrapper) and options_of(wrapper)[0] == "sorted"
+
+
+def call_on_sorted(function: Any, calling: Callable[[Any], Any], /, *arguments: Any, **keywords: Any) -> Any:
+    """Call a mechanism as if it took its reports by agent. `calling` gives what to call in place of a function."""
+    inner = undecorated(function)
+    bound = inspect.signature(inner).bind(*arguments, **keywords)
+    name = next(name for name in bound.arguments if name not in ("self", "cls"))
+    x = bound.arguments[name]
+
+    def order() -> Any:
+        return calling(sorted)(range(len(x)), key=x.__getitem__)
+
+    is_an_array = hasattr(type(x), "astype")
+    bound.arguments[name] = x[order()] if is_an_array else calling(sorted)(x)
+    return _by_agent(calling(inner)(*bound.args, **bound.kwargs), order)
+
+
+def _by_agent(returned: Any, order: Callable[[], list[int]]) -> Any:
+    """An explicit assignment lists the agents in sorted order, but the caller's are in its own."""
+    if isinstance(returned, Lottery):
+        return Lottery([(share, _by_agent(each, order)) for share, each in returned.outcomes])
+    if not isinstance(returned, Outcome):
+        return returned
+    facility_of = dict(zip(map(int, order()), returned.assignment, strict=True))
+    return Outcome(returned.locations, [facility_of[agent] for agent in sorted(facility_of)])
 
 
 def _with_goal(name: str, function: Any, goal: str | None) -> Any:
@@ -138,8 +188,8 @@ def axiom(function: Function) -> Function:
 
 
 def role_of(function: Any) -> str | None:
-    return role_of(function.func) if isinstance(function, partial) else getattr(function, _ROLE, None)
+    return cast(str | None, _declared(function, _ROLE))
 
 
 def goal_of(function: Any) -> str | None:
-    return goal_of(function.func) if isinstance(function, partial) else getattr(function, _GOAL, None)
+    return cast(str | None, _declared(function, _GOAL))

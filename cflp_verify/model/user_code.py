@@ -1,47 +1,87 @@
-"""Telling the user's code from the engine's and from trusted libraries, to name the line at fault."""
+"""Telling whose code a module holds, and naming the user's line at fault."""
 
 import inspect
 import linecache
 import os
+import sys
 import traceback
+from collections.abc import Iterable, Mapping
+from enum import Enum
 from functools import cache
+from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any
 
-_ENGINE = os.path.dirname(os.path.dirname(__file__)) + os.sep
-_STANDARD_LIBRARY = os.path.dirname(os.__file__) + os.sep
+Namespace = Mapping[str, Any]  # a module's globals
+
+_ENGINE = __name__.partition(".")[0]
 # Installed beside the engine, but written and checked like anyone's code.
-_CONTENT = tuple(_ENGINE + folder + os.sep for folder in ("games", "mechanisms", "proofs"))
+_CONTENT = ("games", "mechanisms", "proofs")
 
 
-def is_engine_file(filename: str) -> bool:
-    return filename.startswith(_ENGINE) and not filename.startswith(_CONTENT)
+class Origin(Enum):
+    ENGINE = "this package"
+    STANDARD = "the standard library, or numpy"
+    LIBRARY = "any other installed package"
+    USER = "anything else"
 
 
-def installed_package(filename: str) -> str:
-    """The third-party package that holds this file, if any."""
-    _, installed, inside = filename.rpartition("-packages" + os.sep)
-    return inside.split(os.sep)[0] if installed and not filename.startswith(_ENGINE) else ""
+def origin_of(namespace: Namespace) -> Origin:
+    return _origin(str(namespace.get("__name__", "")), str(namespace.get("__file__") or ""))
 
 
 @cache
-def is_user_file(filename: str) -> bool:
-    if is_engine_file(filename):
-        return False
-    if package := installed_package(filename):
-        return package != "numpy"
-    return not filename.startswith((_STANDARD_LIBRARY, "<frozen "))
+def _origin(name: str, file: str) -> Origin:
+    package, *inside = name.split(".")
+    if package == _ENGINE:
+        return Origin.USER if inside and inside[0] in _CONTENT else Origin.ENGINE
+    # A user's own statistics.py has a standard name too, but Python found it somewhere else.
+    is_replaced = file.endswith(".py") and not Path(file).is_relative_to(Path(os.__file__).parent)
+    if package == "numpy" or (package in sys.stdlib_module_names and not is_replaced):
+        return Origin.STANDARD
+    folders = Path(file).parents
+    depth = len(inside) + (Path(file).stem == "__init__")
+    is_installed = package != "__main__" and depth < len(folders) and _holds_distributions(folders[depth])
+    return Origin.LIBRARY if is_installed else Origin.USER
 
 
-def is_user_code(code: CodeType) -> bool:
-    # The methods that `dataclass` generates have no file of their own.
-    return is_user_file(code.co_filename) and not code.co_qualname.startswith("__create_fn__")
+@cache
+def _holds_distributions(folder: Path) -> bool:
+    """Whether an installer has put packages here, with their metadata."""
+    return folder.is_absolute() and any(folder.glob("*.dist-info"))
+
+
+def library_of(namespace: Namespace) -> str:
+    """The name of the installed package that holds this module, or nothing."""
+    return str(namespace["__name__"]).partition(".")[0] if origin_of(namespace) is Origin.LIBRARY else ""
+
+
+def is_user_code(code: CodeType, namespace: Namespace) -> bool:
+    """Whether it is the user's, or a library's that the user calls. The methods that `dataclass` writes are not."""
+    return origin_of(namespace) in (Origin.USER, Origin.LIBRARY) and not code.co_qualname.startswith("__create_fn__")
+
+
+def is_user_frame(frame: FrameType) -> bool:
+    return is_user_code(frame.f_code, frame.f_globals)
+
+
+def stored_attribute(value: object, name: str, default: Any = None) -> Any:
+    """Like `getattr`, but it never runs a `__getattr__` of the user's."""
+    try:
+        return object.__getattribute__(value, name)
+    except AttributeError:
+        return default
+
+
+def plain_function(function: Any) -> Any:
+    """The Python function that a function or a callable object runs, below any decorators. None if there is none."""
+    inner = inspect.unwrap(function)
+    inner = inner if inspect.isroutine(inner) else inspect.unwrap(type(inner).__call__)
+    return inner if hasattr(inner, "__code__") else None
 
 
 def code_of(function: Any) -> CodeType | None:
-    """Of a function or a callable object, below any decorators."""
-    inner = inspect.unwrap(function)
-    return getattr(inner, "__code__", None) or getattr(type(inner).__call__, "__code__", None)
+    return getattr(plain_function(function), "__code__", None)
 
 
 def describe_line(filename: str, line: int) -> str:
@@ -49,32 +89,30 @@ def describe_line(filename: str, line: int) -> str:
     return f"{os.path.basename(filename)}:{line}" + (f" (`{source[:120]}`)" if source else "")
 
 
-def _innermost(lines: list[tuple[str, int]]) -> str:
-    """The last of the lines, which go from the outside in. The user's own is more use than one inside a library."""
-    home = installed_package(lines[0][0]) if lines else ""
-    own = [line for line in lines if installed_package(line[0]) in ("", home)]
-    if not own:
+def _innermost(stack: Iterable[tuple[FrameType, int]]) -> str:
+    """The last user line of a stack that goes from the outside in. The user's own is more use than a library's."""
+    lines = [(library_of(frame.f_globals), frame.f_code, line) for frame, line in stack if is_user_frame(frame)]
+    if not lines:
         return ""
-    library = installed_package(lines[-1][0]) if own[-1] != lines[-1] else ""
-    return describe_line(*own[-1]) + (library and f", inside {library}")
+    home, innermost = lines[0][0], lines[-1][0]
+    _, code, line = [each for each in lines if each[0] in ("", home)][-1]
+    return describe_line(code.co_filename, line) + ("" if innermost in ("", home) else f", inside {innermost}")
 
 
 def user_line(frame: FrameType | None) -> str:
     """The innermost user line on the stack, if the engine is in the middle of calling or loading user code."""
-    lines: list[tuple[str, int]] = []
+    stack: list[tuple[FrameType, int]] = []
     while frame is not None:
-        if is_user_code(frame.f_code):
-            lines.insert(0, (frame.f_code.co_filename, frame.f_lineno))
-        elif frame.f_code.co_name in ("call_user", "load_user"):
-            return _innermost(lines)
+        if frame.f_code.co_name in ("call_user", "load_user") and not is_user_frame(frame):
+            return _innermost(reversed(stack))
+        stack.append((frame, frame.f_lineno))
         frame = frame.f_back
     return ""
 
 
 def raised_at(error: BaseException) -> str:
     """The innermost user line that the exception passed through."""
-    passed = traceback.walk_tb(error.__traceback__)
-    return _innermost([(frame.f_code.co_filename, line) for frame, line in passed if is_user_code(frame.f_code)])
+    return _innermost(traceback.walk_tb(error.__traceback__))
 
 
 def describe_exception(error: BaseException, message: bool = True) -> str:

@@ -13,6 +13,7 @@ from ..model.numbers import Profile
 from ..model.setting import Setting
 from ..solver.z3_solver import recording
 from ..symbolic.paths import Untraceable
+from ..tracing.trials import ReadingChanged
 from .all_sizes.subject import FamilySubject
 from .properties.base import Candidate
 from .properties.equivalence import Equivalent
@@ -20,7 +21,7 @@ from .properties.verdicts import NotFeasible, decide, proved_encoding
 from .samples import search_profiles
 from .subject import Subject
 
-_OBSTACLES = (InputError, Infeasible, NotFeasible, Undecided, Untraceable)
+_OBSTACLES = (InputError, Infeasible, NotFeasible, Undecided, Untraceable, ReadingChanged)
 
 
 def _small_settings(subject: Subject | FamilySubject) -> Iterator[Setting]:

@@ -10,7 +10,7 @@ from ..encoding.frame import Frame
 from ..encoding.profiles import AgentProfile, SortedProfile
 from ..model import clock
 from ..model.errors import InputError, OutOfTime, Undecided
-from ..model.evaluation import Infeasible, Precision, in_agent_order, in_order
+from ..model.evaluation import Infeasible, in_agent_order, in_order
 from ..model.numbers import Profile, sorted_agents, write_profile
 from ..model.outcome import Draw, merged
 from ..model.setting import Setting
@@ -91,12 +91,11 @@ def disagreement(
 def _difference(mechanism: UserFunction, setting: Setting, profile: Profile, program: Program, point: Valuation) -> str:
     leaf = program.leaf_at(point)
     try:
-        draws, precision = call(mechanism, setting, profile)
+        draws, _ = call(mechanism, setting, profile)
     except (Infeasible, InputError) as failure:
         return "" if leaf.failure else f"{failure}, but not when traced"
     if leaf.failure:
-        rounded = precision is Precision.ROUNDED
-        return f"it {'needs real floats' if rounded else 'returns on fractions'}, but traced it raises {leaf.failure}"
+        return f"it returns, but traced it raises {leaf.failure}, so that line does something that is not modelled"
     order = sorted_agents(profile) if program.indexed_by_rank else range(len(profile))
     traced = [
         Draw(

@@ -1,6 +1,6 @@
 """A mechanism in one setting, with the work that all questions about it share."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
 from copy import copy
 from dataclasses import replace
@@ -11,10 +11,12 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from ..encoding.frame import Frame
 from ..encoding.service import Encoding
-from ..model.errors import InputError, OutOfTime, Undecided
+from ..model.errors import InputError, OutOfTime, Undecided, UnsupportedSetting
 from ..model.evaluation import Evaluation, Infeasible, in_order
 from ..model.finding import Finding, Query, Witness
 from ..model.numbers import Profile
+from ..model.outcome import BadOutput
+from ..model.rounding import margin
 from ..model.setting import Setting
 from ..scoring.formulas import GameTerms
 from ..scoring.game import Game, plain_game
@@ -26,7 +28,6 @@ from ..symbolic.program import Program
 from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
 from ..tracing.function import GameFunction, UserFunction
-from ..tracing.kinds import FLOAT
 from ..tracing.replay import call, evaluate
 from ..tracing.runs import not_a_function
 from ..tracing.tracer import trace
@@ -126,11 +127,11 @@ class Traced:
             raise InputError("the named sites cannot ascend within the domain")
         return tuple(map(point.number, self.parameters.variables))
 
-    def call(self, sample: Sample) -> None:
+    def call(self, sample: Sample, thorough: bool = False) -> None:
         """One real run, under the watch."""
         x = in_order(sample.profile) if self.mechanism.reports == "sorted" else sample.profile
         with self.game.holding(self.parameters, sample.values), self.mechanism.watch.watching():
-            call(self.mechanism, sample.setting, x)
+            call(self.mechanism, sample.setting, x, thorough)
 
     def require_pure(self) -> None:
         for function in (self.mechanism, *self.game.functions):
@@ -178,7 +179,9 @@ class Traced:
 
     def _trace(self) -> Program:
         # A real run comes first, so that a refusal or a malformed outcome is reported as such.
-        with suppress(Infeasible):
+        # The precondition may rule out the parameters of this sample, and then only the trace can tell.
+        may_not_count = (BadOutput, UnsupportedSetting) if self.game.given and len(self.parameters) else ()
+        with suppress(Infeasible, *may_not_count):
             self.call(next(self.samples(None)))
         self.require_pure()
         return self.traced()
@@ -209,9 +212,10 @@ class Traced:
         encoding = self.unchecked_encoding()
         for sample in self._compared(encoding.program):
             if difference := self.disagreement(encoding.program, sample):
-                raise Untraceable(difference, "compute with the reports as plain numbers")
+                raise Untraceable(difference, "use only the operations that the manual lists")
         self.require_pure()
         self.mechanism.watch.require_clear_view()
+        self.mechanism.require_same_handlers()
         if encoding.program.rule == "nearest" and len(self.frame.capacities) > 2 and not self.direct:
             return replace(encoding, ascending=_always_ascending(encoding))
         return encoding
@@ -246,8 +250,8 @@ class Subject(Traced):
     def relative(
         self, n: int | None = None, mechanism: UserFunction | None = None, everywhere: bool = False
     ) -> "Subject":
-        """The same with another number of agents, with another mechanism, or with no precondition."""
-        game = replace(self.game, given=None) if everywhere and self.game.given else self.game
+        """The same with another number of agents, with another mechanism, or for misreports too."""
+        game = self.game.with_misreports() if everywhere else self.game
         setting, mechanism = self.parameters.setting.with_agents(n or self.setting.n), mechanism or self.mechanism
         if game is self.game and setting.n == self.setting.n and mechanism is self.mechanism:
             return self
@@ -272,8 +276,12 @@ class Subject(Traced):
 
     def counts(self, profile: Profile) -> bool:
         """Whether this is a true instance that a verdict speaks of."""
+        if not self.parameters.admits(self.values):
+            return False
+        if self.game.misreports_too:
+            return Valuation(Sample(self.setting, profile, {}, self.values).variables).holds(self.terms.given)
         with self.holding():
-            return self.parameters.admits(self.values) and self.game.counts(self.setting, profile)
+            return self.game.counts(self.setting, profile)
 
     def run(self, profile: Profile) -> Evaluation:
         """Testing tries many misreports against one true profile, so the outcome of the last two is kept."""
@@ -306,18 +314,25 @@ class Subject(Traced):
             else tuple(starmap(partial(self.loss, outcome), enumerate(outcome.profile)))
         )
 
-    def untouched(self) -> "Subject":
-        """The same function with no stand-ins, on floats."""
+    def margin(self, outcomes: Iterable[Evaluation], values: Iterable[Fraction]) -> Fraction:
+        """By how much agents' values on these outcomes must differ, for the difference not to be rounding."""
+        outcomes, is_confirming = list(outcomes), self.mechanism.reading.untouched
+        if any(outcome.rounded for outcome in outcomes) or (self.game.preference.habits.rounds and not is_confirming):
+            return margin(*values, *(end(outcome.profile) for outcome in outcomes for end in (min, max)))
+        return Fraction(0)
+
+    def read_as(self, **changes: Any) -> "Subject":
+        """The same with another reading of the mechanism."""
         mechanism = copy(self.mechanism)
-        mechanism.reading = replace(mechanism.reading, kind=FLOAT, untouched=True)
+        mechanism.reading = replace(mechanism.reading, **changes)
         return self.relative(mechanism=mechanism)
 
     def confirmed(self, witness: Witness) -> Witness:
-        """Before a witness is reported, the function must be seen to depend on nothing but these reports."""
+        """Before a witness is reported, the untouched function must agree, and depend on nothing but the reports."""
         self._recent.clear()
         for profile in filter(None, (witness.profile, witness.reported)):
             with suppress(Infeasible):
-                self.call(Sample(self.setting, profile, {}, self.values))
+                self.call(Sample(self.setting, profile, {}, self.values), thorough=True)
         self.require_pure()
         params, sites = self.parameters.split(self.values)
         return replace(

@@ -1,4 +1,4 @@
-"""Choosing which witness to show: a small one, and one that the untouched function shows on floats too."""
+"""Choosing which witness to show: a small one that the untouched function shows too, and what to say if none is."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -11,12 +11,13 @@ from ..model.evaluation import Infeasible
 from ..model.numbers import on_common_scale
 from ..solver.z3_solver import recording
 from ..symbolic.paths import Untraceable
+from ..tracing.replay import takes_floats
 from .shrinking import Rows, shrink
 from .subject import Subject
 
 Shows = Callable[[Subject, Rows], object]  # true where the rows are a witness
 Examples = Callable[[Encoding], Iterator[Rows]]
-ONLY_EXACT = "On floats, rounding hides this witness; it shows in exact arithmetic only."
+ONLY_EXACT = "This witness shows in exact arithmetic only: on floats, rounding hides it."
 _GRIDS = (8, 16, 40)
 _SMALL = 10
 _SECONDS = 2.0
@@ -40,7 +41,7 @@ def _on_grids(subject: Subject, examples: Examples, shows: Callable[[Rows], bool
 def polish(
     subject: Subject, rows: Rows, shows: Shows, examples: Examples, most: int | None = None
 ) -> tuple[Rows, tuple[str, ...]]:
-    """A better witness, and what must be said about it. `most` bounds the replays, where they are slow."""
+    """A better witness, and its caveats. `most` bounds the replays, where they are slow."""
 
     def passes(rows: Rows, on: Subject = subject) -> bool:
         try:
@@ -55,13 +56,32 @@ def polish(
             return min(rows, shrink(other, test, most), key=_span)
         return rows
 
-    small, habits = smallest(rows, passes), subject.mechanism.habits
-    if not habits.floats or habits.samples or passes(small, untouched := subject.untouched()):
-        return small, ()
+    def through_a_tolerance(rows: Rows) -> tuple[str, ...]:
+        place = subject.mechanism.habits.tolerance
+        if not place or passes(rows, subject.read_as(without_tolerances=True)):
+            return ()
+        return (f"This witness exists only through a tolerance in the code, such as {place}.",)
+
+    small = smallest(rows, passes)
+    if not subject.mechanism.habits.floats:  # then the untouched function has agreed exactly
+        return small, through_a_tolerance(small)
+    untouched = subject.read_as(untouched=True, number=_number_to_confirm_on(subject, small))
 
     def passes_both(rows: Rows) -> bool:
         return passes(rows) and passes(rows, untouched)
 
+    if passes(small, untouched):
+        return small, through_a_tolerance(small)
     if both := rows if passes_both(rows) else _on_grids(subject, examples, passes_both):
-        return smallest(both, passes_both), ()
-    return small, (ONLY_EXACT,)
+        return (small := smallest(both, passes_both)), through_a_tolerance(small)
+    return small, (ONLY_EXACT, *through_a_tolerance(small))
+
+
+def _number_to_confirm_on(subject: Subject, rows: Rows) -> type:
+    """Code that uses floats is confirmed on floats, unless it tells them from its own numbers or rejects them."""
+    mechanism, there = subject.mechanism, subject.at(rows[-1])
+    with there.holding():
+        on_floats = not (mechanism.habits.tells_floats or mechanism.reading.fixed) and takes_floats(
+            mechanism, there.setting
+        )
+    return float if on_floats else mechanism.reading.number

@@ -10,6 +10,7 @@ from ..model import clock, limits
 from ..model.errors import CallTooLong, InputError, LoadError, OutOfTime, Undecided, UnsupportedSetting
 from ..model.evaluation import Infeasible
 from ..model.finding import Finding, Query, Verdict
+from ..model.setting import Setting
 from ..provers.advice import sorting_advice
 from ..provers.properties.verdicts import NotFeasible
 from ..provers.refusals import judge_refusal
@@ -19,6 +20,7 @@ from ..solver.z3_solver import recording
 from ..symbolic.paths import Untraceable
 from ..tracing.function import UserFunction
 from ..tracing.reading import REPORTS_AS
+from ..tracing.trials import may_take_points, takes_points_in_the_plane
 from .bench import Bench
 from .cast import Cast
 from .listings import with_listings
@@ -116,9 +118,27 @@ def _in_every_reading(bench: Bench) -> Finding:
     if bench.request.source is None or not question.every_reading:
         return in_settled_reading(decide)
     functions = [bench.cast.first, *([bench.cast.other] if question.other else [])]
-    return (
-        _given_witness(functions[0], decide) if question.profile else in_every_reading(functions, decide, always_fails)
-    )
+    if question.profile:
+        return _given_witness(functions[0], decide)
+    return _with_scope_noted(bench, in_every_reading(functions, decide, always_fails))
+
+
+def _with_scope_noted(bench: Bench, finding: Finding) -> Finding:
+    """Where the code could be taken to cover more than a proof does."""
+    if not finding or isinstance(bench.scope, Statement) or bench.request.question.subject_key != "mechanism":
+        return finding
+    remarks = [
+        f"{each.name} tests types, and is covered for {each.reading.number.__name__.lower()}s only."
+        for each in bench.cast.game.functions
+        if each.habits.tells_floats
+    ]
+    mechanism = bench.cast.first
+    if isinstance(bench.scope, Setting) and mechanism.reading.axes < 2 and may_take_points(mechanism):
+        subject = bench.subject
+        with subject.at(next(subject.samples(None)).values).holding():
+            if takes_points_in_the_plane(mechanism, subject.setting):
+                remarks.append("The code also takes points in the plane, but this speaks only of points on a line.")
+    return replace(finding, remarks=(*finding.remarks, *remarks))
 
 
 def _given_witness(function: UserFunction, decide: Callable[[], Finding]) -> Finding:
@@ -128,7 +148,7 @@ def _given_witness(function: UserFunction, decide: Callable[[], Finding]) -> Fin
     except InputError:
         if not (function.habits.tells_floats or function.habits.tells_arrays):
             raise
-    way = "array" if function.habits.tells_arrays else "float"
+    way = "array" if function.habits.tells_arrays else "fraction" if function.reading.number is float else "float"
     with function.read_as(**REPORTS_AS[way], fixed=True):
         return marked(in_settled_reading(decide), way)
 

@@ -3,18 +3,15 @@
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from operator import attrgetter
+from fractions import Fraction
 
 from ..model.finding import Finding, Verdict
 from ..tracing.function import UserFunction
-from ..tracing.kinds import FLOAT, FRACTION, NAMED
 from ..tracing.reading import REPORTS_AS
-from ..tracing.replay import ReadingChanged
+from ..tracing.trials import ReadingChanged
 
-_NAMES = {kind: name for name, kind in NAMED.items()}
-_PHRASES = {name: f"{name}s" for name in NAMED} | {"array": "an array of floats"}
+_PHRASES = {"fraction": "fractions", "float": "floats", "int": "ints", "array": "an array of floats"}
 _EXACT = "Floats that meet a position are read as exact numbers, so this says nothing of rounding."
-_AS_FLOATS = "Where numpy treats fractions otherwise than floats, this speaks of reports that are floats."
 _INEXACT = "A constant such as √2 is taken at the value of its float."
 
 
@@ -26,17 +23,18 @@ def in_settled_reading(decide: Callable[[], Finding]) -> Finding:
             continue
 
 
+def _way_of(function: UserFunction) -> str:
+    return "array" if function.reading.axes else function.reading.number.__name__.lower()
+
+
 def _tells(function: UserFunction, way: str) -> bool:
-    """Whether the function would notice if it got its reports that way."""
+    """Whether the function would notice if it got its reports that way, and may accept them so."""
     habits, reading = function.habits, function.reading
-    if way == "array":
-        return habits.tells_arrays and not reading.axes
-    return reading.kind != NAMED[way] and (habits.tells_floats if way == "float" else habits.tells_ints)
-
-
-def _holds_fractions_as_floats(function: UserFunction) -> bool:
-    """Such code is compared with its untouched run on floats."""
-    return function.habits.numpy and not function.habits.tells_floats
+    if way == _way_of(function) or replace(reading, **REPORTS_AS[way]) in function.rejected:
+        return False
+    if reading.axes or way == "array":  # then the question is whether they are in a list
+        return habits.tells_arrays and way in ("array", "float")
+    return habits.tells_ints if way == "int" else habits.tells_floats
 
 
 def in_every_reading(
@@ -44,8 +42,8 @@ def in_every_reading(
 ) -> Finding:
     """Where code tells floats from fractions, or arrays from lists, a proof must cover each kind that it accepts."""
     finding = in_settled_reading(decide)
-    covered, first = [], max((function.reading for function in functions), key=attrgetter("kind"))
-    for way in ("float", "int", "array"):
+    covered, first = [], max(functions, key=lambda each: (each.reading.axes, each.reading.number is not Fraction))
+    for way in REPORTS_AS:
         telling = [function for function in functions if _tells(function, way)]
         if finding.verdict not in (Verdict.PROVED, Verdict.UNKNOWN) or not telling:
             continue
@@ -57,21 +55,26 @@ def in_every_reading(
                 continue
         covered.append(way)
         finding = _worse(finding, other, way)
-    if finding and any(each.habits.wants_floats and each.habits.tells_floats for each in functions):
-        return Finding(Verdict.UNKNOWN, "it tells fractions from floats and mixes them in an array; use dtype=float")
     if covered and finding:
-        kinds = " and as ".join(_PHRASES[way] for way in (_NAMES[first.kind], *covered))
+        kinds = " and as ".join(_PHRASES[way] for way in (_way_of(first), *covered))
         finding = _remarked(finding, f"It tests types, and is covered for reports as {kinds}.")
-    elif first.axes and "reports_as" not in finding.details:
-        shape = "an array" if first.axes == 1 else "a column"
-        finding = replace(finding, remarks=(f"The reports are given as {shape} of floats.", *finding.remarks))
-    elif first.kind != FRACTION and "reports_as" not in finding.details:
-        finding = marked(finding, _NAMES[first.kind])
-    elif finding.verdict in (Verdict.PROVED, Verdict.REFUTED) and any(map(_holds_fractions_as_floats, functions)):
-        finding = _remarked(finding, _AS_FLOATS)
-    if first.alone:
-        finding = _remarked(finding, f"The parameter {first.alone} is given as a list of one number.")
-    return _with_floats_noted(finding, functions)
+    elif "reports_as" not in finding.details and finding.verdict is not Verdict.ERROR:
+        finding = _with_reading_noted(finding, first)
+    return _with_floats_noted(_with_parameters_noted(finding, first), functions)
+
+
+def _with_reading_noted(finding: Finding, function: UserFunction) -> Finding:
+    if function.reading.axes == 2:
+        return _remarked(finding, "The reports are given as a column of floats: they are points on a line.")
+    if function.reading.axes:
+        return _remarked(finding, "The reports are given as an array of floats.")
+    return finding if function.reading.number is Fraction else marked(finding, _way_of(function))
+
+
+def _with_parameters_noted(finding: Finding, function: UserFunction) -> Finding:
+    if function.reading.alone:
+        finding = _remarked(finding, f"The parameter {function.reading.alone} is given as a list of one number.")
+    return _remarked(finding, "The parameters are given as floats.") if function.reading.float_parameters else finding
 
 
 def _remarked(finding: Finding, *remarks: str) -> Finding:
@@ -95,7 +98,7 @@ def marked(finding: Finding, way: str) -> Finding:
 
 
 def _with_floats_noted(finding: Finding, functions: Sequence[UserFunction]) -> Finding:
-    if not finding or not any(function.habits.floats or function.reading.kind == FLOAT for function in functions):
+    if not finding or not any(function.habits.floats or function.reading.number is float for function in functions):
         return finding
     remarks = [_EXACT, *([_INEXACT] if any(function.habits.inexact_constant for function in functions) else [])]
     return replace(_remarked(finding, *remarks), details=finding.details | {"exact_floats": True})

@@ -15,7 +15,6 @@ from typing import Any
 from ..model import limits
 from ..model.errors import InputError
 from .params import decimals_in
-from .params import read_param as read_param
 
 BUILT_IN_MECHANISMS = "cflp_verify.mechanisms"
 BUILT_IN_ADVERSARIES = "cflp_verify.proofs.adversaries"

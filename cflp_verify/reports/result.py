@@ -142,7 +142,7 @@ class Record(Finding):
             "attained": self.attained,
             "witness": self.witness.to_json() if self.witness else None,
             "replay": self.replay_commands() or None,
-            "notes": [*self.remarks, *self.notes] or None,
+            "notes": [*(self.witness.caveats if self.witness else ()), *self.remarks, *self.notes] or None,
         }
         if self.claimed:
             optional |= {"claim": self.claim, "ok": self.ok, "expect": self.claimed.expect.value}

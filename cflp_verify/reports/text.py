@@ -62,7 +62,7 @@ def witness_values(witness: Witness) -> list[str]:
 def explanation(result: Record, picture: bool = True) -> list[str]:
     """The reason, the witness and the way to replay it."""
     witness = result.witness
-    lines = [result.reason] if result.reason else []
+    lines = [*(witness.caveats if witness else ()), *([result.reason] if result.reason else [])]
     if witness:
         lines += [] if witness.story in result.reason else [witness.story]
         lines.append(f"profile   {_shortened(write_profile(witness.profile, ', '))}")

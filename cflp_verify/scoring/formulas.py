@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from ..model.errors import Undecided
@@ -11,12 +11,12 @@ from ..model.optimum import Total
 from ..model.setting import Setting
 from ..symbolic import terms
 from ..symbolic.paths import Oracle, Untraceable
-from ..symbolic.profile import agent_report, agents_named
+from ..symbolic.profile import REPORTS, agent_report, agents_named
 from ..symbolic.substitution import Substitution
 from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
 from ..tracing.function import GameFunction
-from ..tracing.kinds import FRACTION
+from ..tracing.number_types import FRACTION
 from ..tracing.symbolic_sizes import AllValues, AnyNumberOfReports, Size
 from .game import Game
 from .parameters import Parameters
@@ -123,7 +123,11 @@ class GameTerms:
         """The precondition, in the reports."""
         if (function := self.game.given) is None:
             return terms.TRUE
-        return _truth(self._traced(function, lambda _made, x: ((x,), {}), self._agents))
+        if not self.game.misreports_too:
+            return _truth(self._traced(function, lambda _made, x: ((x,), {}), self._agents))
+        with suppress(Untraceable, Undecided):
+            return _without_reports(_truth(self._traced(function, lambda _made, x: ((x,), {}), self._agents)))
+        return terms.TRUE
 
     @cached_property
     def _objective(self) -> tuple[list[Term], Term]:
@@ -205,6 +209,23 @@ def _truth(value: Term) -> Formula:
     if atom is not None and atom.op == "ite":
         return terms.either(atom.children[0], _truth(atom.children[1]), _truth(atom.children[2]))
     return ~value.equals(0)
+
+
+def _without_reports(condition: Formula) -> Formula:
+    """What a condition implies for the parameters alone. Each test of a report is taken to be met."""
+
+    @cache
+    def weakened(formula: Formula, holds: bool) -> Formula:
+        if formula.op == "not":
+            return weakened(~formula, not holds)
+        if formula.op == "and":
+            parts = [weakened(part, holds) for part in formula.children]
+            return terms.all_of(parts) if holds else terms.any_of(parts)
+        if agents_named([formula]) or terms.ranks_read(REPORTS, [formula]):
+            return terms.TRUE
+        return formula if holds else ~formula
+
+    return weakened(condition, True)
 
 
 def _is_symmetric(value: Term, rows: Sequence[Sequence[Term]]) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from importlib import import_module
 from typing import Any
@@ -30,6 +30,14 @@ class Game:
     every: Every = ()
     bindings: Bindings = field(default_factory=Bindings)
     traces: dict[object, Any] = field(default_factory=dict, repr=False)  # those that serve several settings
+    misreports_too: bool = False  # every profile counts, and the precondition only narrows the parameters
+
+    def with_misreports(self) -> "Game":
+        """Misreports need not meet the precondition, but the parameters are those of a true instance."""
+        if self.given is None or self.misreports_too:
+            return self
+        narrows = self.given.params.keys() & dict(self.every) or "setting" in self.given.lists
+        return replace(self, misreports_too=True) if narrows else replace(self, given=None)
 
     @property
     def functions(self) -> list[GameFunction]:

@@ -12,7 +12,7 @@ from ..symbolic.program import Leaf, Program
 from ..symbolic.terms import Term
 from ..symbolic.valuation import Valuation
 from ..tracing.function import GameFunction
-from ..tracing.returns import read_number
+from ..tracing.positions import as_exact_number
 from ..tracing.runs import Retrace, Run, not_a_function
 from ..tracing.tracer import as_term, explore_user_code
 
@@ -21,7 +21,7 @@ Replay = Callable[[Valuation], Any]  # what the function itself returns at a poi
 
 def _program(function: GameFunction, call: Callable[[], Any], oracle: Oracle, options: Mapping[str, Any]) -> Program:
     def leaf(_: Run) -> Leaf:
-        number = read_number(call())
+        number = as_exact_number(call())
         return (
             Leaf(failure="returns no number")
             if number is None
@@ -55,6 +55,7 @@ def trace_value(
             raise Untraceable(f"{function.name} {path.value.failure} when traced", "let it return a number")
         if replay and real != path.point.number(path.value.draws[0].locations[0]):
             raise Untraceable(f"{function.name} returns one value on fractions and another when traced")
+    function.require_same_handlers()
     if impurity := function.watch.impurity:
         raise not_a_function(function.name, impurity)
     program = program.without_agent_names(len(agents), oracle) if agents else program

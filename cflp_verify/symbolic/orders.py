@@ -110,7 +110,20 @@ class RankOf:
         return noted(result, Origin("rank_of", tuple(values), self.order.keys, item=self.item))
 
 
-Picker = AtRank | RankOf
+@dataclass(frozen=True)
+class When:
+    """Picks the second of two values where the condition holds, and the first elsewhere."""
+
+    condition: Formula
+
+    def picks(self, index: int) -> Formula:
+        return self.condition if index else ~self.condition
+
+    def term(self, values: Sequence[Term]) -> Term:
+        return terms.ite(self.condition, values[1], values[0])
+
+
+Picker = AtRank | RankOf | When
 
 
 def _first_picked(picker: Picker, values: Sequence[Term]) -> Term:

@@ -20,9 +20,12 @@ from ..symbolic import terms
 from ..symbolic.paths import both_ways, decide
 from ..symbolic.sorting import order_statistics
 from ..symbolic.terms import Formula
-from .positions import Deferred, Position
+from .number_types import is_whole_type
+from .opaque_numbers import Traced
+from .placeholders import whole_sides
+from .positions import Position, TracedArray, joint_types
 from .runs import current, retrace
-from .symbolic_numbers import OrderedReal, SymbolicReal, kinds_of, terms_in_any_order
+from .symbolic_numbers import OrderedReal, SymbolicReal, terms_in_any_order
 
 _FEWEST = 4  # below this, branching on each is as quick
 MOST_WAYS = 8  # for one item
@@ -54,6 +57,7 @@ class Bag:
             retrace()
         return Bag(self._items + (other._items if type(other) is Bag else [(terms.TRUE, item) for item in other]))
 
+    __array_ufunc__ = None
     __radd__ = retrace  # it may stand for `+=`, which must change the list on the left
     __iter__ = __reversed__ = __contains__ = __getattr__ = __getitem__ = __setitem__ = __delitem__ = __repr__ = retrace
     __iadd__ = __mul__ = __rmul__ = __eq__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = retrace
@@ -82,47 +86,42 @@ def narrowed_to_extreme(bag: Bag, largest: bool) -> list[Any]:
     last = items[0][1]._term
     for present, item in items[1:]:
         last = terms.ite(present, item._term, last)
-    kinds, values = kinds_of([item for _, item in items]), [item._term * (1 if largest else -1) for _, item in items]
+    types, values = joint_types([item for _, item in items]), [item._term * (1 if largest else -1) for _, item in items]
     if all(terms.evidently_nonnegative(high - low) for low, high in pairwise(values)):
-        return [SymbolicReal(last, kinds)]
-    return [SymbolicReal(terms.ite(present, item._term, last), kinds) for present, item in items]
+        return [SymbolicReal(last, types)]
+    return [SymbolicReal(terms.ite(present, item._term, last), types) for present, item in items]
+
+
+def is_infinite(item: object) -> bool:
+    return isinstance(item, float) and math.isinf(item)
 
 
 def _adds_in_any_order(item: Any) -> bool:
-    whole = type(item).__name__ in ("int", "bool", "bool_")  # numpy's truth values too
-    return isinstance(item, Position) or whole or (type(item) is float and math.isinf(item))
+    return isinstance(item, Position) or is_whole_type(type(item)) or is_infinite(item)
 
 
 def contents(items: Iterable[Any]) -> list[Any]:
     """For a use that does not depend on the order. Plain floats do depend on it, when they are added."""
     if not isinstance(items, Bag):
-        return list(items)
+        return whole_sides(list(items))
     found = items._take()
     return found if all(map(_adds_in_any_order, found)) else retrace()
 
 
-def in_ascending_order(items: Any) -> list[Any] | None:
+def _in_ascending_order(items: Any) -> list[Any] | None:
     """The items sorted, if they are symbolic numbers and a bag may be tried."""
-    run = current()
-    if (
-        not run.shortcuts
-        or run.gathering
-        or not (type(items) in (list, tuple) or hasattr(type(items), "holds_positions"))
-    ):
+    is_a_row = type(items) in (list, tuple) or (isinstance(items, TracedArray) and len(items.shape) == 1)
+    if not current().shortcuts or current().gathering or not is_a_row or len(items) < _FEWEST:
         return None
-    if (
-        getattr(items, "ndim", 1) != 1
-        or len(items) < _FEWEST
-        or not all(type(item) in (SymbolicReal, OrderedReal) for item in items)
-    ):
+    if not all(isinstance(item, SymbolicReal) for item in items):
         return None
-    if len({item.kinds for item in items}) > 1:
+    if len({item.types for item in items}) > 1:
         return None
     statistic = order_statistics(terms_in_any_order(items))
-    return [OrderedReal(statistic, rank, kinds_of(items)) for rank in range(len(items))]
+    return [OrderedReal(statistic, rank, joint_types(items)) for rank in range(len(items))]
 
 
-def are_the_reports(items: Sequence[Any]) -> bool:
+def _are_the_reports(items: Sequence[Any]) -> bool:
     return tuple(item._term for item in items) == current().agents
 
 
@@ -130,7 +129,7 @@ def reaches(value: Any, wanted: Callable[[Any], bool], depth: int = 4) -> bool:
     """Whether it is wanted, or holds something that is."""
     if wanted(value):
         return True
-    if not depth or isinstance(value, Deferred | Position | Bag | type | ModuleType):
+    if not depth or isinstance(value, Traced | TracedArray | Bag | type | ModuleType):
         return False
     inside = (value.__closure__ or ()) if isinstance(value, FunctionType) else gc.get_referents(value)
     return any(reaches(each, wanted, depth - 1) for each in inside)
@@ -142,21 +141,21 @@ def _changes_when_read(value: Any) -> bool:
 
 def gather(comprehension: Callable[[Any], Any], items: Any, lazy: bool, filters: bool) -> Any:
     """A comprehension over `items` whose body is an expression. It may call only what `hooks.call` knows to be pure."""
-    if not isinstance(items, Bag) and in_ascending_order(items) is None:
+    if not isinstance(items, Bag) and _in_ascending_order(items) is None:
         return comprehension(items)
     if reaches(comprehension, _changes_when_read):  # then the order of the items matters
         return comprehension(items)
 
     def compute() -> Bag:
         if isinstance(items, Bag):
-            return Bag(through(comprehension, items._guarded()), items._by_rank and not filters)
-        ascending = [(terms.TRUE, item) for item in in_ascending_order(items) or retrace()]
-        return Bag(through(comprehension, ascending), not filters and are_the_reports(items))
+            return Bag(_through(comprehension, items._guarded()), items._by_rank and not filters)
+        ascending = [(terms.TRUE, item) for item in _in_ascending_order(items) or retrace()]
+        return Bag(_through(comprehension, ascending), not filters and _are_the_reports(items))
 
     return Stream(compute) if lazy else compute()
 
 
-def through(comprehension: Callable[[Any], Any], items: Guarded) -> Guarded:
+def _through(comprehension: Callable[[Any], Any], items: Guarded) -> Guarded:
     results = []
     current().gathering += 1
     try:

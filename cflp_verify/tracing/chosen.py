@@ -1,13 +1,12 @@
-"""Entries of a list that was sorted by reports, in a trace. Each is resolved, by branching, only when it must be.
+"""Values that depend on the order of the reports, in a trace. Each is resolved, by branching, only when it must be.
 
-An entry means what the real one would: where a term could differ from Python's own arithmetic, the entry is resolved
-and Python does the work. So a replay needs none of this.
+Such a value means what the real one would: where a term could differ from Python's own arithmetic, the value is
+resolved and Python does the work. So an exact run needs none of this.
 """
 
 from __future__ import annotations
 
 import copy
-import dis
 import math
 import operator
 import sys
@@ -15,36 +14,45 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
+from ..model.rounding import SHARE
 from ..symbolic import terms
-from ..symbolic.orders import AtRank, Picker, RankOf
-from ..symbolic.paths import decide, give_up
+from ..symbolic.orders import AtRank, Picker, RankOf, When
+from ..symbolic.paths import decide
 from ..symbolic.terms import Term
-from .kinds import FLOAT, combined, kind_of
-from .positions import Deferred, Position
+from .number_types import Types, has_floats, is_numpys, result_types
+from .opaque_numbers import Opaque, types_of
+from .positions import Deferred, Operation, Position, TracedArray, joint_types
+from .printing import only_displayed
 from .rewriting import is_rewritten
-from .runs import current
-from .symbolic_numbers import OrderedReal, SymbolicReal, kinds_of
+from .runs import current, refuse
+from .symbolic_numbers import OrderedReal, SymbolicReal, holds
 
-_MARGIN = Fraction(1, 10**9)  # far above the rounding error of any short float computation, relative to its size
-
-
-def _is_plain_number(value: object) -> bool:
-    return type(value) in (int, Fraction) or (isinstance(value, float) and math.isfinite(value))
+FAILED: Any = object()
 
 
-def _same(one: object, other: object) -> bool:
-    return one is other or (type(one) is type(other) and type(one) in (int, float, bool, str) and one == other)
+def is_index(value: object) -> bool:
+    return type(value) is int or (is_numpys(type(value)) and type(value) is sys.modules["numpy"].int64)
+
+
+def is_plain_number(value: object) -> bool:
+    return is_index(value) or type(value) is Fraction or (isinstance(value, float) and math.isfinite(value))
+
+
+def is_same(one: object, other: object) -> bool:
+    """Whether nothing but `is` could tell them apart."""
+    is_a_value = type(one) in (bool, str) or is_plain_number(one)
+    return one is other or (is_a_value and type(one) is type(other) and bool(one == other))
 
 
 def choose(picker: Picker, values: Sequence[Any]) -> Any:
     """The value that the picker picks."""
     first = values[0]
-    if all(_same(first, value) for value in values):
+    if all(is_same(first, value) for value in values):
         return first
     if all(isinstance(value, SymbolicReal) for value in values):
-        return OrderedReal(cache(lambda _: picker.term([value._term for value in values])), 0, kinds_of(values))
+        return OrderedReal(cache(lambda _: picker.term([value._term for value in values])), 0, joint_types([*values]))
     is_record = type(first) is tuple or (isinstance(first, tuple) and hasattr(first, "_make"))
     if is_record and all(type(value) is type(first) and len(value) == len(first) for value in values):
         record = getattr(first, "_make", tuple)(choose(picker, column) for column in zip(*values, strict=True))
@@ -61,28 +69,19 @@ def resolved(value: Any) -> Any:
     return value
 
 
+def resolved_unless_numeric(value: Any) -> Any:
+    return resolved(value) if isinstance(value, Lazy) and not value._numeric() else value
+
+
 def itself(value: Any) -> Any:
     """The very object that the untouched function would hold: a chosen tuple is rebuilt from chosen fields."""
-    value = resolved(value)
-    return itself(current().records[id(value)][1]) if id(value) in current().records else value
+    value, records = resolved(value), current().records
+    return itself(records[id(value)][1]) if id(value) in records else value
 
 
-def _is_in_place(name: str, left: Any) -> bool:
-    """Python turns to the right operand for `items += chosen` too, and then the list must still be changed."""
-    if isinstance(left, Lazy) or not hasattr(type(left), f"__i{name.strip('_')}__") or hasattr(left, "__array_ufunc__"):
-        return False
-    frame = sys._getframe(2)
-    instruction = next((each for each in dis.get_instructions(frame.f_code) if each.offset == frame.f_lasti), None)
-    if instruction is None or instruction.opname != "BINARY_OP":
-        give_up("it joins a container and the entry of a sorted list through a function", "use the operator itself")
-    return instruction.argrepr.endswith("=")
-
-
-def _reflected(name: str, otherwise: Callable[[Lazy, Any], Any]) -> Callable[[Lazy, Any], Any]:
-    def method(self: Lazy, other: Any) -> Any:
-        if _is_in_place(name, other):
-            return getattr(operator, f"i{name}")(other, resolved(self))
-        return otherwise(self, other)
+def _delegating(function: Callable[..., Any]) -> Callable[..., Any]:
+    def method(*arguments: Any, **options: Any) -> Any:
+        return function(*map(resolved, arguments), **options)
 
     return method
 
@@ -96,64 +95,51 @@ def _in_place(name: str) -> Callable[[Lazy, Any], Any]:
     return method
 
 
-def _delegating(function: Callable[..., Any], reflected: bool = False) -> Callable[..., Any]:
-    def method(*arguments: Any, **options: Any) -> Any:
-        return function(*map(resolved, arguments[::-1] if reflected else arguments), **options)
-
-    return method
-
-
-def _arithmetic(name: str, reflected: bool = False) -> Callable[[Lazy, Any], Any]:
-    operation = getattr(operator, name)
-
+def _arithmetic(operation: Operation, reflected: bool = False) -> Callable[[Lazy, Any], Any]:
     def method(self: Lazy, other: Any) -> Any:
-        if isinstance(other, Position) or (hasattr(type(other), "__array_ufunc__") and not _is_plain_number(other)):
-            return NotImplemented if self._numeric() else _delegating(operation, reflected)(self, other)
-        if isinstance(self, Chosen) and self._numeric() and _is_plain_number(other):
+        if isinstance(other, Position | Opaque | TracedArray) and self._numeric():
+            return NotImplemented
+        if isinstance(self, Chosen) and self._numeric() and is_plain_number(other):
             mapped = self._map(lambda value: operation(other, value) if reflected else operation(value, other))
             if mapped is not FAILED:
                 return mapped
+        if reflected and isinstance(other, list | set | dict):
+            # This may stand for `+=`, which changes the container. Rewritten code resolves the value beforehand.
+            refuse("it joins a container and the entry of a sorted list", "put the function in a file")
         left, right = (other, self) if reflected else (self, other)
-        computed = Computed.of(name, left, right)
+        computed = Computed.of(operation, left, right)
         return operation(resolved(left), resolved(right)) if computed is None else computed
 
     return method
 
 
-def _comparison(name: str) -> Callable[[Lazy, Any], Any]:
-    relation = getattr(operator, name)
-
+def _comparison(relation: Operation) -> Callable[[Lazy, Any], Any]:
     def method(self: Lazy, other: Any) -> Any:
-        if isinstance(other, Position) and self._numeric():
+        if isinstance(other, Position | TracedArray) and self._numeric():
             return NotImplemented
-        left, right = _Estimate.of(self), _Estimate.of(other)
-        if left and right:
-            gap, margin = (
-                left.term - right.term,
-                0 if left.exact and right.exact else (left.size + right.size) * _MARGIN,
-            )
-            if not margin or not decide(abs(gap) <= margin):
-                return decide(gap.equals(0) if name == "eq" else relation(gap, 0))
+        if (left := _estimate(self)) and (right := _estimate(other)):
+            margin = 0 if left.exact and right.exact else (left.size + right.size) * SHARE
+            if not margin or not decide(abs(left.term - right.term) <= margin):
+                return SymbolicReal.truth(holds(relation, left.term, right.term), left.types, right.types)
         return relation(resolved(self), resolved(other))
 
     return method
 
 
-FAILED: Any = object()
-
-
 class Lazy(Deferred):
+    """A value that passes for the one that it resolves to."""
+
     __slots__ = ()
 
     def _resolve(self) -> Any:
         raise NotImplementedError
 
     def _numeric(self) -> bool:
-        return True
+        """Whether it is sure to be a plain finite number."""
+        return False
 
     def _beside_position(self) -> Any:
-        estimate = _Estimate.of(self)
-        return SymbolicReal(estimate.term, estimate.kinds) if estimate and estimate.exact else resolved(self)
+        return resolved(self)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__array"):  # numpy asks every object for these
@@ -166,22 +152,28 @@ class Lazy(Deferred):
     def __bool__(self) -> bool:
         return bool(self != 0 if self._numeric() else resolved(self))
 
-    __lt__, __le__, __gt__, __ge__, __eq__ = map(_comparison, ("lt", "le", "gt", "ge", "eq"))
+    def __format__(self, spec: str) -> str:
+        return "<symbolic>" if only_displayed(sys._getframe(1)) else format(resolved(self), spec)
+
+    def __repr__(self) -> str:
+        return "<symbolic>" if only_displayed(sys._getframe(1)) else repr(resolved(self))
+
+    def __str__(self) -> str:
+        return format(self, "")
+
+    __lt__, __le__, __gt__, __ge__ = map(_comparison, (operator.lt, operator.le, operator.gt, operator.ge))
+    __eq__, __ne__ = map(_comparison, (operator.eq, operator.ne))
     __hash__, __copy__, __deepcopy__ = _delegating(hash), _delegating(copy.copy), _delegating(copy.deepcopy)
 
 
-_BUILT_INS: tuple[Any, ...] = (abs, repr, str, format, int, float, complex, round, len, iter, next, reversed, divmod)
+_BUILT_INS: tuple[Any, ...] = (abs, int, float, complex, round, len, iter, next, reversed, divmod)
 for _function in (*_BUILT_INS, setattr, delattr, math.floor, math.ceil, math.trunc):
     setattr(Lazy, f"__{_function.__name__}__", _delegating(_function))
 for _name in ("index", "pos", "invert", "contains", "call", "getitem", "setitem", "delitem"):
     setattr(Lazy, f"__{_name}__", _delegating(getattr(operator, _name)))
-_COMPUTED = ("add", "sub", "mul", "truediv", "floordiv", "mod")
-for _name in (*_COMPUTED, "and", "or", "xor", "lshift", "rshift", "pow", "matmul"):
-    _make = (
-        partial(_arithmetic, _name) if _name in _COMPUTED else partial(_delegating, getattr(operator, f"__{_name}__"))
-    )
-    setattr(Lazy, f"__{_name}__", _make(False))
-    setattr(Lazy, f"__r{_name}__", _reflected(_name, _make(True)))
+for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "and", "or", "xor", "lshift", "rshift", "pow"):
+    setattr(Lazy, f"__{_name}__", _arithmetic(getattr(operator, f"__{_name}__")))
+    setattr(Lazy, f"__r{_name}__", _arithmetic(getattr(operator, f"__{_name}__"), reflected=True))
     setattr(Lazy, f"__i{_name}__", _in_place(_name))
 
 
@@ -200,29 +192,35 @@ class Chosen(Lazy):
         left = list(range(len(self._values)))
         while True:
             value = self._values[left[0]]
-            alike = [index for index in left if _same(value, self._values[index])]
+            alike = [index for index in left if is_same(value, self._values[index])]
             left = [index for index in left if index not in alike]
             if not left or decide(terms.any_of(map(self._picker.picks, alike))):
                 return value
 
     def _numeric(self) -> bool:
-        return all(map(_is_plain_number, self._values))
+        return all(map(is_plain_number, self._values))
+
+    def _types(self) -> Types:
+        return frozenset().union(*map(types_of, self._values))
 
     def _map(self, function: Callable[[Any], Any]) -> Any:
         """`function`, which must have no effects, of the chosen value. `FAILED` if it raises on any of them."""
         try:
             return choose(self._picker, [function(value) for value in self._values])
-        except (ArithmeticError, LookupError, TypeError):
+        except (ArithmeticError, LookupError, TypeError, ValueError):
             return FAILED
 
     def _beside_position(self) -> Any:
-        if not self._numeric():
+        # A mask's entry is often a factor, and branching on it keeps the product linear.
+        if not self._numeric() or isinstance(self._picker, When):
             return resolved(self)
-        return choose(self._picker, [SymbolicReal(terms.term(0)).beside(value) for value in self._values])
+        return choose(self._picker, list(map(SymbolicReal(terms.term(0)).beside, self._values)))
 
     def __getattr__(self, name: str) -> Any:
         if all(stores(value, name) for value in self._values):
             return self._map(operator.attrgetter(name))
+        if name == "item" and self._numeric() and all(is_numpys(type(value)) for value in self._values):
+            return partial(self._map, operator.methodcaller("item"))
         return super().__getattr__(name)
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -257,7 +255,7 @@ class Chosen(Lazy):
 def stores(value: object, name: str) -> bool:
     """Whether reading this attribute runs no code."""
     declared = getattr(type(value), name, None)
-    if isinstance(value, Lazy | Position) or name.startswith("__"):
+    if isinstance(value, Lazy | Position | Opaque | TracedArray) or name.startswith("__"):
         return False
     if type(declared).__name__ == "member_descriptor":
         return hasattr(value, name)
@@ -266,58 +264,6 @@ def stores(value: object, name: str) -> bool:
 
 def _sets_plainly(kind: type) -> bool:
     return not any("__setattr__" in vars(each) or "__getattribute__" in vars(each) for each in kind.__mro__[:-1])
-
-
-class _Estimate:
-    """A term for a plain number, of at most `size`. If floats take part, it is `exact` while they cannot round."""
-
-    def __init__(self, term: Term, size: Fraction, grain: int, kinds: int, sound: bool = True) -> None:
-        self.term, self.size, self.grain, self.kinds = term, size, grain, kinds
-        self.exact = sound and not (kinds & FLOAT and (grain & (grain - 1) or grain > 2**10 or size >= 2**20))
-
-    @staticmethod
-    def of(value: Any) -> _Estimate | None:
-        if isinstance(value, Computed):
-            return value._estimate
-        options = value._values if isinstance(value, Chosen) else [value]
-        if not all(map(_is_plain_number, options)):
-            return None
-        numbers = [Fraction(option) for option in options]
-        term = (
-            value._picker.term(list(map(terms.term, numbers))) if isinstance(value, Chosen) else terms.term(numbers[0])
-        )
-        grain, kinds = math.lcm(*(number.denominator for number in numbers)), sum(set(map(kind_of, options)))
-        return _Estimate(term, max(map(abs, numbers)), grain, kinds)
-
-
-class Computed(Lazy):
-    """A sum of chosen numbers, or a multiple of one."""
-
-    __slots__ = ("_estimate", "_recipe")
-    _estimate: _Estimate
-    _recipe: Callable[[], Any]
-
-    @staticmethod
-    def of(name: str, left: Any, right: Any) -> Computed | None:
-        a, b = _Estimate.of(left), _Estimate.of(right)
-        if a is None or b is None:
-            return None
-        if name in ("add", "sub"):
-            term, size, grain = getattr(operator, name)(a.term, b.term), a.size + b.size, math.lcm(a.grain, b.grain)
-        elif name == "mul" and (a.term.is_constant or b.term.is_constant):
-            term, size, grain = a.term * b.term, a.size * b.size, a.grain * b.grain
-        elif name == "truediv" and not isinstance(right, Lazy) and right:
-            factor = 1 / Fraction(right)
-            term, size, grain = a.term * factor, a.size * abs(factor), a.grain * factor.denominator
-        else:
-            return None
-        value, kinds = Computed(), combined(a.kinds, b.kinds, name == "truediv")
-        object.__setattr__(value, "_estimate", _Estimate(term, size, grain, kinds, a.exact and b.exact))
-        object.__setattr__(value, "_recipe", partial(_delegating(getattr(operator, name)), left, right))
-        return value
-
-    def _resolve(self) -> Any:
-        return self._recipe()
 
 
 def stored_by_rank(picker: AtRank, olds: Sequence[Any], value: Any) -> list[Any]:
@@ -329,3 +275,76 @@ def stored_by_rank(picker: AtRank, olds: Sequence[Any], value: Any) -> list[Any]
         table[picker.rank] = value
         news.append(choose(own, table))
     return news
+
+
+class _Estimate(NamedTuple):
+    """A term for a plain number that is a multiple of 1/`grain`, and at most `size`."""
+
+    term: Term
+    size: Fraction
+    grain: int
+    types: Types
+    has_exact_parts: bool = True
+
+    @property
+    def exact(self) -> bool:
+        """Whether no float can have been rounded on the way to it."""
+        fits_a_float = self.grain.bit_count() == 1 and self.grain <= 2**10 and self.size < 2**20
+        return self.has_exact_parts and (fits_a_float or not has_floats(self.types))
+
+
+def _estimate(value: Any) -> _Estimate | None:
+    if isinstance(value, Computed):
+        return value._estimate
+    options = value._values if isinstance(value, Chosen) else [value]
+    if not all(map(is_plain_number, options)):
+        return None
+    numbers = [Fraction(int(option) if is_index(option) else option) for option in options]
+    term = value._picker.term(list(map(terms.term, numbers))) if isinstance(value, Chosen) else terms.term(numbers[0])
+    return _Estimate(term, max(map(abs, numbers)), math.lcm(*(each.denominator for each in numbers)), types_of(value))
+
+
+class Computed(Lazy):
+    """A sum of chosen numbers, or a multiple of one."""
+
+    __slots__ = ("_estimate", "_recipe")
+    _estimate: _Estimate
+    _recipe: Callable[[], Any]
+
+    def __init__(self, estimate: _Estimate, recipe: Callable[[], Any]) -> None:
+        object.__setattr__(self, "_estimate", estimate)
+        object.__setattr__(self, "_recipe", recipe)
+
+    @staticmethod
+    def of(operation: Operation, left: Any, right: Any) -> Computed | None:
+        a, b = _estimate(left), _estimate(right)
+        if a is None or b is None:
+            return None
+        if operation in (operator.add, operator.sub):
+            term, size, grain = operation(a.term, b.term), a.size + b.size, math.lcm(a.grain, b.grain)
+        elif operation is operator.mul and (a.term.is_constant or b.term.is_constant):
+            term, size, grain = a.term * b.term, a.size * b.size, a.grain * b.grain
+        elif operation is operator.truediv and not isinstance(right, Lazy) and right:
+            factor = 1 / Fraction(b.term.constant)
+            term, size, grain = a.term * factor, a.size * abs(factor), a.grain * factor.denominator
+        else:
+            return None
+        estimate = _Estimate(term, size, grain, result_types(operation, a.types, b.types), a.exact and b.exact)
+        return Computed(estimate, lambda: operation(resolved(left), resolved(right)))
+
+    def _resolve(self) -> Any:
+        return self._recipe()
+
+    def _numeric(self) -> bool:
+        return True
+
+    def _types(self) -> Types:
+        return self._estimate.types
+
+    def _beside_position(self) -> Any:
+        return SymbolicReal(self._estimate.term, self._types()) if self._estimate.exact else resolved(self)
+
+    def _widened(self, kind: type) -> Computed:
+        """Converted to a type that holds its value."""
+        estimate = self._estimate._replace(types=frozenset({kind}), has_exact_parts=self._estimate.exact)
+        return Computed(estimate, lambda: kind(resolved(self)))

@@ -3,23 +3,20 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 from ..model import clock, limits
 from ..model.errors import InputError, LoadError
-from ..model.evaluation import Precision
 from ..model.mechanism import options_of, undecorated
 from ..model.setting import Setting
 from ..model.user_code import code_of
+from ..symbolic.paths import Untraceable
+from .dispatch import stand_in
 from .instruments import Instruments
-from .jitter import seeds
-from .kinds import FLOAT
-from .library import stand_in
-from .plain_fractions import reading_floats
-from .reading import Reading, converted
-from .runs import Habits, Run, current, running
-from .signatures import arguments_lacking, keywords_taken, setting_parameter
+from .reading import Reading, handed_over, mapped
+from .runs import Habits, Mode, Run, current, running
+from .signatures import arguments_lacking, asks_for_an_array, keywords_taken, setting_parameter
+from .stand_ins import calling
 from .watch import Watch
 
 
@@ -40,7 +37,7 @@ class Bindings:
 
 
 class UserCode:
-    """One watch lasts for the function's whole life, so that state set up by its very first call is noticed."""
+    """Any function of the user's, with its parameters and all that has been learnt about it."""
 
     def __init__(
         self,
@@ -53,44 +50,65 @@ class UserCode:
             raise LoadError(f"{name} is not a function")
         self.name, self.function, self.params = name, function, dict(params or {})
         self.bindings, self.habits = bindings or Bindings(), Habits()
-        self.reading = Reading()
+        # One watch lasts for the function's whole life, so that state set up by its very first call is noticed.
         self.watch = Watch(self.habits, function, self.params)
+        self.habits.numpy, self.habits.draws = self.watch.start.uses_numpy, self.watch.start.may_draw
+        self.reading = Reading(float) if self.habits.numpy else Reading()
+        self.accepted: set[Reading] = set()  # the readings in which it has returned, untouched
+        self.rejected: set[Reading] = set()  # and those that it has been seen not to take
         self._instruments = Instruments(self.watch.start)
 
     @contextmanager
-    def running(self, **options: Any) -> Iterator[Run]:
-        """Inside this, the function has its one meaning."""
-        instruments, options = self._instruments, options | ({"precision": Precision.ROUNDED} if seeds else {})
-        with instruments.in_place(), reading_floats(), running(Run(self.habits, instruments.adopt, **options)) as run:
-            yield run
+    def running(self, mode: Mode = Mode.EXACT, **options: Any) -> Iterator[Run]:
+        """`options` are fields of the `Run`."""
+        habits, instruments, reading = self.habits, self._instruments, self.reading
+        untouched = mode is Mode.UNTOUCHED
+        # Rewritten code lets an untouched run enumerate its draws and note its handlers, and changes nothing else.
+        rewritten = not untouched or habits.draws or bool(habits.handlers)
+        run = Run(
+            mode, replace(habits) if untouched else habits, instruments.callee if rewritten else stand_in, **options
+        )
+        run.number, run.as_an_array = reading.number, bool(reading.axes)
+        run.without_tolerances = reading.without_tolerances
+        try:
+            with running(run), instruments.in_place() if rewritten else nullcontext():
+                yield run
+        finally:
+            habits.draws_uniformly |= run.habits.draws_uniformly
+            self.watch.forget_traced_values()
 
     @contextmanager
-    def running_untouched(self, params_as: type[Fraction | float]) -> Iterator[Run]:
-        """Inside this it runs as written, except that its draws are enumerated."""
-        samples, instruments = self.habits.samples, self._instruments
-        adopt = instruments.adopt if samples else lambda _: None
-        with (
-            running(Run(replace(self.habits), adopt, precision=Precision.ROUNDED, untouched=params_as)) as run,
-            instruments.in_place() if samples else nullcontext(),
-        ):
-            yield run
+    def read_as(self, **changes: Any) -> Iterator[None]:
+        before, self.reading = self.reading, replace(self.reading, **changes)
+        try:
+            yield
+        finally:
+            self.reading = before
+
+    def require_same_handlers(self) -> None:
+        """After a point of each path has run untouched. A stand-in may raise where the original does not."""
+        if extra := self.habits.handlers - self.habits.handlers_as_written:
+            raise Untraceable(f"it catches {min(extra)}, which the trace itself may have caused", "drop the handler")
 
     def _seen(self, setting: Setting) -> Setting:
-        setting = setting.changed(sites=self.bindings.sites) if self.bindings.sites else setting
-        if convert := current().untouched:
-            return setting.changed(sites=converted(setting.sites, convert), domain=converted(setting.domain, convert))
-        return setting
+        if not (self.bindings.sites or self.reading.float_parameters):
+            return setting
+        sites, domain = self.reading.constant((self.bindings.sites or setting.sites, setting.domain))
+        return setting.changed(sites=sites, domain=domain)
 
     def parameters(self) -> dict[str, Any]:
         return {name: self.bindings.params.get(name, value) for name, value in self.params.items()}
 
-    def _call(self, setting: Setting, /, *arguments: Any, **keywords: Any) -> Any:
-        params, convert = self.parameters(), current().untouched
-        params = {
-            name: self.reading.parameter(name, converted(value, convert) if convert else value)
-            for name, value in params.items()
-        }
-        function = stand_in(undecorated(self.function))
+    def varying_parameters(self) -> str:
+        """The present values of those that take every value, for a message."""
+        rows = {name: value for name, value in self.bindings.params.items() if name in self.params}
+        rows |= {"sites": self.bindings.sites} if self.bindings.sites else {}
+        shown = {name: mapped(str, row if isinstance(row, tuple) else (row,)) for name, row in rows.items()}
+        return " and".join(f" with {name} = {','.join(values)}" for name, values in shown.items())
+
+    def call_with(self, setting: Setting, /, *arguments: Any, **keywords: Any) -> Any:
+        params = {name: self.reading.parameter(name, value) for name, value in self.parameters().items()}
+        function = calling(undecorated(self.function))
         with clock.alarm(limits.CALL_SECONDS + (setting.n if type(setting.n) is int else 0) / 1000):
             return function(*arguments, **params, **keywords)
 
@@ -121,8 +139,8 @@ class GameFunction(UserCode):
 
     def call_user(self, setting: Setting, /, *arguments: Any, **offered: Any) -> Any:
         offered["setting"] = self._seen(setting)
-        keywords = {name: offered[name] for name in (*self.lists, *self.others)}
-        return self._call(setting, *arguments, **keywords)
+        keywords = {name: handed_over(offered[name]) for name in (*self.lists, *self.others)}
+        return self.call_with(setting, *handed_over(arguments), **keywords)
 
 
 class UserFunction(UserCode):
@@ -138,14 +156,8 @@ class UserFunction(UserCode):
         super().__init__(name, function, params, bindings)
         self.reports, self.assign = options_of(function)
         self.setting_parameter, self._by_keyword = setting_parameter(name, function, self.params)
-        if self._asks_for_an_array():
-            self.reading = Reading(FLOAT, axes=1)
-
-    def _asks_for_an_array(self) -> bool:
-        annotations = getattr(undecorated(self.function), "__annotations__", {})
-        code = code_of(self.function)
-        first = annotations.get(code.co_varnames[0], "") if code and code.co_argcount else ""
-        return "ndarray" in str(first).lower() and "list" not in str(first).lower()
+        if asks_for_an_array(function):
+            self.reading = Reading(float, axes=1)
 
     def rule(self, setting: Setting) -> str:
         """The assignment rule in this setting."""
@@ -153,17 +165,10 @@ class UserFunction(UserCode):
             raise InputError(f'{self.name} has assign="free", which needs a setting without capacities')
         return self.assign or ("nearest" if setting.capacitated else "free")
 
-    @contextmanager
-    def read_as(self, **changes: Any) -> Iterator[None]:
-        before, self.reading = self.reading, replace(self.reading, **changes)
-        try:
-            yield
-        finally:
-            self.reading = before
-
     def call_user(self, first: Any, setting: Setting) -> Any:
-        self.habits.numpy |= self.reading.has_arrays and not self.reading.untouched
         current().reports = first
         if self._by_keyword:
-            return self._call(setting, first, setting=self._seen(setting))
-        return self._call(setting, first, *[self._seen(setting)] * bool(self.setting_parameter))
+            return self.call_with(setting, first, setting=self._seen(setting))
+        if self.setting_parameter:
+            return self.call_with(setting, first, self._seen(setting))
+        return self.call_with(setting, first)

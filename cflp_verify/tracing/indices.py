@@ -4,20 +4,26 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..symbolic.orders import AtRank, RankOf
-from .chosen import FAILED, Chosen, choose, resolved, stored_by_rank
+from .chosen import FAILED, Chosen, choose, is_index, resolved, stored_by_rank
+from .positions import TracedArray
+from .sets import ChosenSet
+
+
+def _are_keys(values: Sequence[Any]) -> bool:
+    return all(is_index(value) or type(value) is str for value in values)
 
 
 def look_up(container: Any, index: Chosen) -> Any:
     """`container[index]`, for a list, a tuple, a dict or an array."""
-    plain = all(type(value) in (int, str) for value in index._values)
-    return found if plain and (found := index._map(container.__getitem__)) is not FAILED else container[resolved(index)]
+    found = index._map(container.__getitem__) if _are_keys(index._values) else FAILED
+    return container[resolved(index)] if found is FAILED else found
 
 
 def store(container: Any, index: Chosen, value: Any) -> bool:
     """`container[index] = value`, for an entry of a sorted list. A dict must have all the keys already."""
     picker, slots = index._picker, index._values
     keys = container if type(container) is dict else range(len(container))
-    if not isinstance(picker, AtRank) or any(type(slot) not in (int, str) or slot not in keys for slot in slots):
+    if not isinstance(picker, AtRank) or not _are_keys(slots) or any(slot not in keys for slot in slots):
         return False
     if len(set(slots)) < len(slots):
         return False
@@ -42,7 +48,7 @@ class Table:
             self[key] = value
 
     def __setitem__(self, key: Any, value: Any) -> None:
-        if isinstance(key, Chosen) and all(type(slot) in (int, str) for slot in key._values):
+        if isinstance(key, Chosen) and _are_keys(key._values):
             self._entries = dict.fromkeys(key._values, _MISSING) | self._entries
             if store(self._entries, key, value):
                 return
@@ -67,3 +73,16 @@ def ranks_of(entries: Sequence[Any]) -> list[Any] | None:
         if list(entry._values) != indices:
             return None
     return [choose(RankOf(order, item), indices) for item in indices]
+
+
+def ranks_held(entries: Any, index: int) -> tuple[RankOf, set[int]] | None:
+    """For part of a list of sorted indices: whose rank says whether `index` is in it, and which ranks it holds."""
+    entries = entries._members if type(entries) is ChosenSet and entries._real is None else entries
+    if not (type(entries) in (list, tuple) or (isinstance(entries, TracedArray) and entries.shape)) or not len(entries):
+        return None
+    if not all(isinstance(each, Chosen) and isinstance(each._picker, AtRank) and each._numeric() for each in entries):
+        return None
+    order, indices = entries[0]._picker.order, list(entries[0]._values)
+    if indices.count(index) != 1 or any(e._picker.order is not order or list(e._values) != indices for e in entries):
+        return None
+    return RankOf(order, indices.index(index)), {each._picker.rank for each in entries}

@@ -9,13 +9,13 @@ from typing import Any
 
 from ..model.user_code import is_user_code
 from . import hooks
-from .library import stand_in
+from .dispatch import stand_in
 from .library.generators import is_generator
-from .library.type_tests import StandIn
-from .rewriting import rewritten
+from .rewriting import is_rewritten, rewritten
+from .stand_ins import Disguised
 from .state import State
 
-_BUILT_INS = ("sorted", "min", "max", "sum", "float", "int", "isinstance", "hasattr", "getattr", "map")
+_BUILT_INS = ("sorted", "min", "max", "sum", "float", "int", "isinstance", "hasattr", "getattr", "map", "set")
 _LIBRARIES = ("math", "statistics", "heapq", "random", "numpy", "numpy.random")
 
 
@@ -30,27 +30,35 @@ class _Library:
 
 
 def _shadow(value: Any) -> Any:
-    if type(value) in (StandIn, _Library):
+    if type(value) in (Disguised, _Library):
         return value
     if (isinstance(value, ModuleType) and value.__name__ in _LIBRARIES) or is_generator(value):
         return _Library(value)
     replacement = stand_in(value) if callable(value) and value is not type and value is not id else value
-    return value if replacement is value else StandIn(value, replacement)
+    return value if replacement is value else Disguised(value)
 
 
 class Instruments:
+    """The rewritten code of one user function and its helpers."""
+
     def __init__(self, state: State) -> None:
         self._state = state
         self._codes: dict[FunctionType, CodeType | None] = {}
         self._undo: ExitStack | None = None
         for function in state.functions:
-            self.adopt(function)
+            self._adopt(function)
         self._sourceless = [function for function, new in self._codes.items() if new is None]
 
-    def adopt(self, function: FunctionType) -> None:
-        """Also for a function that the first walk did not reach, such as a helper imported inside another."""
-        code = function.__code__
-        if function not in self._codes and is_user_code(code) and self._state.owns(code.co_filename):
+    def callee(self, function: Any) -> Any:
+        """What rewritten code calls in place of a function."""
+        # The first walk may not have reached it, as with a helper that is imported inside another.
+        if type(function) is FunctionType and not is_rewritten(function.__code__):
+            self._adopt(function)
+        return stand_in(function)
+
+    def _adopt(self, function: FunctionType) -> None:
+        code, namespace = function.__code__, function.__globals__
+        if function not in self._codes and is_user_code(code, namespace) and self._state.owns(namespace):
             self._codes[function] = rewritten(code, hooks)
             if self._undo is not None:
                 self._swap(function, self._undo)

@@ -9,7 +9,7 @@ from typing import Any, Self
 from ..symbolic import terms
 from ..symbolic.paths import decide
 from ..symbolic.terms import Term
-from .symbolic_numbers import refusal
+from .runs import refusal
 from .symbolic_sizes import SymbolicInt
 
 ADVICE = "build profiles with *, +, indices and slices, and read answers with indices, slices, min, max and .index"

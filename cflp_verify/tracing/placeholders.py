@@ -1,68 +1,62 @@
-"""Values that are left open until they are needed, other than the entries of a sorted list."""
+"""Entries that Python or numpy leave open, and on which a rule must therefore not depend."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from ..symbolic import terms
-from ..symbolic.paths import decide, give_up
-from .chosen import Chosen, Lazy
-from .runs import impure
+from .chosen import Lazy
+from .number_types import Types
+from .opaque_numbers import types_of
+from .runs import impure, refuse
 
 
-class ChosenSet(Lazy):
-    """`set(order[:k])`. A member is found without the order within; any other use makes it a real set for good."""
+class Unplaced(Lazy):
+    """An entry of a set, or of one side of a partition, in no defined order. Only all of them together can be read."""
 
-    __slots__ = ("_members", "_real")
-    _members: list[Chosen]
-    _real: Any
-
-    def __init__(self, members: list[Chosen]) -> None:
-        object.__setattr__(self, "_members", members)
-        object.__setattr__(self, "_real", None)
-
-    def _resolve(self) -> Any:
-        if self._real is None:
-            object.__setattr__(self, "_real", {member._resolve() for member in self._members})
-        return self._real
-
-    def _numeric(self) -> bool:
-        return False
-
-    def __contains__(self, index: Any) -> bool:
-        if self._real is not None or type(index) is not int:
-            return index in self._resolve()
-        picks = (one._picker.picks(i) for one in self._members for i, value in enumerate(one._values) if value == index)
-        return decide(terms.any_of(picks))
-
-
-def set_of(items: list[Any]) -> Any:
-    indices = all(type(item) is Chosen and all(type(value) is int for value in item._values) for item in items)
-    return ChosenSet(items) if items and indices else set(items)
-
-
-class UnplacedIndex(Lazy):
-    """An index on one side of a partition. It can only fetch that side from an array."""
-
-    __slots__ = ("rank", "side")
-    side: Sequence[Any]
-    rank: int
+    __slots__ = ("_rank", "_side")
+    _side: Sequence[Any]
+    _rank: int
 
     def __init__(self, side: Sequence[Any], rank: int) -> None:
-        object.__setattr__(self, "side", side)
-        object.__setattr__(self, "rank", rank)
+        object.__setattr__(self, "_side", side)
+        object.__setattr__(self, "_rank", rank)
+
+    def _types(self) -> Types:
+        return frozenset().union(*map(types_of, self._side))
 
     def _resolve(self) -> Any:
-        give_up("it reads an index that a partition leaves in no defined place", "use argsort")
+        refuse("it reads an entry that a set or a partition leaves in no defined place", "sort them first")
+
+
+def unplaced(side: Sequence[Any]) -> list[Any]:
+    return [Unplaced(side, rank) for rank in range(len(side))] if len(side) > 1 else list(side)
+
+
+def whole_sides(items: list[Any]) -> list[Any]:
+    """For a use that ignores the order: the items, with the values of any side that is there in full."""
+    if Unplaced not in map(type, items):
+        return items
+    ranks: dict[int, list[int]] = {}
+    for item in items:
+        if type(item) is Unplaced:
+            ranks.setdefault(id(item._side), []).append(item._rank)
+
+    def is_whole(item: Any) -> bool:
+        return type(item) is Unplaced and sorted(ranks[id(item._side)]) == list(range(len(item._side)))
+
+    return [item._side[item._rank] if is_whole(item) else item for item in items]
 
 
 class Unset(Lazy):
-    """An entry of `np.empty`, in a replay too."""
+    """An entry of `np.empty`."""
 
-    __slots__ = ("kinds",)
-    kinds: int
+    __slots__ = ("_kind",)
+    _kind: type
 
-    def __init__(self, kinds: int) -> None:
-        object.__setattr__(self, "kinds", kinds)
+    def __init__(self, kind: type) -> None:
+        object.__setattr__(self, "_kind", kind)
+
+    def _types(self) -> Types:
+        return frozenset({self._kind})
 
     def _resolve(self) -> Any:
         impure("it reads an entry of np.empty in which it has stored nothing")

@@ -1,6 +1,6 @@
 """Positions: the reports, and every number computed from them. All arithmetic on them is exact.
 
-`Position` says what each operation means. Its subclasses only compute: `Exact` on fractions, in a replay, and
+`Position` says what each operation means. Its subclasses only compute: `Exact` on fractions, in an exact run, and
 `SymbolicReal` on terms, in a trace.
 """
 
@@ -10,22 +10,38 @@ import math
 import numbers
 import operator
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, Self
 
 from ..model.evaluation import Precision
 from ..model.float_rule import intended
-from .jitter import jittered, seeds
-from .kinds import FLOAT, FRACTION, INT, combined, kind_of
-from .runs import current
+from .number_types import (
+    INT,
+    Types,
+    ask,
+    computed_types,
+    has_floats,
+    is_numpys,
+    is_truth_type,
+    truth_types,
+    type_of,
+)
+from .opaque_numbers import Opaque, Traced, opaque_power, types_of
+from .runs import current, refusal, refuse
+from .stand_ins import calling
 
+Operation = Callable[[Any, Any], Any]
+ARITHMETIC = "only add, subtract, multiply, divide, round and compare reports"
 _HALF = Fraction(1, 2)
 _LARGEST_POWER = 64
+_UFUNCS = {"add": "add", "sub": "subtract", "mul": "multiply", "truediv": "divide", "floordiv": "floor_divide"}
+_UFUNCS |= {"mod": "remainder", "lt": "less", "le": "less_equal", "gt": "greater", "ge": "greater_equal"}
+_UFUNCS |= {"eq": "equal", "ne": "not_equal"}
 
 
-class Deferred:
+class Deferred(Traced):
     """A plain number that a trace knows only as a term: a size, or an entry picked by the order of the reports."""
 
     __slots__ = ()
@@ -35,89 +51,135 @@ class Deferred:
         raise NotImplementedError
 
 
+class TracedArray:
+    """The base of `arrays.Array`, so that one can be recognised without loading numpy."""
+
+    __slots__ = ()
+    shape: tuple[int, ...]
+
+    def __iter__(self) -> Iterator[Any]:
+        raise NotImplementedError
+
+    def examples(self) -> list[Any]:
+        """Real arrays of its shape, one for each dtype that it may have."""
+        raise NotImplementedError
+
+    def as_number(self, convert: Callable[[Any], Any]) -> Any:
+        """Its one entry, if numpy lets `convert` take it."""
+        raise NotImplementedError
+
+
 def read_float(value: float) -> Fraction:
     run, meant = current(), intended(value)
     run.habits.floats = True
     if meant is None:
         run.habits.inexact_constant = True
-        run.lose(Precision.INEXACT_CONSTANT)
-    return Fraction(value) if meant is None or seeds else meant
+        run.precision = max(run.precision, Precision.INEXACT_CONSTANT)
+    return Fraction(value) if meant is None else meant
 
 
-def note_numpys(value: Any) -> None:
-    """One of numpy's numbers or arrays is about to become Python's."""
-    run, dtype = current(), getattr(value, "dtype", None)
-    run.habits.numpy = True
-    run.has_short_ints |= dtype is not None and (dtype.kind == "u" or (dtype.kind == "i" and dtype.itemsize < 8))
-
-
-def rational(value: object) -> Fraction | int | None:
+def rational(value: Any) -> Fraction | int | None:
     """A plain finite number, exactly. None for anything else."""
     if type(value) is int or type(value) is Fraction:
         return value
-    if type(value).__module__ == "numpy":
-        note_numpys(value)
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real) and math.isfinite(value):
         return read_float(float(value))
-    return int(value) if type(value).__name__ in ("bool", "bool_") else None  # type: ignore[call-overload]
+    return int(value) if is_truth_type(type(value)) else None
 
 
-def _arithmetic(name: str, reflected: bool = False) -> Callable[[Position, Any], Any]:
-    operation = getattr(operator, name)
+def _with_no_number(operation: Operation, left: Any, right: Any) -> Any:
+    """One operand is a position, and the other no finite number."""
+    other = right if isinstance(left, Position) else left
+    if isinstance(other, Decimal | complex):
+        refuse("it computes with a Decimal or a complex number", ARITHMETIC)
+    if is_numpys(type(other)) and not isinstance(other, float):  # one of numpy's own arrays, such as a global
+        return calling(getattr(sys.modules["numpy"], _UFUNCS[operation.__name__]))(left, right)
+    if not isinstance(other, float):
+        return NotImplemented
 
+    def example(position: Any) -> Any:
+        """Beside an infinity or nan, only its sign matters to a product or a quotient, and nothing to the rest."""
+        signed = operation in (operator.mul, operator.truediv) and not math.isnan(other)
+        sign = int(bool(position > 0)) - int(bool(position < 0)) if signed else 0
+        return (sys.modules["numpy"].float64 if all(map(is_numpys, position.types)) else float)(sign)
+
+    return operation(example(left), other) if other is right else operation(other, example(right))
+
+
+def _arithmetic(operation: Operation, reflected: bool = False) -> Callable[[Position, Any], Any]:
     def method(self: Position, other: Any) -> Any:
-        operand = self.beside(other)
-        if operand is None:
-            if not isinstance(other, float):
-                return self._refuse(other)
-            # Beside an infinity only the sign matters.
-            sign = 0.0 if name in ("add", "sub") else float((self > 0) - (self < 0))
-            return operation(other, sign) if reflected else operation(sign, other)
+        if (operand := self.beside(other)) is None:
+            if isinstance(other, float) and operation in (operator.floordiv, operator.mod):
+                refuse("it takes a remainder beside an infinity", ARITHMETIC)
+            return _with_no_number(operation, *((other, self) if reflected else (self, other)))
         left, right = (operand, self) if reflected else (self, operand)
-        return self._make(
-            self._compute(name, left._value, right._value), combined(left.kinds, right.kinds, name == "truediv")
-        )
+        types = computed_types(operation, left.types, right.types)
+        if operation in (operator.add, operator.sub, operator.mul):
+            return left._compute(operation, right, types)
+        if not right:
+            return _divided_by_zero(left, types)
+        quotient = left._compute(operator.truediv, right, types)
+        if operation is operator.truediv:
+            return quotient
+        whole = quotient.__floor__()
+        return (whole if operation is operator.floordiv else left - whole * right).as_type(types)
 
     return method
 
 
-def _comparison(name: str) -> Callable[[Position, Any], Any]:
+def _divided_by_zero(top: Position, types: Types) -> Any:
+    """Python raises. numpy's floats give nan, or an infinity whose sign depends on that of the zero."""
+    if not all(is_numpys(kind) and issubclass(kind, float) for kind in types):
+        raise ZeroDivisionError("division by zero")
+    return Opaque.result_of("a division by zero", types) if top else next(iter(types))("nan")
+
+
+def _comparison(relation: Operation) -> Callable[[Position, Any], Any]:
     def method(self: Position, other: Any) -> Any:
-        if (operand := self.beside(other)) is not None:
-            return self._compare(name, operand)
-        return getattr(operator, name)(0.0, other) if isinstance(other, float) else self._refuse(other)
+        if (operand := self.beside(other)) is None:
+            return _with_no_number(relation, self, other)
+        return self.truth(self._compare(relation, operand), self.types, operand.types)
 
     return method
 
 
-class Position:
+class Position(Traced):
     __slots__ = ()
     _value: Any
-    kinds: int
+    types: Types
 
     @classmethod
-    def _make(cls, value: Any, kinds: int) -> Any:
-        """From a rational, or from the subclass's own kind of value."""
+    def constant(cls, value: Fraction | int, types: Types) -> Self:
         raise NotImplementedError
 
-    def _compute(self, name: str, left: Any, right: Any) -> Any:
-        """ "add", "sub", "mul" or "truediv"."""
+    def as_type(self, types: Types) -> Self:
+        """The same value."""
         raise NotImplementedError
 
-    def _compare(self, name: str, other: Any) -> bool:
+    def _compute(self, operation: Operation, other: Any, types: Types) -> Any:
+        """A sum, a difference, a product, or a quotient whose divisor is not 0."""
+        raise NotImplementedError
+
+    def _compare(self, relation: Operation, other: Any) -> bool:
+        raise NotImplementedError
+
+    def where_zero(self, then: Any, otherwise: Any) -> Any:
+        """One of two positions, according to whether this one is 0. It makes no branch."""
         raise NotImplementedError
 
     def __floor__(self) -> Any:
         raise NotImplementedError
 
-    def _without(self, cause: str) -> None:
-        """Called before something that only a replay can do."""
-
-    def where_zero(self, then: Any, otherwise: Any) -> Any:
-        """One of two positions, according to whether this one is 0. It makes no branch."""
+    def __abs__(self) -> Any:
         raise NotImplementedError
+
+    def __int__(self) -> int:
+        raise NotImplementedError
+
+    def _types(self) -> Types:
+        return self.types
 
     def beside(self, other: Any) -> Any:
         """Any finite number as a position, and None for anything else."""
@@ -125,38 +187,29 @@ class Position:
             other = other._beside_position()
         if isinstance(other, Position):
             return other
-        value = jittered(other, apart=True) if type(other) is Fraction else rational(other)
-        return None if value is None else self._make(value, kind_of(other))
+        return None if (value := rational(other)) is None else self._of_plain(value, other)
 
-    def as_kind(self, kinds: int) -> Any:
-        current().habits.floats |= kinds == FLOAT
-        return self._make(self._value, kinds)
+    def _of_plain(self, value: Fraction | int, written: Any) -> Self:
+        return self.constant(value, type_of(written))
 
-    def _refuse(self, other: object) -> Any:
-        if isinstance(other, Decimal | complex):
-            self._without("it computes with a Decimal or a complex number")
-        return NotImplemented
+    @classmethod
+    def truth(cls, holds: bool, left: Types, right: Types) -> Any:
+        """What a comparison gives. numpy's truth values differ from Python's: True + True is True, and ~True False.
 
-    __add__, __radd__ = _arithmetic("add"), _arithmetic("add", True)
-    __sub__, __rsub__ = _arithmetic("sub"), _arithmetic("sub", True)
-    __mul__, __rmul__ = _arithmetic("mul"), _arithmetic("mul", True)
-    __truediv__, __rtruediv__ = _arithmetic("truediv"), _arithmetic("truediv", True)
-    __lt__, __le__, __gt__, __ge__, __eq__ = map(_comparison, ("lt", "le", "gt", "ge", "eq"))
+        One that may be of either kind is a position, so that every use of it is checked against both.
+        """
+        types = truth_types(left, right)
+        return next(iter(types))(holds) if len(types) == 1 else cls.constant(int(holds), types)
 
-    def __floordiv__(self, other: Any) -> Any:
-        if (divisor := self.beside(other)) is None:
-            return self._refuse(other)
-        kinds = combined(self.kinds, divisor.kinds)
-        return (self / divisor).__floor__().as_kind(kinds & FLOAT | (INT if kinds & ~FLOAT else 0))
-
-    def __mod__(self, other: Any) -> Any:
-        return self._refuse(other) if self.beside(other) is None else self - self // other * other
-
-    def __rfloordiv__(self, other: Any) -> Any:
-        return self._refuse(other) if (left := self.beside(other)) is None else left // self
-
-    def __rmod__(self, other: Any) -> Any:
-        return self._refuse(other) if (left := self.beside(other)) is None else left % self
+    __add__, __radd__ = _arithmetic(operator.add), _arithmetic(operator.add, True)
+    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)
+    __mul__, __rmul__ = _arithmetic(operator.mul), _arithmetic(operator.mul, True)
+    __truediv__, __rtruediv__ = _arithmetic(operator.truediv), _arithmetic(operator.truediv, True)
+    __floordiv__, __rfloordiv__ = _arithmetic(operator.floordiv), _arithmetic(operator.floordiv, True)
+    __mod__, __rmod__ = _arithmetic(operator.mod), _arithmetic(operator.mod, True)
+    __lt__, __le__, __gt__, __ge__ = map(_comparison, (operator.lt, operator.le, operator.gt, operator.ge))
+    __eq__, __ne__ = map(_comparison, (operator.eq, operator.ne))
+    __float__ = refusal("it hands a report to code that needs a real float", "do without that code, and " + ARITHMETIC)
 
     def __divmod__(self, other: Any) -> Any:
         return self // other, self % other
@@ -165,25 +218,24 @@ class Position:
         return other // self, other % self
 
     def __pow__(self, exponent: Any) -> Any:
-        power = None if isinstance(exponent, Position | Deferred) else rational(exponent)
+        power = None if isinstance(exponent, Traced) else rational(exponent)
         if power is None or power.denominator != 1 or abs(power.numerator) > _LARGEST_POWER:
-            self._without("it takes a root, or a power that varies")
-            return float(self) ** float(exponent)
-        product = math.prod([self] * abs(int(power)), start=self._make(1, combined(self.kinds, kind_of(exponent))))
+            return opaque_power(self, exponent)
+        types = computed_types(_inverse_power if power < 0 else operator.pow, self.types, types_of(exponent))
+        product = math.prod([self] * abs(int(power)), start=self.constant(1, INT)).as_type(types)
         return product if power >= 0 else 1 / product
 
     def __rpow__(self, base: Any) -> Any:
-        self._without("it takes a power that varies")
-        return float(base) ** float(self)
+        return opaque_power(base, self)
 
     def __neg__(self) -> Any:
-        return self * -1
+        return self._compute(operator.mul, self.constant(-1, INT), computed_types(operator.neg, self.types))
 
     def __pos__(self) -> Any:
-        return self
+        return self.as_type(computed_types(operator.pos, self.types))
 
     def __bool__(self) -> bool:
-        return not self == 0  # noqa: SIM201
+        return self._compare(operator.ne, self.constant(0, INT))
 
     def __ceil__(self) -> Any:
         return -(-self).__floor__()
@@ -194,142 +246,69 @@ class Position:
     def __round__(self, digits: Any = None) -> Any:
         if digits is not None:
             unit = Fraction(10) ** -operator.index(digits)
-            return (round(self / unit) * unit).as_kind(self.kinds)
+            return (round(self / unit) * unit).as_type(self.types)
         raised = self + _HALF
         nearest = raised.__floor__()
-        odd = nearest % 2
-        return (raised - nearest).where_zero(
-            odd.where_zero(nearest, nearest - 1), nearest
-        )  # a half goes to the even side
-
-    def __float__(self) -> float:
-        raise NotImplementedError
+        even = (nearest % 2).where_zero(nearest, nearest - 1)
+        return (raised - nearest).where_zero(even, nearest)  # a half goes to the even side
 
     def __index__(self) -> int:
-        raise NotImplementedError
-
-    def __abs__(self) -> Any:
-        raise NotImplementedError
-
-    def __complex__(self) -> complex:
-        return complex(float(self))
-
-    def is_integer(self) -> bool:
-        return bool(self == self.__floor__())
-
-    def __copy__(self) -> Any:
-        return self
-
-    def __deepcopy__(self, _memo: object) -> Any:
-        return self
-
-    @property  # type: ignore[misc]
-    def __class__(self) -> type:
-        if sys._getframe(1).f_globals.get("__name__") == "functools":
-            self._without("it dispatches on the type of a report")
-        return Fraction
-
-    def __array_ufunc__(self, *arguments: Any, **options: Any) -> Any:
-        from .library.array_calls import apply_ufunc
-
-        return apply_ufunc(*arguments, **options)
-
-    def __array_function__(self, function: Any, _types: Any, arguments: Any, options: Any) -> Any:
-        from .library.array_calls import apply_function
-
-        return apply_function(function, arguments, options)
-
-
-def _quick(name: str) -> Callable[[Exact, Any], Any]:
-    """The common case, two positions, without the general one's overhead."""
-    operation, general = getattr(operator, name), getattr(Position, f"__{name}__")
-    compares = name not in ("add", "sub", "mul")
-
-    def method(self: Exact, other: Any) -> Any:
-        if type(other) is not Exact:
-            return general(self, other)
-        value = operation(self._value, other._value)
-        return value if compares else Exact._make(value, max(self.kinds, other.kinds))
-
-    return method
-
-
-class Exact(Position, Fraction):
-    """A position in a replay. A whole value is kept as an int, which is many times faster."""
-
-    __slots__ = ("_value", "kinds")
-
-    def __new__(cls, numerator: Any = 0, denominator: Any = None) -> Exact:
-        return cls._make(Fraction(numerator, denominator), FRACTION)
-
-    @classmethod
-    def _make(cls, value: Any, kinds: int) -> Exact:
-        position, value = object.__new__(cls), jittered(value) if seeds else value
-        position._value, position.kinds = value.numerator if value.denominator == 1 else value, kinds
-        return position
-
-    # Fraction's own methods, and libraries, read these.
-    _numerator = property(lambda self: self._value.numerator)
-    _denominator = property(lambda self: self._value.denominator)
-
-    def _compute(self, name: str, left: Any, right: Any) -> Any:
-        return Fraction(left, right) if name == "truediv" else getattr(operator, name)(left, right)
-
-    def _compare(self, name: str, other: Any) -> bool:
-        return bool(getattr(operator, name)(self._value, other._value))
-
-    __add__, __sub__, __mul__, __lt__, __le__, __gt__, __ge__ = map(
-        _quick, ("add", "sub", "mul", "lt", "le", "gt", "ge")
-    )
-
-    def where_zero(self, then: Any, otherwise: Any) -> Any:
-        return otherwise if self._value else then
-
-    def __floor__(self) -> Any:
-        return self._make(math.floor(self._value), INT)
-
-    def __abs__(self) -> Any:
-        return self._make(abs(self._value), self.kinds)
-
-    def __float__(self) -> float:
-        current().lose(Precision.ROUNDED)
-        return float(self._value)
-
-    def __int__(self) -> int:  # type: ignore[override]
-        return int(self._value)
-
-    def __index__(self) -> int:
-        if self.kinds != INT:
-            raise TypeError(f"'{type(self._plain()).__name__}' object cannot be interpreted as an integer")
+        if not ask(self.types, lambda example: isinstance(example, numbers.Integral), noted=False):
+            raise TypeError("a position cannot be interpreted as an integer")
         return int(self)
 
-    def __hash__(self) -> int:  # type: ignore[override]
-        return hash(self._value)
+    def __copy__(self) -> Self:
+        return self
 
-    def __reduce__(self) -> Any:
-        return self._make, (self._value, self.kinds)
+    def __deepcopy__(self, _memo: object) -> Self:
+        return self
 
-    def _plain(self) -> Any:
-        return {INT: int, FRACTION: Fraction, FLOAT: float}[self.kinds](self._value)
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or not ask(self.types, lambda example: hasattr(example, name), noted=False):
+            raise AttributeError(f"a number has no attribute {name!r}")
+        if name == "is_integer":
+            return lambda: bool(self == self.__floor__())
+        if not all(map(is_numpys, self.types)):
+            refuse(f"it reads .{name} of a number", ARITHMETIC)
+        return calling(sys.modules["numpy"].asarray)(self).attribute_of_a_number(name)
 
-    def __repr__(self) -> str:
-        return repr(self._plain())
 
-    def __str__(self) -> str:
-        return str(self._plain())
+def _inverse_power(base: Any, exponent: Any) -> Any:
+    return base**-exponent
 
-    def __format__(self, spec: str, /) -> str:
-        return format(float(self._value) if spec and self.kinds == FRACTION else self._plain(), spec)
+
+def as_exact_number(value: Any) -> Any:
+    """A number on which an outcome depends, as a position or a fraction. None if it is no finite number."""
+    value = value._beside_position() if isinstance(value, Deferred) else value
+    if isinstance(value, TracedArray) and not value.shape:
+        return as_exact_number(value.as_number(float))
+    if isinstance(value, Position):
+        return value
+    if isinstance(value, Traced):  # it has no value, and says why
+        float(value)  # type: ignore[arg-type]
+    number = Fraction(value) if isinstance(value, Decimal) and value.is_finite() else rational(value)
+    return None if number is None else Fraction(number)
+
+
+def retyped(number: Any, types: Types) -> Any:
+    """A position or an opaque number, converted with no change of value."""
+    current().habits.floats |= has_floats(types)
+    return Opaque(number.source, types, number.sign) if isinstance(number, Opaque) else number.as_type(types)
+
+
+def joint_types(positions: list[Any]) -> Types:
+    return frozenset().union(*{position.types for position in positions})
 
 
 def lifted(items: list[Any]) -> list[Any] | None:
     """All the items as positions, if they are finite numbers and one of them is a position."""
-    if (types := set(map(type, items))) <= {int, float, Fraction, tuple}:
+    kinds = set(map(type, items))
+    if not any(issubclass(kind, Position) for kind in kinds):
         return None
-    if types == {Exact}:
+    if all(issubclass(kind, Position) for kind in kinds):
         return items
-    first = next((item for item in items if isinstance(item, Position)), None)
-    if first is None or not all(isinstance(item, Position | Deferred | numbers.Real) for item in items):
+    if not all(issubclass(kind, Position | Deferred | numbers.Real) for kind in kinds):
         return None
-    positions = [item if isinstance(item, Position) else first.beside(item) for item in items]
+    first = next(item for item in items if isinstance(item, Position))
+    positions = list(map(first.beside, items))
     return None if any(position is None for position in positions) else positions

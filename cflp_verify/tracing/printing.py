@@ -6,19 +6,40 @@
 import ast
 import linecache
 import re
+import sys
 from functools import cache
 from types import CodeType, FrameType
 
-from ..model.user_code import is_user_code
+from ..model.user_code import is_user_frame
 from .rewriting import is_rewritten
+from .runs import refusal, refuse
 from .syntax import parse, source_text
 
 _DISPLAYS = re.compile(r"print|_?(?i:log|logger|logging)\.(debug|info|warning|error)")
 
 
+class Unprintable:
+    """A number with no value yet. It cannot be hashed, stored, or turned into text that the function then reads."""
+
+    __slots__ = ()
+    __hash__ = refusal("it hashes a number (as a dict key, or in a cache)", "use lists, and compare with ==")
+    __reduce__ = __reduce_ex__ = refusal("it serialises a number", "keep the numbers in lists")
+
+    def __repr__(self) -> str:
+        if not only_displayed(sys._getframe(1)):
+            refuse("it turns a number into text", "format numbers only inside print(...) or raise ...")
+        return "<symbolic>"
+
+    def __str__(self) -> str:
+        return repr(self)
+
+    def __format__(self, _spec: str) -> str:
+        return repr(self)
+
+
 def only_displayed(frame: FrameType | None) -> bool:
     """Whether the user's current statement does nothing with its text but print, log or raise it."""
-    while frame is not None and not is_user_code(frame.f_code):
+    while frame is not None and not is_user_frame(frame):
         frame = frame.f_back
     return frame is not None and frame.f_lineno in _display_lines(_source(frame.f_code))
 

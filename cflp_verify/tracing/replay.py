@@ -1,128 +1,109 @@
-"""Running a mechanism on one profile, in exact arithmetic."""
+"""Running a mechanism on one profile."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from numbers import Rational
+from functools import partial
 from typing import Any
 
 from ..model import clock
-from ..model.errors import LoadError, Undecided, UnsupportedSetting
+from ..model.errors import UnsupportedSetting
 from ..model.evaluation import Evaluation, Infeasible, Precision, in_agent_order, serve
-from ..model.numbers import Profile, Values, sorted_agents, write_profile
-from ..model.outcome import BadOutput, Draw
+from ..model.numbers import Profile, sorted_agents, write_profile
+from ..model.outcome import BadOutput, Draw, agents_choose, merged
+from ..model.rounding import Chance, margin, same_distribution
 from ..model.setting import Setting
-from ..model.user_code import describe_exception
-from .attempts import FAILURES, Replayed, attempt, attempt_as
+from ..model.user_code import describe_exception, raised_at
+from ..symbolic.paths import Untraceable
+from .agreement import NOT_ITS_OWN, CheckedRun
+from .exact_numbers import Exact
 from .function import UserFunction
-from .kinds import FLOAT, FRACTION, INT
-from .reading import Reading
-from .runs import Impure, not_a_function
-from .signatures import blames_the_setting, not_the_setting
-from .untouched import compare_with_untouched
+from .library.chance import every_fall
+from .returns import read_draws
+from .runs import FAILURES, Impure, not_a_function
+from .trials import accepts, explain_failure, probe_profiles, try_other_readings
 
-_NOT_THE_FUNCTIONS_OWN = (UnsupportedSetting, BadOutput, LoadError, Undecided, MemoryError)
-
-
-class ReadingChanged(BaseException):
-    """The function turned out to want floats or an array. Whatever was found before must be found again."""
+Draws = tuple[Draw[Fraction], ...]
+_MOST_COMPARED = 1_000  # agents; sorting more fractions than this, untouched, would take most of the time
 
 
-def _other_readings(mechanism: UserFunction, error: BaseException) -> Iterator[Reading]:
-    reading, habits = mechanism.reading, mechanism.habits
-    if not reading.untouched:
-        if (habits.tells_floats or habits.wants_floats) and reading.kind == FRACTION and not reading.fixed:
-            yield replace(reading, kind=FLOAT)
-        has_sequences = any(type(value) is Values for value in mechanism.parameters().values())
-        yield from reading.reshaped(error, "ndarray" in mechanism.watch.start.names, has_sequences)
-    # The failure may be the stand-ins' own: much numpy code takes only floats, and there 0/0 is no error.
-    if mistyped := isinstance(error, TypeError | AttributeError):
-        kinds = [FLOAT, FRACTION]
-    else:
-        kinds = [FLOAT if habits.numpy or (habits.floats and not habits.tells_floats) else reading.kind]
-    kinds = [reading.kind] if reading.fixed and not reading.untouched else kinds
-    yield from (replace(reading, kind=kind, untouched=True) for kind in kinds if kind != INT or mistyped)
-    if not reading.axes and mistyped:
-        yield replace(reading, kind=FLOAT, axes=1, untouched=True)
+def _plain(number: Any) -> Fraction:
+    return Fraction(number._value if isinstance(number, Exact) else number)
 
 
-def _accepts(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], **changes: Any) -> bool:
-    with suppress(Exception):
-        return bool(attempt_as(replace(mechanism.reading, **changes), mechanism, setting, x))
-    return False
+def _attempt(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Draws:
+    reading = mechanism.reading
+    reports = reading.positions(x)
+    falls = every_fall(lambda: mechanism.call_user(reading.container(reports), setting))
+    rows = [read_draws(value, setting.n, setting.m, share) for share, value in falls]
+    draws = tuple(
+        Draw(_plain(d.probability), tuple(map(_plain, d.locations)), d.assignment) for row in rows for d in row
+    )
+    agents_choose(mechanism.rule(setting), draws)
+    return merged(draws) if rows[1:] else draws  # many falls give the same outcome
 
 
-def _take_a_number_as_a_list(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> None:
-    """`peaks + phantoms` fails for one phantom. An array of peaks would accept it, but as a shift."""
-    numbers = (name for name, value in mechanism.parameters().items() if isinstance(value, Rational))
-    if name := next((name for name in numbers if _accepts(mechanism, setting, x, alone=name)), ""):
-        if mechanism.habits.numpy and _accepts(mechanism, setting, x, kind=FLOAT, axes=1):
-            raise LoadError(
-                f"{mechanism.name} may take {name} as a list or add it to an array. For a list, write a comma after "
-                f"its value, or --every {name}:1; for an array, annotate the first argument as np.ndarray"
-            )
-        mechanism.reading = replace(mechanism.reading, alone=name)
-        raise ReadingChanged
+def _are_alike(x: Sequence[Fraction], one: Draws, other: Draws) -> bool:
+    """Whether two lotteries differ only by rounding, or in which of some equal reports is served where."""
+
+    def chance(draw: Draw[Fraction]) -> Chance:
+        served = sorted(zip(x, (draw.locations[j] for j in draw.assignment or ()), strict=False))
+        return (*draw.locations, *(location for _, location in served)), draw.probability
+
+    return same_distribution(map(chance, one), map(chance, other), margin(min(x), max(x)))
 
 
-def _in_some_reading(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Replayed:
-    try:
-        return attempt(mechanism, setting, x)
-    except _NOT_THE_FUNCTIONS_OWN:
-        raise
-    except Exception as error:
-        failures = [error]
-    if isinstance(failures[0], TypeError) and not (mechanism.reading.alone or mechanism.reading.untouched):
-        _take_a_number_as_a_list(mechanism, setting, x)
-    pending = list(_other_readings(mechanism, failures[0]))
-    while pending:
-        try:
-            replayed = attempt_as(reading := pending.pop(0), mechanism, setting, x)
-        except _NOT_THE_FUNCTIONS_OWN:
-            raise
-        except Exception as error:
-            failures += [error] if reading.untouched and not reading.axes else []
-            pending[:0] = reading.as_a_column(error)
-            continue
-        if reading.untouched:
-            return replayed
-        mechanism.reading = reading
-        raise ReadingChanged
-    raise next((error for error in failures if not isinstance(error, TypeError | AttributeError)), failures[0])
+def _shown(draws: Draws) -> str:
+    return " or ".join(write_profile(each) for each in sorted({draw.locations for draw in draws}))[:200]
+
+
+def _checked_run(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> CheckedRun[Draws]:
+    attempt = partial(_attempt, mechanism, setting, x)
+
+    def on_failure(error: Exception) -> None:
+        if mechanism.habits.draws_uniformly and isinstance(error, TypeError):
+            doubt = f"it may use a uniform draw that is not only compared, as it raises {describe_exception(error)}"
+            raise not_a_function(mechanism.name, doubt) from None
+        probes = [partial(_attempt, mechanism, setting, profile) for profile in probe_profiles(setting)]
+        explain_failure(mechanism, setting, error, works=try_other_readings(mechanism, error, attempt, probes))
+
+    def where() -> str:
+        return f"on the reports {write_profile(x)[:200]}{mechanism.varying_parameters()} "
+
+    return CheckedRun(mechanism, attempt, partial(_are_alike, x), _shown, on_failure, where)
 
 
 def call(
-    mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]
-) -> tuple[tuple[Draw[Fraction], ...], Precision]:
-    """What the function returns for the argument `x`."""
+    mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], thorough: bool = False
+) -> tuple[Draws, Precision]:
+    """What the function returns for the argument `x`. If `thorough`, it also runs untouched however long `x` is."""
     clock.check()
+    run = _checked_run(mechanism, setting, x)
     try:
-        draws, run = replayed = _in_some_reading(mechanism, setting, x)
-        compare_with_untouched(mechanism, setting, x, replayed)
-        return draws, run.precision
+        if mechanism.reading.number is int and any(report.denominator != 1 for report in x):
+            with mechanism.running() as exact:  # a proof for ints covers more than whole numbers, which no int holds
+                return run.attempt(), exact.precision
+        return run.result(compared=thorough or len(x) <= _MOST_COMPARED)
     except Impure as cause:
         raise not_a_function(mechanism.name, str(cause)) from None
     except UnsupportedSetting as refusal:
         raise refusal.attributed(mechanism.name) from None
     except BadOutput as error:
-        shown = write_profile(x)[:200]
-        raise BadOutput(f"on the reports {shown}, {mechanism.name} ({mechanism.definition()}) {error}") from None
-    except (MemoryError, Undecided, LoadError):
+        raise BadOutput(f"{run.where().rstrip()}, {mechanism.name} ({mechanism.definition()}) {error}") from None
+    except Untraceable as obstacle:
+        obstacle.place = obstacle.place or raised_at(obstacle)
+        raise
+    except NOT_ITS_OWN:
         raise
     except FAILURES as error:
         if isinstance(error, KeyboardInterrupt) and clock.remaining() == float("inf"):
             raise  # outside a worker this is the user's own Ctrl-C
-        if mechanism.setting_parameter not in ("", "setting") and blames_the_setting(
-            error, mechanism.watch.start.names
-        ):
-            raise not_the_setting(mechanism.name, mechanism.setting_parameter) from None
-        if isinstance(error, ImportError):
-            raise LoadError(f"{mechanism.name} cannot run: {describe_exception(error)}") from None
-        if mechanism.habits.draws_uniformly and isinstance(error, TypeError):
-            doubt = f"it may use a uniform draw that is not only compared, as it raises {describe_exception(error)}"
-            raise not_a_function(mechanism.name, doubt) from None
         raise Infeasible(f"the function raises {describe_exception(error)}") from None
+
+
+def takes_floats(mechanism: UserFunction, setting: Setting) -> bool:
+    probes = (partial(_attempt, mechanism, setting, profile) for profile in probe_profiles(setting))
+    return accepts(mechanism, replace(mechanism.reading, number=float), *probes)
 
 
 def evaluate(mechanism: UserFunction, setting: Setting, profile: Profile) -> Evaluation:
@@ -135,4 +116,6 @@ def evaluate(mechanism: UserFunction, setting: Setting, profile: Profile) -> Eva
     else:
         by_rank, precision = call(mechanism, setting, [profile[agent] for agent in order])
         draws = tuple(replace(d, assignment=d.assignment and in_agent_order(order, d.assignment)) for d in by_rank)
-    return serve(setting, profile, order, draws, rule, precision)
+    outcome = serve(setting, profile, order, draws, rule, precision)
+    # Such a run only confirms what an exact one has shown, so no margin is needed.
+    return replace(outcome, rounded=False) if mechanism.reading.untouched else outcome

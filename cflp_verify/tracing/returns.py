@@ -1,17 +1,19 @@
 """Reading what a mechanism returned, in a replay and in a trace alike."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from ..model.outcome import BadOutput, Draw, Lottery, Outcome
+from ..model.rounding import margin
 from ..symbolic.orders import RankOf
 from .bags import Bag
 from .chosen import Chosen, Lazy, resolved
-from .positions import Deferred, Position, rational
+from .opaque_numbers import Traced
+from .positions import Position, TracedArray, as_exact_number
 from .runs import current, retrace
 from .symbolic_numbers import is_negative, simplified
+from .symmetry import in_rank_order
 
 _AS_OUTCOME = "To say who is served where, return Outcome(locations, assignment), with Outcome from cflp_verify"
 _AS_LOTTERY = "For a random outcome, return Lottery(zip(probabilities, outcomes)), with Lottery from cflp_verify"
@@ -33,20 +35,12 @@ def read_draws(returned: object, n: int, m: int, probability: Any = Fraction(1))
     return [Draw(probability, _locations(returned, n, m), None)]
 
 
-def read_number(value: object) -> Any:
-    value = value._beside_position() if isinstance(value, Deferred) else value
-    if isinstance(value, Position):
-        return value
-    number = Fraction(value) if isinstance(value, Decimal) and value.is_finite() else rational(value)
-    return None if number is None else Fraction(number)
-
-
 def _entries(value: Any) -> list[Any] | None:
     """Of any sequence: also of an array, a tensor or a data frame, even if it has the shape of a column."""
     if isinstance(value, Lazy):
         of_lists = isinstance(value, Chosen) and type(value._values[0]) is list
         return None if value._numeric() else list(value) if of_lists else _entries(resolved(value))
-    if isinstance(value, Deferred | str | bytes | Mapping | set | frozenset) or not hasattr(value, "__iter__"):
+    if isinstance(value, Traced | str | bytes | Mapping | set | frozenset) or not hasattr(value, "__iter__"):
         return None
     if not hasattr(value, "shape"):
         return list(value)
@@ -57,10 +51,10 @@ def _entries(value: Any) -> list[Any] | None:
 def _locations(returned: object, n: int, m: int) -> tuple[Any, ...]:
     entries = _entries(returned)
     entries = [returned] if entries is None else entries
-    locations = list(map(read_number, entries))
+    locations = list(map(as_exact_number, entries))
     if any(location is None for location in locations):
         rows = [[entry] if (row := _entries(entry)) is None else row for entry in entries]
-        column = [read_number(row[0]) if len(row) == 1 else None for row in rows]
+        column = [as_exact_number(row[0]) if len(row) == 1 else None for row in rows]
         if any(location is None for location in column) or (len(column) != m and _hint(returned, rows, n, m)):
             entry = next(entry for entry, location in zip(entries, locations, strict=True) if location is None)
             shown = _described(entry)
@@ -75,7 +69,7 @@ def _locations(returned: object, n: int, m: int) -> tuple[Any, ...]:
 def _described(entry: object) -> str:
     if entry is None or isinstance(entry, float):
         return str(entry)
-    return "an array" if hasattr(type(entry), "ndim") else f"a {type(entry).__name__}"
+    return "an array" if isinstance(entry, TracedArray) or hasattr(type(entry), "ndim") else f"a {type(entry).__name__}"
 
 
 def _hint(returned: object, rows: list[list[Any]], n: int, m: int) -> str:
@@ -89,8 +83,8 @@ def _hint(returned: object, rows: list[list[Any]], n: int, m: int) -> str:
     if any(len(row) == n and all(type(each) is int and 0 <= each < m for each in row) for row in rows):
         return f". {_AS_OUTCOME}"
     for row in (*rows, *map(list, zip(*rows, strict=False))):
-        shares = list(map(read_number, row))
-        if all(share is not None and share >= 0 for share in shares) and abs(sum(shares) - 1) < Fraction(1, 10**6):
+        shares = list(map(as_exact_number, row))
+        if all(share is not None and share >= 0 for share in shares) and _is_about_one(sum(shares)):
             return f". {_AS_LOTTERY}"
     return ""
 
@@ -100,13 +94,15 @@ def _assignment(assignment: Any, n: int, m: int) -> tuple[int, ...]:
         by_rank: list[Any] | None = assignment._take() if assignment._by_rank else retrace()
     else:
         assignment = _entries(assignment)
-        by_rank = _table_by_rank(assignment or [])
+        by_rank = (
+            (_table_by_rank(assignment) or in_rank_order(assignment)) if assignment and current().shortcuts else None
+        )
     entries = assignment if by_rank is None else by_rank
     if entries is None or len(entries) != n:
         raise BadOutput(f"returned an assignment that is not a list of {n} facility indices")
     # An array from np.zeros holds floats, whatever is stored in it.
     indices = (
-        [read_number(resolved(entry)) for entry in entries] if any(type(e) is not int for e in entries) else entries
+        [as_exact_number(resolved(entry)) for entry in entries] if any(type(e) is not int for e in entries) else entries
     )
     facilities = [index if type(index) is int else next((j for j in range(m) if index == j), -1) for index in indices]
     if not all(0 <= facility < m for facility in facilities):
@@ -116,8 +112,8 @@ def _assignment(assignment: Any, n: int, m: int) -> tuple[int, ...]:
 
 def _table_by_rank(entries: list[Any]) -> list[Any] | None:
     """The facility of each rank, if each agent's entry is picked from that one table by the agent's own rank."""
-    first = entries[0] if entries else None
-    if not (current().shortcuts and isinstance(first, Chosen) and first._numeric()):
+    first = entries[0]
+    if not (isinstance(first, Chosen) and isinstance(first._picker, RankOf) and first._numeric()):
         return None
     order, table = first._picker.order, list(first._values)
     for agent, entry in enumerate(entries):
@@ -128,19 +124,38 @@ def _table_by_rank(entries: list[Any]) -> list[Any] | None:
     return table if order.is_by(current().agents) else None
 
 
+def _may_be_rounded() -> bool:
+    return current().untouched or bool(current().precision)
+
+
+def _is_about_one(total: Any) -> bool:
+    return bool(abs(total - 1) <= margin())
+
+
+def _is_below_zero(share: Any) -> bool:
+    """On floats, `1 - p - q` may fall just short of 0."""
+    return bool(share < -margin()) if current().untouched else is_negative(share)
+
+
+def _value_of(share: Any) -> str:
+    return "" if current().tracing else f", {share}"
+
+
 def _weighted_outcomes(lottery: Lottery) -> list[tuple[Any, object]]:
     weighted = []
     for entry in _entries(lottery.outcomes) or []:
         pair = _entries(entry) or []
-        share = read_number(pair[0]) if len(pair) == 2 else None
-        if share is None or is_negative(share):
+        share = as_exact_number(pair[0]) if len(pair) == 2 else None
+        if share is None:
             raise BadOutput("returned a Lottery whose entries are not pairs of a probability and an outcome")
-        if (current().tracing and isinstance(share, Position)) or share:
+        if _is_below_zero(share):
+            raise BadOutput(f"returned a Lottery with a negative probability{_value_of(share)}")
+        if (current().tracing and isinstance(share, Position)) or share > 0:
             weighted.append((share, pair[1]))
     total = simplified(sum((share for share, _ in weighted), Fraction(0)))
     if total == 1:
         return weighted
-    if not (current().precision and abs(total - 1) < Fraction(1, 10**12)):
+    if not (_may_be_rounded() and _is_about_one(total)):
         raise BadOutput(
             f"returned a Lottery whose probabilities sum to {'more or less' if current().tracing else total}, not 1"
         )

@@ -1,4 +1,4 @@
-"""Users' functions, compiled again from their source so that calls, `is`, indices and filters pass through `hooks`."""
+"""Users' functions, compiled again from their source so that calls, operators and filters pass through `hooks`."""
 
 import ast
 from collections.abc import Iterator
@@ -12,8 +12,10 @@ _HOOKS = "<cflp_verify hooks>"  # a constant that stands for the module until th
 _LAMBDA_LINES = 10**7  # lambdas can share a line, so each is given a first line of its own, beyond any file's
 _ITEMS = "_cflp_items"
 _EFFECTS = (ast.NamedExpr, ast.Yield, ast.YieldFrom, ast.Await)
-_OF_NUMPYS_NUMBERS = {"item", "tolist", "astype", "round", "clip", "copy", "min", "max", "sum", "mean"}
-_OF_NUMPYS_NUMBERS |= {"reshape", "flatten", "ravel", "squeeze", "ndim", "shape", "size"}
+_OPERATORS = {ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "truediv", ast.FloorDiv: "floordiv"}
+_OPERATORS |= {ast.Mod: "mod", ast.BitOr: "or_", ast.BitAnd: "and_"}
+_RELATIONS = {ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge", ast.Eq: "eq", ast.NotEq: "ne"}
+_MEMBERSHIP = {ast.In: "in", ast.NotIn: "not in"}
 _rewritten: dict[int, CodeType] = {}
 _expressions: set[int] = set()
 
@@ -36,26 +38,8 @@ def _has(node: ast.AST, kinds: Any) -> bool:
     return any(isinstance(each, kinds) for each in ast.walk(node))
 
 
-def _only_tested(node: ast.AST) -> Iterator[ast.AST]:
-    """The parts of this node of which only the truth matters, or that are only counted."""
-    if isinstance(node, ast.If | ast.While | ast.IfExp | ast.Assert):
-        yield node.test
-    elif isinstance(node, ast.comprehension):
-        yield from node.ifs
-    elif isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not):
-        yield node.operand
-    elif isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("sum", "any", "all") and len(node.args) == 1:
-        yield from (
-            each.elt for each in node.args if isinstance(each, ast.GeneratorExp | ast.ListComp) and not node.keywords
-        )
-
-
-def _kept(node: ast.Compare) -> ast.expr:
-    node.left, *node.comparators = (
-        each if isinstance(each, ast.Constant) else _hook("compared", each, at=each)
-        for each in (node.left, *node.comparators)
-    )
-    return _hook("kept", _hook("suspects", at=node), node, at=node)
+def _is_whole(node: ast.AST) -> bool:
+    return isinstance(node, ast.Constant) and type(node.value) is int
 
 
 def _tables(function: ast.FunctionDef) -> Iterator[ast.expr]:
@@ -84,13 +68,9 @@ class _Rewriter(ast.NodeTransformer):
     def __init__(self) -> None:
         self._in_function = False
         self.visited: set[ast.AST] = set()
-        self._tested: set[ast.AST] = set()
         self._tables: set[ast.AST] = set()
 
     def visit(self, node: ast.AST) -> Any:
-        self._tested.update(
-            node.values if isinstance(node, ast.BoolOp) and node in self._tested else _only_tested(node)
-        )
         if isinstance(node, ast.FunctionDef):
             self._tables.update(_tables(node))
         if node in self._tables and (pairs := _pairs_of(node)):
@@ -120,7 +100,7 @@ class _Rewriter(ast.NodeTransformer):
         callee, node.func = node.func, ast.Constant(None)
         self.generic_visit(node)
         node.func = _hook("call", callee if isinstance(callee, ast.Name) else self.visit(callee), at=callee)
-        return _hook("counted", node, at=node) if getattr(callee, "id", "") == "sum" else node
+        return node
 
     def visit_Name(self, node: ast.Name) -> ast.AST:
         escapes = node.id in ("type", "id") and isinstance(node.ctx, ast.Load)
@@ -128,18 +108,33 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         self.generic_visit(node)
-        if node.attr == "flat":
-            node.value = _hook("laid_flat", node.value, at=node.value)
-        elif node.attr in _OF_NUMPYS_NUMBERS and isinstance(node.ctx, ast.Load):
-            node.value = _hook("as_numpys", node.value, ast.Constant(node.attr), at=node.value)
         asks = node.attr == "__class__" and isinstance(node.ctx, ast.Load)
         return _hook("class_of", node.value, at=node) if asks else node
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
         self.generic_visit(node)
-        if isinstance(node.op, ast.Mod) and isinstance(node.left, ast.Constant) and type(node.left.value) is str:
-            node.right = _hook("printable", node.right, at=node.right)
-        return node
+        if type(node.op) not in _OPERATORS or _is_whole(node.left) or _is_whole(node.right):
+            return node
+        return _hook("operate", ast.Constant(_OPERATORS[type(node.op)]), node.left, node.right, at=node)
+
+    def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
+        self.generic_visit(node)
+        if type(node.op) not in _OPERATORS or not isinstance(node.target, ast.Name):
+            node.value = _hook("added", node.value, at=node.value)
+            return node
+        name, old = "i" + _OPERATORS[type(node.op)].rstrip("_"), ast.Name(node.target.id, ast.Load())
+        new = _hook("operate", ast.Constant(name), ast.copy_location(old, node), node.value, at=node)
+        return ast.copy_location(ast.Assign([node.target], new), node)
+
+    def visit_Set(self, node: ast.Set) -> ast.AST:
+        self.generic_visit(node)
+        if all(isinstance(each, ast.Constant) for each in node.elts):
+            return node
+        return _hook("set_display", ast.copy_location(ast.List(node.elts, ast.Load()), node), at=node)
+
+    def visit_SetComp(self, node: ast.SetComp) -> ast.AST:
+        self.generic_visit(node)
+        return _hook("set_display", ast.copy_location(ast.ListComp(node.elt, node.generators), node), at=node)
 
     def visit_Subscript(self, node: ast.Subscript) -> ast.AST:
         self.generic_visit(node)
@@ -149,11 +144,13 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_Compare(self, node: ast.Compare) -> ast.AST:
         self.generic_visit(node)
-        if not any(isinstance(op, ast.Is | ast.IsNot) for op in node.ops):
-            return node if node in self._tested else _kept(node)
-        if len(node.ops) == 1:
-            return _hook("same", node.left, node.comparators[0], ast.Constant(type(node.ops[0]) is ast.Is), at=node)
-        node.left, *node.comparators = (_hook("itself", each, at=each) for each in (node.left, *node.comparators))
+        operands = node.left, *node.comparators
+        if any(isinstance(op, ast.Is | ast.IsNot) for op in node.ops):
+            if len(node.ops) == 1:
+                return _hook("same", *operands, ast.Constant(type(node.ops[0]) is ast.Is), at=node)
+            node.left, *node.comparators = (_hook("itself", each, at=each) for each in operands)
+        elif all(type(op) in _RELATIONS for op in node.ops) and not (len(operands) == 2 and _is_whole(operands[1])):
+            node.left, *node.comparators = (_hook("Compared", each, at=each) for each in operands)
         return node
 
     def visit_List(self, node: ast.List) -> ast.AST:
@@ -172,12 +169,13 @@ class _Rewriter(ast.NodeTransformer):
         return node
 
     def visit_IfExp(self, node: ast.IfExp) -> ast.AST:
-        self.generic_visit(node)
         test, constants = node.test, all(isinstance(each, ast.Constant) for each in (node.body, node.orelse))
-        if not (constants and isinstance(test, ast.Compare) and len(test.ops) == 1):
-            return node
-        relation = ast.Constant(type(test.ops[0]).__name__)
-        return _hook("either", relation, test.left, test.comparators[0], node.body, node.orelse, at=node)
+        names = _RELATIONS | _MEMBERSHIP
+        if constants and isinstance(test, ast.Compare) and len(test.ops) == 1 and type(test.ops[0]) in names:
+            relation = ast.Constant(names[type(test.ops[0])])
+            operands = map(self.visit, (test.left, test.comparators[0]))
+            return _hook("either", relation, *operands, node.body, node.orelse, at=node)
+        return self.generic_visit(node)
 
     def visit_Match(self, node: ast.Match) -> ast.AST:
         patterns = (each for case in node.cases for each in ast.walk(case.pattern))

@@ -1,77 +1,90 @@
-"""The call of user code that is under way, and what it has shown."""
+"""The one place that holds the state of a run: a call of user code that is under way."""
 
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from enum import Enum
 from fractions import Fraction
 from typing import Any, NoReturn
 
 from ..model.errors import Undecided
 from ..model.evaluation import Precision
-from ..symbolic.paths import stop
+from ..symbolic.paths import Untraceable, stop
 from ..symbolic.terms import Term
+
+FAILURES = (Exception, SystemExit, KeyboardInterrupt, GeneratorExit)  # what user code can raise
+
+
+class Mode(Enum):
+    TRACE = "on symbolic numbers, with stand-ins"
+    EXACT = "on exact numbers, with stand-ins"
+    UNTOUCHED = "as written, on Python's own numbers. Only its random draws are replaced, to enumerate them"
 
 
 @dataclass
 class Habits:
-    """What a function has been seen to do, in any of its runs."""
+    """What a function has been seen to do, in any of its runs. A result's remarks come from this."""
 
     floats: bool = False  # a float met a position
-    inexact_constant: bool = False
+    inexact_constant: bool = False  # such as √2
+    rounds: bool = False  # what it returned may have been rounded
+    tolerance: str = ""  # the first tiny constant that it added or compared, and where
     numpy: bool = False
-    samples: bool = False
+    draws: bool = False
     draws_uniformly: bool = False
     tells_floats: bool = False  # it asked for a type, and the answer for a fraction is not that for a float
     tells_ints: bool = False
-    wants_floats: bool = False  # on fractions, it depends on a dtype that is not known
+    tells_sequences: bool = False  # it asked whether a report is a sequence
     tells_arrays: bool = False  # it asked whether the reports are an array
     impurity: str = ""
     cached: set[tuple[str, str]] = field(default_factory=set)  # the file and name of each function behind a cache
+    # The handlers that it entered for an error of types, with stand-ins and without.
+    handlers: set[str] = field(default_factory=set)
+    handlers_as_written: set[str] = field(default_factory=set)
 
 
 @dataclass
 class Run:
-    """`agents` are the reports, where a trace has them in agent order. `shortcuts` lets it try `bags`."""
+    """One call of user code."""
 
+    mode: Mode
     habits: Habits
-    adopt: Callable[[Any], None]
-    tracing: bool = False
-    agents: tuple[Term, ...] = ()
-    shortcuts: bool = False
-    precision: Precision = Precision.EXACT
-    gathering: int = 0
-    kept_a_truth: bool = False  # a comparison that numpy may have made was used as a value
-    numpy_truths: bool = False
-    suspects: int = 0  # operands of comparisons that may have been numpy's numbers
-    has_numpy_ints: bool = False
-    has_objects: bool = False  # numpy was given a fraction, so an array that looks like floats may be of objects
-    has_short_ints: bool = False  # such as numpy's int32, which overflow
-    rounds: bool = False  # it made an int of a position, in a trace
-    mixes_numbers: bool = False  # a term may stand for one of numpy's numbers or one of Python's
-    untouched: Callable[[Fraction], Any] | None = None  # in a run on real numbers: how it gets its parameters
+    callee: Callable[[Any], Any]  # what to call in place of a function
+    number: type = Fraction  # the type of the reports
+    as_an_array: bool = False
+    without_tolerances: bool = False
     reports: Any = None  # the very list that the function was given
-    chance: Any = None
+    fall: Any = None  # how its random draws fall this time
+
+    # Of an exact run.
+    precision: Precision = Precision.EXACT
+    close_call: bool = False  # floats may have decided one of its tests the other way
+    stopped: BaseException | None = None
+
+    # Of a trace.
+    agents: tuple[Term, ...] = ()  # the reports, where it has them in agent order
+    shortcuts: bool = False  # it may try bags
+    gathering: int = 0  # how many comprehensions are being tried as bags
+    records: dict[int, tuple[Any, Any]] = field(default_factory=dict)  # each rebuilt tuple, with what it stands for
     chain: str = ""  # where m is a name: which part of an `outward` call is traced
     went_outward: bool = False
     sequences: Any = None  # where an adversary is traced for all sizes: what `[v] * size` makes
-    records: dict[int, tuple[Any, Any]] = field(default_factory=dict)  # each rebuilt tuple, with what it stands for
-    thread: int = field(default_factory=threading.get_ident)
 
-    def lose(self, precision: Precision) -> None:
-        self.precision = max(self.precision, precision)
+    @property
+    def tracing(self) -> bool:
+        return self.mode is Mode.TRACE
+
+    @property
+    def untouched(self) -> bool:
+        return self.mode is Mode.UNTOUCHED
 
 
-_runs: list[Run] = []
-
-
-def is_running() -> bool:
-    return bool(_runs) and _runs[-1].thread == threading.get_ident()
+_runs: list[Run] = []  # an axiom's run calls the mechanism, so they nest
 
 
 def current() -> Run:
     """Outside any run, a blank one that nobody reads."""
-    return _runs[-1] if _runs else Run(Habits(), lambda _: None)
+    return _runs[-1] if _runs else Run(Mode.EXACT, Habits(), lambda function: function)
 
 
 @contextmanager
@@ -81,16 +94,37 @@ def running(run: Run) -> Iterator[Run]:
         yield run
     finally:
         _runs.pop()
+        if run.stopped is not None:
+            raise run.stopped
 
 
-NUMPY_TRUTHS = "it computes with a truth value that may be numpy's, for which True + True is True"
+def _end_the_run(cause: BaseException) -> NoReturn:
+    """Even if the function catches it."""
+    if (run := current()).tracing:
+        stop(cause)
+    run.stopped = run.stopped or cause
+    raise cause
+
+
+def refuse(cause: str, advice: str) -> NoReturn:
+    """The function does something that is not modelled exactly. From then on it can only be run as written."""
+    _end_the_run(Untraceable(cause, advice))
+
+
+def refusal(cause: str, advice: str) -> Callable[..., NoReturn]:
+    """A method that refuses."""
+
+    def method(*_: object, **__: object) -> NoReturn:
+        refuse(cause, advice)
+
+    return method
 
 
 class Retrace(BaseException):
     """A shortcut does not apply after all. The trace starts again without any."""
 
 
-def retrace(*_: object) -> NoReturn:
+def retrace(*_: object, **__: object) -> NoReturn:
     stop(Retrace())
 
 
@@ -101,7 +135,7 @@ class Impure(BaseException):
 def impure(cause: str) -> NoReturn:
     habits = current().habits
     habits.impurity = habits.impurity or cause
-    stop(Impure(cause))
+    _end_the_run(Impure(cause))
 
 
 def not_a_function(name: str, cause: str) -> Undecided:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..model.errors import LoadError, unknown_name
 from ..model.setting import Setting
+from ..model.user_code import code_of
 from .syntax import parse, source_text
 
 _OF_A_SETTING = {name for name in (*vars(Setting), *Setting.__annotations__) if not name.startswith("_")}
@@ -63,7 +64,12 @@ def setting_parameter(name: str, function: Callable[..., Any], params: Mapping[s
         for key in params.keys() - signature.parameters.keys():
             raise LoadError(f"{name}: " + unknown_name("parameter", key, [p.name for p in parameters[1:]]))
     if parameters and parameters[0].name == "self":
-        raise LoadError(f"{name} is a method; make an instance in its file, and name that instance's method")
+        raise LoadError(f"{name} is a method; name it as FILE.py:Class.method, or make an instance and name its method")
+    if parameters and parameters[0].name in params:
+        raise LoadError(
+            f"{name} takes the parameter {parameters[0].name} first, but the reports must be the first argument. "
+            "Put them first, or call it from a function that does"
+        )
     positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     second = positional[1] if len(positional) > 1 and positional[1].name not in params else None
     if second is not None and second.default is not second.empty and second.name != "setting":
@@ -88,7 +94,7 @@ def _is_plainly_a_value(function: Callable[..., Any], parameter: inspect.Paramet
     annotation = getattr(parameter.annotation, "__name__", str(parameter.annotation))
     if annotation.partition("[")[0].rpartition(".")[2] in _PLAIN_TYPES:
         return True
-    if (code := getattr(inspect.unwrap(function), "__code__", None)) is None:
+    if (code := code_of(function)) is None:
         return False
     parents = [
         parent
@@ -103,7 +109,11 @@ def _is_plainly_a_value(function: Callable[..., Any], parameter: inspect.Paramet
     return bool(parents) and all(isinstance(parent, computing) for parent in parents)
 
 
-def blames_the_setting(error: BaseException, names_used: Collection[str]) -> bool:
-    """Whether a failure seems to come from taking the setting for a number or a list."""
-    mistyped = isinstance(error, TypeError | AttributeError | IndexError | ValueError)
-    return mistyped and ("Setting" in str(error) or not _OF_A_SETTING.intersection(names_used))
+def reads_a_setting(names_used: Collection[str]) -> bool:
+    """Whether code that mentions these names may read an attribute of a setting."""
+    return bool(_OF_A_SETTING.intersection(names_used))
+
+
+def asks_for_an_array(function: Callable[..., Any]) -> bool:
+    annotation = str(next((first.annotation for first in _parameters(function)), "")).lower()
+    return "ndarray" in annotation and "list" not in annotation

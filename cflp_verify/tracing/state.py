@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import takewhile
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import CodeType, FunctionType, MemberDescriptorType, MethodType, ModuleType
 from typing import Any
 
-from ..model.user_code import code_of, installed_package, is_user_code, is_user_file
+from ..model.user_code import Namespace, Origin, is_user_code, library_of, origin_of, plain_function, stored_attribute
 
 _IMMUTABLE = (int, float, complex, str, bytes, bool, Fraction, range, type(None))
 _RANDOM_MODULES = ("random", "_random", "secrets", "numpy.random")
@@ -51,8 +51,8 @@ class State:
 
     def __init__(self, function: Any, *more: object, most: int | None = None, whole: tuple[type, ...] = ()) -> None:
         self._whole = whole
-        code = code_of(function)
-        self._home = installed_package(code.co_filename) if code else ""
+        self._home = library_of(getattr(plain_function(function), "__globals__", {}))
+        self.uses_numpy = False
         self.functions: list[FunctionType] = []
         self.namespaces: list[dict[str, Any]] = []
         self.caches: list[Any] = []
@@ -82,12 +82,17 @@ class State:
     def globals_used(self) -> Iterator[tuple[str, object]]:
         return ((f"`{name}`", space[name]) for space in self.namespaces for name in sorted(self.names & space.keys()))
 
-    def owns(self, filename: str) -> bool:
-        return is_user_file(filename) and installed_package(filename) in ("", self._home)
+    @property
+    def may_draw(self) -> bool:
+        return bool(self._random) or "random" in self.names
+
+    def owns(self, namespace: Namespace) -> bool:
+        """Whether a module is the user's, or part of the installed package that holds the function itself."""
+        origin = origin_of(namespace)
+        return origin is Origin.USER or (origin is Origin.LIBRARY and library_of(namespace) == self._home)
 
     def _owns_module(self, module: object) -> bool:
-        filename = getattr(module, "__file__", None)
-        return self.owns(filename) if filename else getattr(module, "__name__", "__main__") == "__main__"
+        return module is None or self.owns(vars(module))
 
     def _follow_names(self) -> None:
         """Modules are followed only through names that the code mentions."""
@@ -109,11 +114,14 @@ class State:
         if id(value) in self._seen:
             return
         self._seen[id(value)] = value
-        home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None)
-        if str(home or type(getattr(value, "__self__", value)).__module__).startswith(_RANDOM_MODULES):
+        owner = stored_attribute(value, "__self__", value)
+        home = value.__name__ if isinstance(value, ModuleType) else stored_attribute(value, "__module__")
+        home = str(home or type(owner).__module__)
+        self.uses_numpy |= home.partition(".")[0] == "numpy"
+        if any(home == each or home.startswith(f"{each}.") for each in _RANDOM_MODULES):
             # A draw that is enumerated leaves its generator as it was.
             self._random.add(name)
-            record.append(_generator_state(getattr(value, "__self__", value)))
+            record.append(_generator_state(owner))
             return
         inside = self._inside(name, value)
         record.append(len(inside))
@@ -146,16 +154,17 @@ class State:
             return [value.__wrapped__]
         if hasattr(type(value), "tobytes"):
             return [value.tobytes()]
-        if isinstance(value, Iterator) and not hasattr(value, "write"):
+        if isinstance(value, Iterator) and not hasattr(type(value), "write"):
             self.hidden = self.hidden or f"it keeps state in the iterator {name}"
         if type(value).__module__ == "logging":
             return []
-        slots = [getattr(value, slot, None) for kind in type(value).__mro__ for slot in vars(kind).get("__slots__", ())]
-        return [type(value), *getattr(value, "__dict__", {}).values(), *slots]
+        declared = (each for kind in type(value).__mro__ if "__slots__" in vars(kind) for each in vars(kind).values())
+        slots = [stored_attribute(value, each.__name__) for each in declared if type(each) is MemberDescriptorType]
+        return [type(value), *stored_attribute(value, "__dict__", {}).values(), *slots]
 
     def _inside_function(self, function: FunctionType) -> list[Any]:
         cells = [content for cell in function.__closure__ or () for content in gc.get_referents(cell)]
-        if not (is_user_code(function.__code__) and self.owns(function.__code__.co_filename)):
+        if not (is_user_code(function.__code__, function.__globals__) and self.owns(function.__globals__)):
             return [*vars(function).values(), *(content for content in cells if callable(content))]
         self.functions.append(function)
         self.names.update(_names_in(function.__code__))

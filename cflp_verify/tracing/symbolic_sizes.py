@@ -12,13 +12,14 @@ from fractions import Fraction
 from typing import Any
 
 from ..symbolic import terms
-from ..symbolic.paths import decide, give_up
+from ..symbolic.paths import decide
 from ..symbolic.profile import sorted_report
 from ..symbolic.terms import Formula, Term
-from .kinds import FRACTION, INT
+from .number_types import Types, type_of
 from .positions import Deferred, Position, rational
-from .runs import current
-from .symbolic_numbers import SymbolicReal, Unprintable, refusal
+from .printing import Unprintable
+from .runs import current, refusal, refuse
+from .symbolic_numbers import SymbolicReal
 
 FIXED_SIZE = "index the sorted reports with sizes from the setting, as in x[setting.n // 2], or give numeric sizes"
 _as_float = refusal("it turns a size into a float", "use // or a Fraction")
@@ -28,13 +29,13 @@ _needs_all = refusal("it goes through all the reports, whose number is not fixed
 
 def _multiply(left: Term, right: Term) -> Term:
     if not (left.is_constant or right.is_constant or current().chain):
-        give_up("it multiplies two sizes", "give numeric sizes")
+        refuse("it multiplies two sizes", "give numeric sizes")
     return left * right
 
 
 def _divide(left: Term, right: Term) -> Term:
     if not right.is_constant:
-        give_up("it divides by a size", "give numeric sizes")
+        refuse("it divides by a size", "give numeric sizes")
     return left * (1 / Fraction(right.constant))
 
 
@@ -52,9 +53,9 @@ def _operand(other: Any) -> Term | None:
     if isinstance(other, Position):
         return None
     if isinstance(other, numbers.Integral) and getattr(other, "itemsize", 8) < 8:
-        give_up("it computes with a size and one of numpy's short ints, which may overflow", "use int()")
+        refuse("it computes with a size and one of numpy's short ints, which may overflow", "use int()")
     if (value := rational(other)) is None and isinstance(other, numbers.Number):
-        give_up("it computes with a size and a Decimal, an infinity or a complex number", "use whole numbers")
+        refuse("it computes with a size and a Decimal, an infinity or a complex number", "use whole numbers")
     return None if value is None else terms.term(value)
 
 
@@ -65,7 +66,7 @@ def _arithmetic(operation: Callable[[Term, Term], Term], reflected: bool = False
             if repeats and current().sequences:
                 return current().sequences(other, self._term)
             if hasattr(other, "__len__"):
-                give_up("it repeats a sequence a symbolic number of times", FIXED_SIZE)
+                refuse("it repeats a sequence a symbolic number of times", FIXED_SIZE)
             return NotImplemented
         is_int = isinstance(self, SymbolicInt)
         if isinstance(other, SizeQuotient) or (is_int and isinstance(other, float)):
@@ -113,8 +114,11 @@ class Size(Unprintable, Deferred):
     __float__ = __complex__ = _as_float
     __pow__ = __rpow__ = __round__ = __int__ = __getattr__ = _needs_value
 
+    def _types(self) -> Types:
+        return type_of(self.example)
+
     def _beside_position(self) -> Any:
-        return SymbolicReal(self._term, INT if isinstance(self, SymbolicInt) else FRACTION)
+        return SymbolicReal(self._term, self._types())
 
     def __divmod__(self, other: Any) -> Any:
         return self // other, self % other
@@ -172,11 +176,11 @@ def symbolic_int(term: Term) -> Any:
 class AnyNumberOfReports:
     """The reports when n is symbolic. They can be sorted and indexed, and no more."""
 
-    def __init__(self, n: Term, ascending: bool, kinds: int) -> None:
-        self.length, self._ascending, self._kinds = n, ascending, kinds
+    def __init__(self, n: Term, ascending: bool, types: Types) -> None:
+        self.length, self._ascending, self._types = n, ascending, types
 
     def in_order(self) -> AnyNumberOfReports:
-        return AnyNumberOfReports(self.length, True, self._kinds)
+        return AnyNumberOfReports(self.length, True, self._types)
 
     def sort(self, **options: object) -> None:
         if options:
@@ -185,18 +189,18 @@ class AnyNumberOfReports:
 
     def __getitem__(self, index: Any) -> SymbolicReal:
         if isinstance(index, slice):
-            give_up("it slices the reports, whose number is not fixed", FIXED_SIZE)
+            refuse("it slices the reports, whose number is not fixed", FIXED_SIZE)
         if not self._ascending:
-            give_up("it reads a report by agent", "give numeric sizes")
+            refuse("it reads a report by agent", "give numeric sizes")
         rank = index._term if isinstance(index, SymbolicInt) else terms.term(operator.index(index))
         if decide(rank < 0):
             rank += self.length
         if decide((rank < 0) | (rank >= self.length)):
             raise IndexError("list index out of range")
-        return SymbolicReal(sorted_report(rank), self._kinds)
+        return SymbolicReal(sorted_report(rank), self._types)
 
     def __len__(self) -> int:
-        give_up("it calls len on the reports, whose number is not fixed", "write setting.n in place of len(x)")
+        refuse("it calls len on the reports, whose number is not fixed", "write setting.n in place of len(x)")
 
     def __bool__(self) -> bool:
         return True

@@ -1,5 +1,6 @@
 """Turning a mechanism into a program, by running it on symbolic reports."""
 
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
@@ -7,17 +8,16 @@ from ..model import clock
 from ..model.errors import UnsupportedSetting
 from ..model.outcome import Draw, agents_choose
 from ..model.setting import Setting
-from ..model.user_code import describe_exception, raised_at
+from ..model.user_code import describe_exception, is_user_frame, raised_at
 from ..symbolic import terms
 from ..symbolic.paths import BRANCH_LESS, Oracle, Path, Untraceable, explore, give_up
 from ..symbolic.profile import agent_report
 from ..symbolic.program import Leaf, Program
 from ..symbolic.terms import Term
-from .attempts import FAILURES
 from .function import UserCode, UserFunction
 from .library.chance import every_fall
 from .returns import ByRank, read_draws
-from .runs import NUMPY_TRUTHS, Impure, Retrace, Run, not_a_function
+from .runs import FAILURES, Impure, Mode, Retrace, Run, not_a_function
 from .symbolic_numbers import SymbolicReal, symbolic_reports
 from .symbolic_sizes import AnyNumberOfReports, Size
 from .watch import unwatched
@@ -34,20 +34,16 @@ def explore_user_code(
 ) -> Iterator[Path[Value]]:
     """Every path through user code, under the watch. `options` are those of a `Run`."""
 
-    def guarded(numpy_truths: bool = False) -> Value:
-        with user.running(tracing=True, numpy_truths=numpy_truths, **options) as run:
+    def guarded() -> Value:
+        with user.running(Mode.TRACE, **options) as run:
             try:
                 with user.watch.watching(tracing=True):
                     value = call(run)
-            except (RecursionError, MemoryError):
-                give_up("it recurses too deeply or uses too much memory", "bound the recursion")
+            except (RecursionError, MemoryError) as error:
+                give_up(f"it ends in {type(error).__name__} on symbolic numbers", _advice_on(error), raised_at(error))
             except FAILURES as error:
                 value = failed(error)
         user.watch.require_clear_view()
-        if run.has_short_ints and run.rounds:
-            give_up("it rounds reports beside numpy's short ints, which may overflow", "use dtype=int")
-        if run.kept_a_truth and not numpy_truths and guarded(numpy_truths=True) != value:
-            give_up(NUMPY_TRUTHS, "use not, int() or bool()")
         return value
 
     try:
@@ -57,6 +53,12 @@ def explore_user_code(
         raise
     except Impure as cause:
         raise not_a_function(user.name, str(cause)) from None
+
+
+def _advice_on(error: BaseException) -> str:
+    """The recursion is the user's own only if one of the user's functions called itself."""
+    codes = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__) if is_user_frame(frame)]
+    return "bound the recursion" if len(set(codes)) < len(codes) else "compute with plain numbers, lists and numpy"
 
 
 def as_term(number: Any) -> Term:
@@ -87,14 +89,14 @@ def _trace(
 ) -> Program:
     rule, ascending, reading = mechanism.rule(setting), mechanism.reports == "sorted", mechanism.reading
     size: Any = setting.n
-    reports = [] if isinstance(size, Size) else symbolic_reports(size, ascending, reading.kind)
+    reports = [] if isinstance(size, Size) else symbolic_reports(size, ascending, reading.types)
 
     def call() -> Any:
-        x = reading.container(reports) if reports else AnyNumberOfReports(size._term, ascending, reading.kind)
+        x = reading.container(reports) if reports else AnyNumberOfReports(size._term, ascending, reading.types)
         return mechanism.call_user(x, setting)
 
-    def leaf(run: Run) -> Leaf:
-        draws = [draw for share, value in every_fall(run, call) for draw in read_draws(value, size, setting.m, share)]
+    def leaf(_: Run) -> Leaf:
+        draws = [draw for share, value in every_fall(call) for draw in read_draws(value, size, setting.m, share)]
         agents_choose(rule, draws)
         return Leaf(tuple(Draw(as_term(d.probability), tuple(map(as_term, d.locations)), d.assignment) for d in draws))
 

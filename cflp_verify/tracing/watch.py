@@ -11,10 +11,12 @@ from types import CellType, CodeType, FrameType, FunctionType
 from typing import Any, ParamSpec, TypeVar
 
 from ..model.collector import no_collections
-from ..model.user_code import code_of, describe_line, is_engine_file, is_user_code, user_line
+from ..model.user_code import Origin, code_of, describe_line, is_user_frame, origin_of, user_line
 from ..symbolic.paths import give_up
+from .bags import reaches
 from .library.ordering import presort
-from .positions import Position
+from .opaque_numbers import Traced
+from .positions import TracedArray
 from .rewriting import is_rewritten
 from .runs import Habits, current
 from .state import State, kept_by
@@ -72,7 +74,7 @@ class Watch:
     def _note_cached(self, *values: Any) -> None:
         for value in values:
             if id(value) not in self._cached:
-                self._cached[id(value)] = value, State(value, whole=(Position,))
+                self._cached[id(value)] = value, State(value, whole=(Traced,))
 
     @property
     def impurity(self) -> str:
@@ -81,9 +83,16 @@ class Watch:
                 self._suspect(changed, own)
         self._note_cached_values()
         for value, earlier in self._cached.values():
-            if earlier.hidden or State(value, whole=(Position,)).changed_since(earlier):
+            if earlier.hidden or State(value, whole=(Traced,)).changed_since(earlier):
                 self._suspect("it keeps state between calls, in what a cache returns", own=True)
         return self._habits.impurity
+
+    def forget_traced_values(self) -> None:
+        """A cache must not hand a traced number or array to a later run, which may be of another kind."""
+        for each in chain.from_iterable(state.caches for _, state, own in self._snapshots if own):
+            if reaches(kept := kept_by(each), lambda value: isinstance(value, Traced | TracedArray)):
+                self._note_cached(*kept)
+                each.cache_clear()
 
     def require_clear_view(self) -> None:
         if self._blind_spot[0]:
@@ -115,29 +124,31 @@ class Watch:
     def _on_event(self, frame: FrameType, event: str, argument: Any) -> None:
         if frame.f_code.co_filename in self._engine_files:  # most events, so this comes first
             return
-        if is_engine_file(frame.f_code.co_filename):
+        if origin_of(frame.f_globals) is Origin.ENGINE and frame.f_code.co_filename.endswith(".py"):
             self._engine_files.add(frame.f_code.co_filename)
         elif self._import is not None:  # importing a module happens once, and is no part of the function
             self._import = None if event == "return" and frame is self._import else self._import
-        elif self._blind_spot[0] and not self.start.owns(frame.f_code.co_filename):
+        elif self._blind_spot[0] and not self.start.owns(frame.f_globals):
             return
         elif event == "call":
             if frame.f_code.co_name == "_find_and_load":
                 self._import = frame
-            elif is_user_code(frame.f_code):
+            elif is_user_frame(frame):
                 self._scan(frame)
-            elif frame.f_back is not None and is_user_code(frame.f_back.f_code):
+            elif frame.f_code.co_qualname == "singledispatch.<locals>.dispatch":
+                self._suspect("it dispatches on a type", False, user_line(frame))
+            elif frame.f_back is not None and is_user_frame(frame.f_back):
                 self._entering(frame.f_globals.get("__name__", ""), frame.f_back)
         elif event == "return":
             code = frame.f_code
-            if (code.co_filename, code.co_qualname) in self._habits.cached and self.start.owns(code.co_filename):
+            if (code.co_filename, code.co_qualname) in self._habits.cached and self.start.owns(frame.f_globals):
                 self._note_cached(argument)  # before its caller can change it
-        elif event == "c_call" and is_user_code(frame.f_code):
+        elif event == "c_call" and is_user_frame(frame):
             self._on_built_in(frame, argument)
 
     def _entering(self, module: str, caller: FrameType) -> None:
         if module.partition(".")[0] in _OUTSIDE_WORLD or module.startswith("numpy.random"):
-            own = "random" in module or self.start.owns(caller.f_code.co_filename)
+            own = "random" in module or self.start.owns(caller.f_globals)
             self._suspect(f"it uses the module {module.lstrip('_')}", own, user_line(caller))
 
     def _on_built_in(self, frame: FrameType, function: Any) -> None:
@@ -152,10 +163,10 @@ class Watch:
 
     def _scan(self, frame: FrameType) -> None:
         code = frame.f_code
-        if (key := (code, current().untouched is None)) in self._scanned:
+        if (key := (code, current().untouched)) in self._scanned:
             return
         self._scanned.add(key)
-        own = self.start.owns(code.co_filename)
+        own = self.start.owns(frame.f_globals)
         instructions = [i for i in dis.get_instructions(code) if i.opname != "EXTENDED_ARG"]
         for index, instruction in enumerate(instructions):
             line = (instruction.positions and instruction.positions.lineno) or code.co_firstlineno

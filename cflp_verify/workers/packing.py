@@ -12,7 +12,7 @@ from typing import Any
 import cloudpickle
 
 from ..model.errors import InputError
-from ..model.user_code import is_user_file
+from ..model.user_code import Origin, origin_of
 from ..tracing.state import State
 
 _PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
@@ -28,8 +28,7 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, value: object) -> Any:
         if not isinstance(value, CodeType):
             return super().reducer_override(value)
-        if is_user_file(value.co_filename):
-            self.sources[value.co_filename] = linecache.getlines(value.co_filename)
+        self.sources[value.co_filename] = linecache.getlines(value.co_filename)
         return marshal.loads, (marshal.dumps(value),)
 
 
@@ -41,7 +40,7 @@ def _own_modules(functions: Iterable[object]) -> set[ModuleType]:
         for module in modules
         if module
         and not module.__name__.startswith(("cflp_verify", "__main__"))
-        and "-packages" not in str(getattr(module, "__file__", ""))
+        and origin_of(vars(module)) is Origin.USER
     }
 
 

@@ -283,8 +283,7 @@ def named(prefix):
 
 @pytest.mark.parametrize("function", named("manipulable_"))
 def test_a_narrow_manipulation_is_never_proved_away(function):
-    out_of_reach = (manipulable_invert_scalar, manipulable_np_index_type)
-    assert check(function, n=4, properties="truthful").verdict == ("unknown" if function in out_of_reach else "refuted")
+    assert check(function, n=4, properties="truthful").verdict == "refuted"
 
 
 @pytest.mark.parametrize("function", named("truthful_"))

@@ -10,7 +10,7 @@ import pytest
 
 from cflp_verify import check, claims, mechanism, ratio, run
 from cflp_verify.model import limits
-from cflp_verify.questions.sources import read_param
+from cflp_verify.questions.params import read_param
 
 
 def median(x):

@@ -8,7 +8,7 @@ import statistics
 import numpy as np
 import pytest
 
-from cflp_verify import check
+from cflp_verify import check, ratio
 
 
 def clamps_with_vectorize(x):
@@ -234,10 +234,11 @@ def test_pythons_truth_values_and_arrays_of_floats_are_proved(function):
     assert check(function, n=3, properties="truthful")
 
 
-def test_a_preference_is_not_replayed_with_the_wrong_truth_values():
+def test_a_preference_computes_with_numpys_truth_values():
     def distance(position, served_at):
         gap = np.float64(position - served_at)
         left = gap < 0
         return left * -gap + ~left * gap
 
-    assert check("median", n=3, properties="truthful", preference=distance).verdict == "unknown"
+    assert check("median", n=3, properties="truthful", preference=distance)
+    assert ratio("leftmost", n=3, preference=distance).value == 2

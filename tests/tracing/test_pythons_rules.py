@@ -3,6 +3,7 @@
 import copy
 import functools
 import heapq
+import importlib
 import math
 import random
 import statistics
@@ -18,9 +19,9 @@ from cflp_verify import Lottery, Outcome, Setting, axiom, check, equivalent
 from cflp_verify.provers.faithfulness import disagreement
 from cflp_verify.provers.subject import Subject
 from cflp_verify.tracing.function import UserFunction
-from cflp_verify.tracing.library import stand_in
-from cflp_verify.tracing.library.array_functions import FUNCTIONS
 from cflp_verify.tracing.library.chance import every_fall
+from cflp_verify.tracing.runs import Mode
+from cflp_verify.tracing.stand_ins import STAND_INS, calling
 
 
 def sorts_by_itself(x):
@@ -119,6 +120,7 @@ ODD = {
     "fmod by zero": _under(ValueError, lambda gap: math.fmod(1, gap) if gap == 0 else gap),
     "pow of zero": _under(ValueError, lambda gap: math.pow(gap, -1)),
     "the sum of a mask": _counted(sum),
+    "the count of a mask": _counted(np.count_nonzero),
     "the least of a mask": _counted(np.min),
     "the largest of a mask": _counted(max),
 }
@@ -131,10 +133,6 @@ def test_the_trace_equals_the_untouched_function(name):
     for profile in product(map(Fraction, (-1, 1, 2)), repeat=4):
         assert disagreement(subject.mechanism, program, subject.setting, profile, {}) == ""
         assert subject.run(profile).allocations[0].locations[0] == pytest.approx(ODD[name](list(profile)))
-
-
-def test_a_count_of_a_mask_is_numpys_int():
-    assert "truth value" in check(_counted(np.count_nonzero), n=4, properties="feasible").reason
 
 
 def reads_the_empty_list(x):
@@ -184,7 +182,7 @@ def _behind(test):
     ],
 )
 def test_what_raises_is_not_proved_feasible(function):
-    assert check(function, n=4, properties="feasible", timeout=4).verdict in ("refuted", "unknown")
+    assert check(function, n=4, properties="feasible", timeout=4).verdict in ("refuted", "unknown", "error")
 
 
 def test_a_negative_weight_is_what_python_makes_of_it():
@@ -222,7 +220,7 @@ def test_a_draw_times_numpys_number_compares_as_numpys():
         return sum(x) / len(x) if (np.random.rand() < p[0]) + (np.random.rand() < p[1]) == 2 else min(x)
 
     assert check(inverts, n=3, properties="truthful").verdict == "refuted"
-    assert check(adds, n=3, properties="truthful", timeout=4).verdict == "unknown"
+    assert equivalent(adds, min, n=3)  # numpy's True + True is True
 
 
 def test_the_sign_of_zero_is_not_guessed():
@@ -236,8 +234,8 @@ def test_the_sign_of_zero_is_not_guessed():
 @pytest.mark.parametrize("arguments", [(3,), (3, None, True, [0, 1, 0]), ([1, 2],), ([0.5],), (3, (1,))])
 def test_a_draw_has_the_type_that_numpy_gives_it(make, arguments):
     user = UserFunction("f", lambda x: min(x))
-    with user.running_untouched(Fraction) as run:
-        drawn = {type(value) for _, value in every_fall(run, lambda: stand_in(make(0).choice)(*arguments))}
+    with user.running(Mode.UNTOUCHED):
+        drawn = {type(value) for _, value in every_fall(lambda: calling(make(0).choice)(*arguments))}
     assert drawn == {type(make(0).choice(*arguments))}
 
 
@@ -352,11 +350,12 @@ def test_an_axiom_is_run_as_written_too(monkeypatch):
     assert "AxisError" in check("median", n=3, properties=on_a_wrong_axis).reason
     assert check(min, n=3, properties=at_the_least)
     assert check("median", n=3, properties=at_the_least).verdict == "refuted"
-    monkeypatch.setitem(FUNCTIONS, np.min, lambda a: FUNCTIONS[np.max](a) + 1)
+    importlib.import_module("cflp_verify.tracing.arrays.dispatch")
+    monkeypatch.setitem(STAND_INS, id(np.min), (np.min, lambda a: calling(np.max)(a) + 1))
     assert "as written" in check(lambda x: min(x) + 1, n=3, properties=at_the_least).reason
 
 
-@pytest.mark.parametrize(("dtype", "given"), [(float, "float"), (object, None)])
+@pytest.mark.parametrize(("dtype", "given"), [(float, "float"), (object, "fraction")])
 def test_an_array_is_shared_as_the_type_of_its_reports_allows(dtype, given):
     def leans(x):
         a = np.sort(x)
@@ -389,11 +388,15 @@ def test_so_may_a_rounded_report_beside_one():
         sites = np.array([0, 2], np.int32)
         return sites[np.argmin((sites - round(x[0])) ** 2)]
 
-    assert "short ints" in check(nearest, n=2, properties="feasible", timeout=6).reason
+    assert "int32" in check(nearest, n=2, properties="feasible", timeout=6).reason
 
 
 def test_an_array_of_objects_does_not_pass_for_one_of_floats():
-    assert not check(lambda x: np.array([float(v) for v in x], dtype=object).min(), n=2, properties="feasible")
+    def shares(x):
+        a = np.array([float(v) for v in x], dtype=object)
+        return a.min() + 0 * len(a / (a[0] - 77))
+
+    assert "ZeroDivisionError" in check(shares, n=2, properties="feasible").witness.story
 
 
 def _shifts_a_conversion(make):
@@ -433,9 +436,10 @@ def test_but_not_if_it_treats_fractions_apart():
         least = _shifts_a_conversion(lambda x: np.array(x) * 1.0)(x)
         return sum(x) / 3 if isinstance(x[0], Fraction) else least
 
-    assert check(dispatches, n=3, properties="truthful").verdict == "unknown"
+    (result,) = check(dispatches, n=3, properties="truthful")
+    assert (result.verdict, result.details["reports_as"]) == ("refuted", "fraction")
 
 
 def test_a_verdict_on_numpy_code_says_that_it_speaks_of_floats():
-    assert "reports that are floats" in repr(check(lambda x: np.sort(x)[1].clip(0, 1), n=3))
+    assert "given as floats" in repr(check(lambda x: np.sort(x)[1].clip(0, 1), n=3))
     assert "floats" not in repr(check(lambda x: sorted(x)[1], n=3))

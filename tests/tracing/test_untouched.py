@@ -1,6 +1,5 @@
 """Code is also run as written, which catches a stand-in that is wrong. Rounding is no such fault."""
 
-import operator
 import statistics
 from itertools import product
 
@@ -8,13 +7,18 @@ import numpy as np
 import pytest
 
 from cflp_verify import Lottery, Outcome, check, run
-from cflp_verify.tracing.library import array_calls, array_functions
-from cflp_verify.tracing.library.table import STAND_INS
+from cflp_verify.tracing.arrays import dispatch
 
 
 @pytest.fixture
-def wrong_mean(monkeypatch):
-    monkeypatch.setitem(array_functions.FUNCTIONS, np.mean, array_functions.FUNCTIONS[np.min])
+def confuse(monkeypatch):
+    """Give one function the stand-in of another."""
+    return lambda one, other: monkeypatch.setitem(dispatch.STAND_INS, id(one), dispatch.STAND_INS[id(other)])
+
+
+@pytest.fixture
+def wrong_mean(confuse):
+    confuse(np.mean, np.min)
 
 
 @pytest.mark.parametrize(
@@ -58,13 +62,13 @@ def test_nor_for_many_agents(wrong_mean):
     assert "as written" in check(lambda x: np.mean(x), n=1001, properties="truthful").reason
 
 
-def test_nor_in_plain_python(monkeypatch):
-    monkeypatch.setitem(STAND_INS, id(statistics.mean), STAND_INS[id(statistics.median_low)])
+def test_nor_in_plain_python(confuse):
+    confuse(statistics.mean, statistics.median_low)
     assert "as written" in check(lambda x: statistics.mean(x), n=3, properties="truthful").reason
 
 
-def test_nor_does_it_refute_anything(monkeypatch):
-    monkeypatch.setitem(array_functions.FUNCTIONS, np.median, array_functions.FUNCTIONS[np.mean])
+def test_nor_does_it_refute_anything(confuse):
+    confuse(np.median, np.mean)
     assert check(lambda x: np.median(x), n=3, properties="truthful").verdict == "unknown"
     assert run(lambda x: np.median(x), profile=[0, 1, 5]).verdict == "unknown"
 
@@ -76,8 +80,8 @@ def test_an_assignment_is_compared_too(wrong_mean):
     assert "other chances or assignments" in run(split, m=2, profile=[0, 1, 5]).reason
 
 
-def test_a_preference_is_compared_too(monkeypatch):
-    monkeypatch.setitem(array_calls._ELEMENTWISE, np.fabs, operator.pos)
+def test_a_preference_is_compared_too(confuse):
+    confuse(np.fabs, np.positive)
     result = check(
         "median", n=3, properties="truthful", preference=lambda position, served_at: np.fabs(position - served_at)
     )

@@ -189,3 +189,4 @@ def dialogues(adversary: UserFunction, setting: Setting, frame: Frame) -> Iterat
             raise Undecided("it multiplies or divides two quantities that vary")
         if not path.value.void:
             yield path
+    adversary.require_same_handlers()

@@ -22,7 +22,7 @@ from ...provers.ratios.optimum import score
 from ...provers.subject import Subject
 from ...symbolic import terms
 from ...symbolic.terms import Term
-from ...tracing.attempts import FAILURES
+from ...tracing.runs import FAILURES
 from ..any_game import profile_of
 from ..classes import Bound
 from ..examples import MOST_PICTURED, optimal_answer

@@ -124,8 +124,9 @@ class FamilySubject(Traced, AtEverySize):
 
     @cached_property
     def everywhere(self) -> "FamilySubject":
-        """With no precondition."""
-        return FamilySubject(self.mechanism, self.family, replace(self.game, given=None)) if self.game.given else self
+        """For misreports too."""
+        game = self.game.with_misreports()
+        return self if game is self.game else FamilySubject(self.mechanism, self.family, game)
 
     def instance_at(self, point: Valuation) -> tuple[Setting, Profile]:
         return self.family.at(self.region.sizes_at(point)), profile_at(point, self.frame)

@@ -10,6 +10,7 @@ from ...model import limits
 from ...model.errors import InputError, Undecided
 from ...model.evaluation import Infeasible, in_order
 from ...model.outcome import Draw
+from ...model.setting import Setting
 from ...model.user_code import describe_exception
 from ...scoring.formulas import GameTerms
 from ...scoring.game import Game
@@ -24,9 +25,8 @@ from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Steps, Valuation
 from ...tracing.function import GameFunction, UserFunction
 from ...tracing.library.chains import PREVIOUS, STEP, USE_OUTWARD, Outward, SettingOfAnyWidth
-from ...tracing.positions import Position
+from ...tracing.positions import Position, as_exact_number
 from ...tracing.replay import call
-from ...tracing.returns import read_number
 from ...tracing.runs import Run, not_a_function
 from ...tracing.symbolic_sizes import FIXED_SIZE, AnyNumberOfReports, symbolic_int
 from ...tracing.tracer import as_term, explore_user_code
@@ -35,7 +35,7 @@ from ..samples import quick_profiles
 from ..subject import Shared, Subject
 from .chain import Chain, Side, location_in, mirror, shifted
 
-_MOST_REPLAYED_AGENTS = 5_000
+_MOST_REPLAYED_AGENTS = 5_000  # beyond this, only the least size is run
 
 
 class MayFail(Undecided):
@@ -123,13 +123,13 @@ class WideSubject(AtEverySize):
 
         def leaf(_: Run) -> Leaf:
             built = mechanism.call_user(
-                AnyNumberOfReports(frame.n, mechanism.reports == "sorted", mechanism.reading.kind), setting
+                AnyNumberOfReports(frame.n, mechanism.reports == "sorted", mechanism.reading.types), setting
             )
             if not isinstance(built, Outward):
                 give_up("it does not return what outward gives", USE_OUTWARD)
             if part != "seeds" and built.step is None:
                 return Leaf(failure="no such facility", refuses=True)
-            numbers = list(map(read_number, given := (*built.seeds, *(built.step or ()))))
+            numbers = list(map(as_exact_number, given := (*built.seeds, *(built.step or ()))))
             if any(each is None for each in numbers):
                 return Leaf(failure="a location is no number")
             self._plain_locations += [each for each in given if not isinstance(each, Position)]
@@ -182,20 +182,26 @@ class WideSubject(AtEverySize):
         if not chain.is_local():
             raise Undecided("seeds may read only their own blocks, and a step only its own block and the one before")
         points = [self.region.sizes_at(point) for each in programs.values() for point in each.points]
-        for sizes in (*self.region.first(6), *points):
+        for sizes in self.region.first(1):
             self._compare(chain, sizes)
+        for sizes in (*self.region.first(6)[1:], *points):
+            if Valuation(sizes).whole(self.frame.n) <= _MOST_REPLAYED_AGENTS:
+                self._compare(chain, sizes)
         self.require_pure()
+        self.mechanism.require_same_handlers()
         return chain
 
     def _compare(self, chain: Chain, sizes: Sizes) -> None:
         """The chain against real runs."""
-        if sizes["m"] > limits.FACILITIES or Valuation(sizes).whole(self.frame.n) > _MOST_REPLAYED_AGENTS:
-            return
-        setting = self.family.at(sizes)
+        m, k = sizes["m"], Valuation(sizes).whole(self._k)
+        if m * k > limits.AGENTS:
+            raise Undecided(f"even its least size has {m * k:,} agents, too many to compare the trace with a real run")
+        # The limit on facilities is for the provers. A real run has no need of it.
+        setting = Setting(m=1, k=k, domain=self.family.domain).changed(n=m * k, m=m, capacities=(k,) * m)
         for profile in map(in_order, quick_profiles(setting, 3)):
             try:
                 with self.mechanism.watch.watching():
-                    real = [draw.locations for draw in call(self.mechanism, setting, profile)[0]]
+                    real = [draw.locations for draw in call(self.mechanism, setting, profile, thorough=True)[0]]
             except (Infeasible, InputError):
                 real = []
             right, left = (

@@ -56,8 +56,8 @@ class Anonymous(Property):
         profile, (i, j) = candidate.profile, candidate.swap
         reported = _swapped(profile, i, j)
         before, after = subject.run(profile), subject.run(reported)
-        noise = max(before.noise, after.noise)
         old, new = ([loss * subject.game.sign for loss in subject.losses(run)] for run in (before, after))
+        noise = subject.margin((before, after), (*old, *new))
         expected, noun = _swapped(old, i, j), subject.game.noun
         agent = next((a for a, cost in enumerate(new) if abs(cost - expected[a]) > noise), None)
         swap = f"when agents {i} and {j} (at {profile[i]} and {profile[j]}) swap reports"

@@ -23,7 +23,8 @@ from ...symbolic.sorting import order_statistics
 from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
 from ...tracing.function import GameFunction
-from ...tracing.returns import read_number
+from ...tracing.positions import as_exact_number
+from ...tracing.reading import handed_over
 from ...tracing.runs import Run, current, not_a_function
 from ...tracing.symbolic_numbers import terms_in_any_order
 from ...tracing.tracer import as_term, explore_user_code
@@ -46,8 +47,7 @@ class _Leaves(BaseException):
 
 
 def _as_seen(numbers: Sequence[Any]) -> list[Any]:
-    convert = current().untouched
-    return list(map(convert, numbers)) if convert else positions(numbers)
+    return list(handed_over(positions(numbers)))
 
 
 class Ruling:
@@ -80,7 +80,7 @@ class Ruling:
 
 
 def _reports(profile: Any) -> list[Any]:
-    reports = [read_number(entry) for entry in profile]
+    reports = [as_exact_number(entry) for entry in profile]
     if not reports or any(report is None for report in reports):
         raise _Leaves(InputError("an axiom calls its rule with something that is not a list of numbers"))
     return reports
@@ -155,6 +155,7 @@ class Axiom(Property):
                 if left.error:
                     raise left.error from None
                 self._encodings[left.needs] = proved_encoding(self._subject.relative(left.needs, everywhere=True))
+        self.function.require_same_handlers()
         if impurity := self.function.watch.impurity:
             raise not_a_function(self.name, impurity)
 
@@ -176,7 +177,9 @@ class Axiom(Property):
         def holds(_: Run) -> bool | None:
             try:
                 return bool(
-                    read_number(self.function.call_user(game.parameters.setting, rule, positions(agents), **further))
+                    as_exact_number(
+                        self.function.call_user(game.parameters.setting, rule, positions(agents), **further)
+                    )
                 )
             except _Leaves as left:
                 if left.error or left.needs:
@@ -229,8 +232,8 @@ class Axiom(Property):
             if left.error:
                 raise left.error from None
             return None
-        if any(run.rounded for run in runs):  # the axiom's comparisons allow for no rounding
-            raise Undecided("the mechanism rounds, so a failure of the axiom may be no more than that")
+        if self.function.habits.rounds or subject.margin(runs, ()):  # the axiom's comparisons allow for no rounding
+            raise Undecided("one of the functions rounds, so a failure of the axiom may be no more than that")
         return _witness(self.name, subject, candidate.profile, further, runs)
 
 

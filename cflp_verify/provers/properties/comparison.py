@@ -3,15 +3,14 @@
 Facilities of equal capacity are interchangeable. For lotteries, "the same" means the same distribution.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from fractions import Fraction
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from ...encoding.profiles import Seat, SymbolicProfile
 from ...encoding.service import Encoding
 from ...model.evaluation import Evaluation
 from ...model.outcome import Draw
+from ...model.rounding import Chance, same_distribution
 from ...symbolic import terms
 from ...symbolic.terms import Formula, Term
 
@@ -58,16 +57,10 @@ def outcomes_differ(one: Side, other: Side) -> Formula:
 
 
 def same_outcome(one: Evaluation, other: Evaluation, agent: int | None = None) -> bool:
-    def distribution(evaluation: Evaluation) -> list[tuple[list[Fraction], Fraction]]:
-        weights: dict[tuple[Fraction, ...], Fraction] = defaultdict(Fraction)
+    def chances(evaluation: Evaluation) -> Iterator[Chance]:
         for allocation in evaluation.allocations:
             placed = sorted(zip(evaluation.setting.capacities, allocation.locations, strict=True))
             service = () if agent is None else (allocation.locations[allocation.assignment[agent]],)
-            weights[(*(location for _, location in placed), *service)] += allocation.probability
-        return [(list(outcome), weight) for outcome, weight in sorted(weights.items())]
+            yield (*(location for _, location in placed), *service), allocation.probability
 
-    left, right, noise = distribution(one), distribution(other), max(one.noise, other.noise)
-    return len(left) == len(right) and all(
-        p == q and all(abs(a - b) <= noise for a, b in zip(ys, zs, strict=True))
-        for (ys, p), (zs, q) in zip(left, right, strict=True)
-    )
+    return same_distribution(chances(one), chances(other), max(one.noise, other.noise))

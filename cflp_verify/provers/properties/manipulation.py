@@ -15,14 +15,13 @@ def replay_manipulation(subject: Subject, candidate: Candidate, all_must_gain: b
     if reported is None or reported == profile:
         return None
     before, after = subject.run(profile), subject.run(reported)
-    noise = max(before.noise, after.noise)
 
     def costs(agent: int) -> tuple[Fraction, Fraction]:
         return subject.loss(before, agent, profile[agent]), subject.loss(after, agent, profile[agent])
 
     def gains(agent: int) -> bool:
         old, new = costs(agent)
-        return new < old - noise
+        return new < old and new < old - subject.margin((before, after), (old, new))
 
     coalition = [agent for agent, (a, b) in enumerate(zip(profile, reported, strict=True)) if a is not b and a != b]
     if not all(map(gains, coalition)) if all_must_gain else any(new > old for old, new in map(costs, coalition)):

@@ -125,13 +125,13 @@ def _refutation(prop: Property, subject: Subject, candidate: Candidate) -> Findi
         return witness is not None and original is not None and len(witness.coalition) <= len(original.coalition)
 
     original = _replay(prop, subject, candidate)
-    rows, remarks = polish(
+    rows, caveats = polish(
         subject, rows_of(candidate), shows, lambda encoding: map(rows_of, _candidates(prop, encoding))
     )
     if (witness := replay(there := subject.at(rows[-1]), rows)) is None:
         subject.require_pure()
         raise Undecided("a counterexample did not repeat: the function gives different answers to the same reports")
-    return Finding(Verdict.REFUTED, witness=there.confirmed(witness), remarks=remarks)
+    return Finding(Verdict.REFUTED, witness=there.confirmed(replace(witness, caveats=caveats)))
 
 
 def _search(prop: Property, subject: Subject, profiles: int, probes: int) -> tuple[Candidate | None, int]:

@@ -12,6 +12,7 @@ from ...model.evaluation import Infeasible
 from ...model.finding import Finding, Verdict, Witness
 from ...model.numbers import Profile, Ratio
 from ...model.optimum import Total
+from ...model.rounding import margin
 from ...model.score import Score
 from ...symbolic.valuation import Valuation
 from ..properties.verdicts import raise_infeasible
@@ -57,14 +58,16 @@ def worst_case(subject: Subject, instance: Instance, reached: Ratio) -> Finding:
 
     def shows(on: Subject, rows: Rows) -> bool:
         found = score(on, on.run(rows[0]))
-        return (found.measure(-found.noise) if on.mechanism.reading.untouched else found.sure) >= reached
+        if not on.mechanism.reading.untouched:
+            return found.sure >= reached
+        return found.measure(-margin(min(rows[0]), max(rows[0]))) >= reached or found.measure() >= reached
 
     def examples(encoding: Encoding) -> Iterator[Rows]:
         for each in scenarios_of(encoding):
             if point := encoding.frame.solve("a small worst case", each.reaches(reached)):
                 yield instance_at(subject, each, point)
 
-    (profile, values), remarks = polish(
+    (profile, values), caveats = polish(
         subject, instance, shows, examples, None if subject.terms.total else _SLOW_REPLAYS
     )
     there, game = subject.at(values), subject.game
@@ -74,8 +77,9 @@ def worst_case(subject: Subject, instance: Instance, reached: Ratio) -> Finding:
         if outcome.rounded:
             raise Undecided("its worst case may be no more than the error of a rounded constant")
         raise Undecided("a worst case did not repeat: the function gives different answers to the same reports")
+    remarks: tuple[str, ...] = ()
     if found.sure < game.least_measure:
-        remarks += ("It beats the optimum by building outside the domain, which the optimum may not.",)
+        remarks = ("It beats the optimum by building outside the domain, which the optimum may not.",)
     assert game.objective is not None and found.rival is not None
     outcome.scores[game.objective.name] = found
     key, measure = ("error", "an error") if game.additive else ("ratio", "a ratio")
@@ -88,6 +92,7 @@ def worst_case(subject: Subject, instance: Instance, reached: Ratio) -> Finding:
         after=rival_of(outcome, found),
         captions=("outcome", "optimum"),
         facts=facts | {"rival": found.rival.to_json()},
+        caveats=caveats,
     )
     return Finding(Verdict.PROVED, witness=there.confirmed(witness), value=found.sure, remarks=remarks)
 

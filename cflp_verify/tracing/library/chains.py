@@ -7,21 +7,20 @@ from typing import Any
 from ...model.outward import Step, outward, require_room
 from ...model.setting import Setting
 from ...symbolic import terms
-from ...symbolic.paths import give_up
-from ..kinds import FLOAT, FRACTION, INT
-from ..positions import Deferred, Position
-from ..runs import current
+from ..number_types import FLOAT, FRACTION, INT
+from ..opaque_numbers import Traced
+from ..runs import current, refusal, refuse
+from ..stand_ins import calling, stands_for
 from ..state import State
-from ..symbolic_numbers import SymbolicReal, refusal
+from ..symbolic_numbers import SymbolicReal
 from ..symbolic_sizes import AnyNumberOfReports, SymbolicInt
-from .table import calling, stands_for
 
 USE_OUTWARD = "place the facilities with outward(setting, first, seeds, right=..., left=...), and return what it gives"
 STEP, PREVIOUS = terms.integer("_step"), terms.real("_previous")  # how far from the seeds, and the inner neighbour
 _needs_all = refusal("it goes through all the facilities, whose number is not fixed", USE_OUTWARD)
 
 
-class Opaque:
+class PerFacility:
     """A sequence with an entry for each facility."""
 
     __iter__ = __len__ = __reversed__ = __contains__ = __repr__ = __eq__ = __bool__ = __add__ = __radd__ = _needs_all
@@ -46,7 +45,7 @@ class SettingOfAnyWidth(Setting):
         return True
 
 
-class Capacities(Opaque):
+class Capacities(PerFacility):
     def __init__(self, k: Any, m: Any) -> None:
         self._k, self._m = k, m
 
@@ -59,7 +58,7 @@ class Capacities(Opaque):
 
 
 @dataclass(eq=False, repr=False)
-class Outward(Opaque):
+class Outward(PerFacility):
     """`step` is None where only the seeds are traced, or where that side has no facility."""
 
     first: Any
@@ -67,7 +66,7 @@ class Outward(Opaque):
     step: Any
 
 
-_STAND_INS = (Position, Deferred, Setting, Opaque, AnyNumberOfReports)
+_STAND_INS = (Traced, Setting, PerFacility, AnyNumberOfReports)
 
 
 @stands_for(outward)
@@ -75,10 +74,10 @@ def _outward(
     setting: Setting, first: Any, seeds: Sequence[Any], right: Step | None = None, left: Step | None = None
 ) -> Any:
     if not isinstance(setting, SettingOfAnyWidth):
-        return outward(setting, first, seeds, right and calling(right), left and calling(left))
+        return outward(setting, first, seeds, calling(right), calling(left))
     # Another call, in a step or a handler, would need steps of its own.
     if (run := current()).went_outward:
-        give_up("it calls outward twice", USE_OUTWARD)
+        refuse("it calls outward twice", USE_OUTWARD)
     require_room(setting, first, seeds := list(seeds), right, left)
     side, distance, run.went_outward = run.chain, SymbolicInt(STEP), True
     function, j = (right, first + len(seeds) + distance) if side == "right" else (left, first - 1 - distance)
@@ -88,5 +87,5 @@ def _outward(
     before = State(function, whole=_STAND_INS)
     step = calling(function)(j, SymbolicReal(PREVIOUS, INT | FRACTION | FLOAT))
     if before.hidden or State(function, whole=_STAND_INS).changed_since(before):
-        give_up("a step of outward changes a variable outside it", "let it depend only on its two arguments")
+        refuse("a step of outward changes a variable outside it", "let it depend only on its two arguments")
     return Outward(first, seeds, [step])

@@ -14,11 +14,13 @@ from ...model import limits
 from ...model.errors import Undecided
 from ...model.user_code import user_line
 from ...symbolic.paths import stop
-from ..positions import Deferred, Position, rational
-from ..runs import Run, current, impure, retrace
-from ..symbolic_numbers import is_negative, simplified
+from ..exact_numbers import Exact
+from ..number_types import FLOAT, Types, result_types
+from ..opaque_numbers import Traced, types_of
+from ..positions import Position, as_exact_number
+from ..runs import current, impure, retrace
+from ..symbolic_numbers import SymbolicReal, is_negative, simplified
 from .ordering import greatest, least, total
-from .truths import may_be_numpys
 
 Value = TypeVar("Value")
 
@@ -47,11 +49,11 @@ class _Fall:
         return product
 
 
-def every_fall(run: Run, call: Callable[[], Value]) -> Iterator[tuple[Any, Value]]:
+def every_fall(call: Callable[[], Value]) -> Iterator[tuple[Any, Value]]:
     """What `call` returns on each fall of its draws, with the probability of that."""
     script: list[list[int]] = []
     for _ in range(limits.RANDOM_OUTCOMES):
-        run.chance = fall = _Fall(script)
+        current().fall = fall = _Fall(script)
         value = call()
         yield fall.probability, value
         while script and script[-1][0] + 1 == script[-1][1]:
@@ -69,22 +71,19 @@ def other_randomness(what: str) -> NoReturn:
 
 def _fall() -> _Fall:
     run = current()
-    if run.chance is None:
+    if run.fall is None:
         other_randomness("where no lottery can be returned")
-    run.habits.samples = True
+    run.habits.draws = True
     if cached := run.habits.cached:
         codes = (frame.f_code for frame, _ in traceback.walk_stack(sys._getframe()))
         if any((code.co_filename, code.co_qualname) in cached for code in codes):
             other_randomness("kept in a cache")
-    fall: _Fall = run.chance
+    fall: _Fall = run.fall
     return fall
 
 
 def as_number(value: Any) -> Any:
-    value = value._beside_position() if isinstance(value, Deferred) else value
-    if isinstance(value, Position):
-        return value
-    return Fraction(number) if (number := rational(value)) is not None else other_randomness("beside no number")
+    return other_randomness("beside no number") if (number := as_exact_number(value)) is None else number
 
 
 def uniform_index(count: int) -> int:
@@ -117,8 +116,7 @@ def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any]
     def method(self: _Uniform, other: Any) -> Any:
         if current().gathering:  # this narrows the draw, and a filter's shortcut allows no effects
             retrace()
-        is_numpys = current().untouched and (self.is_numpys or may_be_numpys(other))
-        return sys.modules["numpy"].bool_(holds(self, other)) if is_numpys else holds(self, other)
+        return (SymbolicReal if current().tracing else Exact).truth(holds(self, other), self._types(), types_of(other))
 
     def holds(self: _Uniform, other: Any) -> bool:
         if isinstance(other, float) and other - other != 0:
@@ -135,17 +133,17 @@ def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any]
     return method
 
 
-class _Uniform:
+class _Uniform(Traced):
     """scale·u + offset, for a uniform draw u. It can be moved, scaled and compared, and no more."""
 
-    __array_ufunc__ = None
-    is_a_draw = True
+    def __init__(self, interval: list[Any], scale: Any, offset: Any, types: Types = FLOAT) -> None:
+        self._interval, self._scale, self._offset, self._float_types = interval, scale, offset, types
 
-    def __init__(self, interval: list[Any], scale: Any, offset: Any, is_numpys: bool) -> None:
-        self._interval, self._scale, self._offset, self.is_numpys = interval, scale, offset, is_numpys
+    def _types(self) -> Types:
+        return self._float_types
 
     def _with(self, operand: Any, scale: Any, offset: Any) -> _Uniform:
-        return _Uniform(self._interval, scale, offset, self.is_numpys or may_be_numpys(operand))
+        return _Uniform(self._interval, scale, offset, result_types(operator.add, self._types(), types_of(operand)))
 
     def __add__(self, other: Any) -> Any:
         return self._with(other, self._scale, self._offset + as_number(other))
@@ -164,14 +162,14 @@ class _Uniform:
             other_randomness("divided by a zero that may be numpy's")
         return self._with(other, self._scale / divisor, self._offset / divisor)
 
-    def _as_a_number(self, *_: Any) -> NoReturn:
+    def _as_a_number(self, *_: Any, **__: Any) -> NoReturn:
         other_randomness("a uniform draw that is not only compared")
 
     __radd__, __rmul__ = __add__, __mul__
     __lt__, __le__, __gt__, __ge__ = map(_comparison, (operator.lt, operator.le, operator.gt, operator.ge))
     __eq__ = __hash__ = __bool__ = __float__ = __int__ = __index__ = __round__ = __floor__ = __ceil__ = _as_a_number
     __abs__ = __neg__ = __pow__ = __rtruediv__ = __floordiv__ = __mod__ = __iter__ = __getattr__ = _as_a_number
-    __repr__ = __format__ = _as_a_number
+    __repr__ = __format__ = __array__ = _as_a_number
 
 
 def uniform(low: Any = 0, high: Any = 1, size: None = None) -> Any:
@@ -179,4 +177,4 @@ def uniform(low: Any = 0, high: Any = 1, size: None = None) -> Any:
         other_randomness("several uniform draws at once")
     current().habits.draws_uniformly = True
     _fall().uniforms.append(interval := [Fraction(0), Fraction(1)])
-    return _Uniform(interval, as_number(high) - as_number(low), as_number(low), False)
+    return _Uniform(interval, as_number(high) - as_number(low), as_number(low))

@@ -15,10 +15,22 @@ from importlib import import_module
 from itertools import accumulate, pairwise
 from typing import Any
 
+from ...model.user_code import stored_attribute
+from ..chosen import resolved_unless_numeric
+from ..positions import TracedArray
 from ..runs import current
+from ..stand_ins import calling, stands_for
 from ..symbolic_numbers import is_negative
 from .chance import as_number, other_randomness, uniform, uniform_index, weighted_index
-from .table import stands_for
+
+
+def _axes(value: Any) -> int:
+    """0 unless it is an array."""
+    return len(value.shape) if isinstance(value, TracedArray) or hasattr(type(value), "ndim") else 0
+
+
+def _as_array(entries: Any) -> Any:
+    return calling(sys.modules["numpy"].array)(entries)
 
 
 def _choice(seq: Any) -> Any:
@@ -28,7 +40,7 @@ def _choice(seq: Any) -> Any:
 def _choices(population: Any, weights: Any = None, *, cum_weights: Any = None, k: int = 1) -> list[Any]:
     if cum_weights is not None and weights is not None:
         raise TypeError("cannot specify both weights and cumulative weights")
-    weights = None if weights is None else list(weights)
+    weights = None if weights is None else list(map(resolved_unless_numeric, weights))
     if any(type(each).__module__ == "numpy" and each.dtype == bool for each in weights or ()):
         weights, cum_weights = None, list(accumulate(weights))  # numpy's truth values add up to True
     if cum_weights is not None:
@@ -55,13 +67,13 @@ def _sample(population: Any, k: int) -> list[Any]:
 
 
 def _sample_of_a_sequence(population: Any, k: int) -> list[Any]:
-    if hasattr(type(population), "ndim") or issubclass(type(population), Set | Mapping | Iterator):
+    if _axes(population) or issubclass(type(population), Set | Mapping | Iterator):
         raise TypeError("population must be a sequence")
     return _sample(population, k)
 
 
 def _shuffle(x: Any) -> None:
-    if getattr(type(x), "ndim", None) and x.ndim > 1:
+    if _axes(x) > 1:
         other_randomness("a shuffle of an array's rows")
     for index, entry in enumerate(_sample([x[index] for index in range(len(x))], len(x)) if len(x) > 1 else ()):
         x[index] = entry
@@ -74,19 +86,14 @@ def _randrange(start: Any, stop: Any = None, step: Any = 1) -> int:
 
 
 def _several(size: Any, draw: Callable[[], Any]) -> Any:
-    from .arrays import from_entries
-
     shape = size if type(size) is tuple else (size,)
     if len(shape) != 1:
         other_randomness("draws in more than one dimension")
-    return draw() if size is None else from_entries([draw() for _ in range(operator.index(shape[0]))])
+    return draw() if size is None else _as_array([draw() for _ in range(operator.index(shape[0]))])
 
 
 def _numpy_choice(a: Any, size: Any = None, replace: bool = True, p: Any = None) -> Any:
-    from .arrays import from_entries
-
-    current().habits.numpy = True
-    left = list(from_entries(a).copy() if hasattr(a, "__len__") else range(a))
+    left = list(_as_array(a) if hasattr(a, "__len__") else range(a))
     weights = None if p is None else list(p)
     if weights is not None and len(weights) != len(left):
         raise ValueError("a and p must have the same size")
@@ -102,16 +109,13 @@ def _numpy_choice(a: Any, size: Any = None, replace: bool = True, p: Any = None)
 
 
 def _legacy_choice(a: Any, size: Any = None, replace: bool = True, p: Any = None) -> Any:
-    from .arrays import objects
-
-    if objects(a).ndim > 1:
+    if _axes(_as_array(a)) > 1:
         raise ValueError("a must be 1-dimensional")
     return _numpy_choice(a, size, replace, p)
 
 
 def _integers(low: Any, high: Any = None, size: Any = None, *, endpoint: bool = False) -> Any:
     low, high = (0, low) if high is None else (low, high)
-    current().habits.numpy = True
     return _several(size, partial(_randrange, low, high + endpoint))
 
 
@@ -161,7 +165,7 @@ def _method(methods: dict[str, Any], name: str) -> Callable[..., Any]:
             inspect.signature(methods[name]).bind(*arguments, **options)
         except (KeyError, TypeError):
             other_randomness(name)
-        current().habits.samples = True
+        current().habits.draws = True
         would_spend = name == "choices" and any(isinstance(each, Iterator) for each in (*arguments, *options.values()))
         if not current().untouched or would_spend:
             return methods[name](*arguments, **options)
@@ -196,11 +200,12 @@ for _original in (copy.copy, copy.deepcopy):
 
 def stand_in(function: Any, owner: object) -> Callable[..., Any] | None:
     """For everything that the random modules offer, and None for anything else."""
-    name, module = getattr(function, "__name__", ""), str(getattr(function, "__module__", ""))
+    module = str(stored_attribute(function, "__module__"))
+    if not (is_generator(owner) or module.startswith("numpy.random") or module in ("random", "secrets")):
+        return None
+    name = getattr(function, "__name__", "")
     if is_generator(owner):
         return _method(
             _PYTHON if isinstance(owner, random.Random) else _NUMPY if hasattr(owner, "integers") else _LEGACY, name
         )
-    if module.startswith(("numpy.random", "secrets")) or module == "random":
-        return partial(_Generator, _CONSTRUCTORS[name]) if name in _CONSTRUCTORS else _method({}, name)
-    return None
+    return partial(_Generator, _CONSTRUCTORS[name]) if name in _CONSTRUCTORS else _method({}, name)

@@ -14,7 +14,8 @@ from ...model.user_code import is_user_code
 from ...symbolic import terms
 from ...symbolic.orders import Order
 from ...symbolic.terms import Term
-from ..chosen import Chosen, stores
+from ..chosen import Chosen, is_index, stores
+from ..positions import rational
 from ..rewriting import is_one_expression
 from ..runs import current
 from ..symbolic_numbers import OrderedReal, SymbolicReal, terms_in_any_order
@@ -49,10 +50,16 @@ def _fields(key: Any) -> list[Any]:
     return [key]
 
 
+def _is_rational(field: Any) -> bool:
+    return is_index(field) or type(field) in (bool, Fraction)
+
+
 def _column(fields: Sequence[Any]) -> list[Term] | None:
-    if all(isinstance(field, SymbolicReal) or type(field) in (int, bool, Fraction) for field in fields):
-        return [field._term if isinstance(field, SymbolicReal) else terms.term(field + 0) for field in fields]
-    if all(type(field) is str for field in fields) or all(type(f) in (int, float) and f == f for f in fields):
+    if all(isinstance(field, SymbolicReal) or _is_rational(field) for field in fields):
+        return [
+            field._term if isinstance(field, SymbolicReal) else terms.term(rational(field) or 0) for field in fields
+        ]
+    if all(type(field) is str for field in fields) or all(isinstance(f, int | float) and f == f for f in fields):
         ranks = {field: rank for rank, field in enumerate(sorted(set(fields)))}
         return [terms.term(ranks[field]) for field in fields]
     return None
@@ -62,7 +69,9 @@ def has_its_own_order(item: Any) -> bool:
     if isinstance(item, Chosen) or type(item) in (tuple, list):
         return any(map(has_its_own_order, item._values if isinstance(item, Chosen) else item))
     method = type(item).__lt__
-    return type(method) is FunctionType and is_user_code(method.__code__) and not _is_generated(method)
+    return (
+        type(method) is FunctionType and is_user_code(method.__code__, method.__globals__) and not _is_generated(method)
+    )
 
 
 def _attributes(side: ast.expr, owner: str) -> list[str] | None:

@@ -1,21 +1,26 @@
 """Conversions, `math` and `statistics`."""
 
 import math
+import numbers
 import statistics
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
+from ...model.numbers import read_numbers
 from ..bags import contents
-from ..chosen import Chosen
-from ..kinds import FLOAT, INT
-from ..positions import Position, lifted
-from ..runs import current
+from ..chosen import Chosen, Lazy, resolved
+from ..number_types import FLOAT, FRACTION, INT, ask, is_whole_type
+from ..opaque_numbers import Opaque, Sign, sign_of, types_of
+from ..operators import tolerance
+from ..positions import ARITHMETIC, Deferred, Position, TracedArray, lifted, retyped
+from ..runs import current, refuse
+from ..stand_ins import stands_for
 from ..symbolic_sizes import Size
 from .ordering import greatest, in_order, total
-from .table import stands_for
 
 
-def _on_positions(original: Callable[..., Any], exact: Callable[..., Any]) -> Callable[..., Any]:
+def _on_positions(original: Callable[..., Any], exact: Callable[..., Any]) -> None:
     """`exact` where one of the arguments is a position and all are numbers."""
 
     @stands_for(original)
@@ -23,55 +28,72 @@ def _on_positions(original: Callable[..., Any], exact: Callable[..., Any]) -> Ca
         positions = lifted(list(arguments))
         return original(*arguments, **options) if positions is None else exact(*positions, **options)
 
-    return either
 
-
-def _on_data(original: Callable[..., Any], exact: Callable[[list[Any]], Any]) -> Callable[..., Any]:
+def _on_data(original: Callable[..., Any], exact: Callable[[list[Any]], Any], fewest: int = 1) -> None:
     @stands_for(original)
     def either(data: Any, *arguments: Any, **options: Any) -> Any:
         items = contents(data)
-        positions = None if arguments or options else lifted(items)
-        return original(items, *arguments, **options) if positions is None else exact(positions)
+        positions = None if arguments or options or len(items) < fewest else lifted(items)
+        return original(list(map(resolved, items)), *arguments, **options) if positions is None else exact(positions)
 
-    return either
+
+def _only(arguments: tuple[Any, ...], convert: type) -> Any:
+    """The argument of a conversion, if there is just one."""
+    value = arguments[0] if len(arguments) == 1 else None
+    return value.as_number(convert) if isinstance(value, TracedArray) else value
 
 
 @stands_for(float)
 def as_float(*arguments: Any) -> Any:
-    value = arguments[0] if len(arguments) == 1 else None
-    if hasattr(type(value), "holds_positions"):
-        return as_float(value.item())  # type: ignore[union-attr]
-    if isinstance(value, Chosen) and value._numeric():
+    if isinstance(value := _only(arguments, float), Chosen) and value._numeric():
         return value._map(float)
-    return value.as_kind(FLOAT) if isinstance(value, Position) else float(*arguments)
+    value = resolved(value)
+    return retyped(value, FLOAT) if isinstance(value, Position | Opaque) else float(*arguments)
 
 
 @stands_for(int)
-def as_int(*arguments: Any, **options: Any) -> Any:
-    value: Any = arguments[0] if len(arguments) == 1 and not options else None
-    if isinstance(value, Chosen) and value._numeric():
+def _as_int(*arguments: Any, **options: Any) -> Any:
+    if isinstance(value := None if options else _only(arguments, int), Chosen) and value._numeric():
         return value._map(int)
+    value = resolved(value)
     return value.__trunc__() if isinstance(value, Position | Size) else int(*arguments, **options)
+
+
+@stands_for(Fraction)
+def _as_fraction(numerator: Any = 0, denominator: Any = None) -> Any:
+    parts = [numerator] if denominator is None else [numerator, denominator]
+    if not any(isinstance(part, Position | Deferred) for part in parts):
+        return Fraction(*(int(part) if isinstance(part, numbers.Integral) else part for part in parts))
+    for part in parts if denominator is not None else ():
+        if not ask(types_of(part), lambda example: isinstance(example, numbers.Rational), noted=False):
+            raise TypeError("both arguments should be Rational instances")
+    top, bottom = (resolved(part) if isinstance(part, Lazy) else part for part in (numerator, denominator))
+    if not isinstance(top, Position | Size) and not isinstance(bottom, Position | Size):
+        return _as_fraction(top, bottom)
+    value = top * Fraction(1) / (1 if bottom is None else bottom)
+    return value.as_type(FRACTION) if isinstance(value, Position) else value
+
+
+@stands_for(read_numbers)
+def _read_numbers(written: Any) -> Any:
+    entries = list(written) if isinstance(written, list | tuple | TracedArray) else [written]
+    positions = lifted(entries)
+    return read_numbers(written) if positions is None else tuple(each.as_type(FRACTION) for each in positions)
 
 
 def _is_close(a: Any, b: Any, *, rel_tol: Any = 1e-9, abs_tol: Any = 0) -> bool:
     if rel_tol < 0 or abs_tol < 0:
         raise ValueError("tolerances must be non-negative")
-    return bool(abs(a - b) <= greatest(rel_tol * greatest(abs(a), abs(b)), abs_tol))
+    return bool(abs(a - b) <= greatest(tolerance(rel_tol) * greatest(abs(a), abs(b)), tolerance(abs_tol)))
 
 
 def mean(positions: list[Any]) -> Any:
     return total(positions) / len(positions)
 
 
-def _mean_that_may_be_whole(positions: list[Any]) -> Any:
-    """`statistics.mean` of ints is an int where it can be."""
-    value = mean(positions)
-    if not all(each.kinds & INT for each in positions):
-        return value
-    if current().tracing:
-        return value.as_kind(value.kinds | INT)
-    return value.as_kind(INT) if value.is_integer() else value
+def variance(positions: list[Any], correction: int = 0) -> Any:
+    centre = mean(positions)
+    return total([(each - centre) * (each - centre) for each in positions]) / max(0, len(positions) - correction)
 
 
 def median(positions: list[Any]) -> Any:
@@ -79,14 +101,34 @@ def median(positions: list[Any]) -> Any:
     return ordered[half] if len(positions) % 2 else (ordered[half - 1] + ordered[half]) / 2
 
 
+def _in_the_datas_type(statistic: Callable[[list[Any]], Any]) -> Callable[[list[Any]], Any]:
+    """`statistics` gives an int where it can, for data that are ints."""
+
+    def exact(positions: list[Any]) -> Any:
+        value = statistic(positions)
+        if not all(any(map(is_whole_type, each.types)) for each in positions):
+            return value
+        if any(kind is not int and is_whole_type(kind) for each in positions for kind in each.types):
+            refuse("it hands numpy's ints to statistics, which cuts the result off", "use np.mean, or int()")
+        if current().tracing:
+            return value.as_type(value.types | INT)
+        return value.as_type(INT) if value == math.floor(value) else value
+
+    return exact
+
+
 def _copy_sign(value: Any, sign: Any) -> Any:
-    if sign.kinds & FLOAT and sign == 0:
-        sign._without("it takes the sign of a zero that may be -0.0")
+    if not sign and sign.types - INT - FRACTION:
+        refuse("it takes the sign of a zero that may be -0.0", ARITHMETIC)
     return as_float(abs(value) if sign >= 0 else -abs(value))
 
 
 def _remainder(value: Any, divisor: Any) -> Any:
-    return math.fmod(1, 0) if divisor == 0 else as_float(value - math.trunc(value / divisor) * divisor)
+    return as_float(value - math.trunc(value / divisor) * divisor) if divisor else math.fmod(1, 0)
+
+
+def _deviation(_: list[Any]) -> Opaque:
+    return Opaque.result_of("a standard deviation", FLOAT, Sign.NOT_NEGATIVE)
 
 
 _on_positions(math.fabs, lambda value: as_float(abs(value)))
@@ -97,15 +139,56 @@ _on_positions(math.isinf, lambda _: False)
 _on_positions(math.copysign, _copy_sign)
 _on_positions(math.fmod, _remainder)
 _on_data(math.fsum, lambda positions: as_float(total(positions)))
-_on_data(statistics.mean, _mean_that_may_be_whole)
+_on_data(statistics.mean, _in_the_datas_type(mean))
 _on_data(statistics.fmean, lambda positions: as_float(mean(positions)))
 _on_data(statistics.median, median)
 _on_data(statistics.median_low, lambda positions: in_order(positions)[(len(positions) - 1) // 2])
 _on_data(statistics.median_high, lambda positions: in_order(positions)[len(positions) // 2])
+_on_data(statistics.pvariance, _in_the_datas_type(variance))
+_on_data(statistics.variance, _in_the_datas_type(lambda positions: variance(positions, 1)), fewest=2)
+_on_data(statistics.pstdev, _deviation)
+_on_data(statistics.stdev, _deviation, fewest=2)
 
 
 @stands_for(math.pow)
 def _power(base: Any, exponent: Any) -> Any:
-    if not isinstance(base, Position):
+    if not any(isinstance(each, Position | Opaque) for each in (base, exponent)):
         return math.pow(base, exponent)
-    return math.pow(0, exponent) if exponent < 0 and base == 0 else as_float(base) ** exponent
+    is_pole = not isinstance(exponent, Position | Opaque) and exponent < 0 and base == 0
+    return math.pow(0, exponent) if is_pole else as_float(as_float(base) ** exponent)
+
+
+def _opaque(original: Callable[..., Any], needs: Sign = Sign.UNKNOWN, gives: Sign = Sign.UNKNOWN) -> None:
+    """A function of one number, which raises unless that has the sign that it `needs`."""
+
+    @stands_for(original)
+    def opaque(value: Any, /, *more: Any) -> Any:
+        if not isinstance(value := resolved(value), Position | Opaque):
+            return original(value, *more)
+        original(2, *more)  # it raises for wrong arguments
+        if sign_of(value) < needs and (value <= 0 if needs is Sign.POSITIVE else value < 0):
+            raise ValueError("math domain error")
+        is_finite = isinstance(value, Position) or bool(sign_of(value))
+        return Opaque.result_of(f"math.{original.__name__}", FLOAT, gives if is_finite else Sign.UNKNOWN)
+
+
+_opaque(math.sqrt, Sign.NOT_NEGATIVE, Sign.NOT_NEGATIVE)
+_opaque(math.exp, gives=Sign.POSITIVE)
+for _function in (math.log, math.log2, math.log10):
+    _opaque(_function, Sign.POSITIVE)
+for _function in (math.sin, math.cos, math.tanh, math.atan, math.erf):
+    _opaque(_function)
+
+
+@stands_for(math.hypot)
+def _length(*coordinates: Any) -> Any:
+    if (positions := lifted(list(coordinates))) is None:
+        return math.hypot(*coordinates)
+    if len(positions) == 1:  # on a line, no root is needed
+        return as_float(abs(positions[0]))
+    return Opaque.result_of("a Euclidean distance", FLOAT, Sign.NOT_NEGATIVE)
+
+
+@stands_for(math.dist)
+def _distance(one: Any, other: Any, /) -> Any:
+    return _length(*(as_float(a) - as_float(b) for a, b in zip(one, other, strict=True)))

@@ -2,7 +2,6 @@
 
 import dataclasses
 import heapq
-import math
 import operator
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -11,25 +10,22 @@ from typing import Any
 from ...symbolic import terms
 from ...symbolic.orders import AtRank
 from ...symbolic.sorting import order_statistics
-from ..bags import Bag, Stream, contents, gather, narrowed_to_extreme
+from ..bags import Bag, Stream, contents, gather, is_infinite, narrowed_to_extreme
 from ..chosen import choose, resolved
+from ..exact_numbers import Exact
 from ..indices import ranks_of
-from ..kinds import INT, combined
 from ..long_lists import LongList
-from ..placeholders import set_of
-from ..positions import Exact, lifted
+from ..number_types import INT, computed_types, has_floats
+from ..positions import joint_types, lifted
 from ..runs import current
-from ..symbolic_numbers import OrderedReal, SymbolicReal, kinds_of, terms_in_any_order
+from ..sets import PositionSet, set_of
+from ..stand_ins import calling, stands_for
+from ..symbolic_numbers import OrderedReal, SymbolicReal, terms_in_any_order
 from ..symbolic_sizes import AllValues, AnyNumberOfReports, symbolic_int
 from .chains import Capacities
 from .keys import has_its_own_order, order_of
-from .table import calling, stands_for
 
 _value = operator.attrgetter("_value")
-
-
-def is_infinite(item: object) -> bool:
-    return isinstance(item, float) and math.isinf(item)
 
 
 def _keyed(iterable: Any, key: Any) -> tuple[list[Any], list[Any]]:
@@ -66,14 +62,14 @@ def in_order(iterable: Any, /, *, key: Any = None, reverse: Any = False) -> Any:
 def _ascending(positions: list[Any]) -> list[Any]:
     if isinstance(positions[0], Exact):
         return sorted(positions, key=_value)
-    statistic, kinds = order_statistics(terms_in_any_order(positions)), kinds_of(positions)
-    return [OrderedReal(statistic, rank, kinds) for rank in range(len(positions))]
+    statistic, types = order_statistics(terms_in_any_order(positions)), joint_types(positions)
+    return [OrderedReal(statistic, rank, types) for rank in range(len(positions))]
 
 
 def _extreme(original: Callable[..., Any], *arguments: Any, key: Any = None, **options: Any) -> Any:
     sign = 1 if original is max else -1
     if len(arguments) == 1 and issubclass(type(arguments[0]), LongList) and not options:
-        return arguments[0].extreme_entry(sign, key and calling(key))
+        return arguments[0].extreme_entry(sign, calling(key))
     if len(arguments) == 1 and type(arguments[0]) is Capacities and key is None:
         return arguments[0][0]
     if original is max and len(arguments) == 1 and isinstance(arguments[0], AllValues) and key is None:
@@ -84,7 +80,8 @@ def _extreme(original: Callable[..., Any], *arguments: Any, key: Any = None, **o
         return original(*arguments, key=key, **options)
     iterable = arguments[0] if len(arguments) == 1 else arguments
     if key is None:
-        iterable = narrowed_to_extreme(iterable, original is max) if isinstance(iterable, Bag) else list(iterable)
+        iterable = iterable.ascending if isinstance(iterable, PositionSet) else iterable
+        iterable = narrowed_to_extreme(iterable, original is max) if isinstance(iterable, Bag) else contents(iterable)
         if iterable and all(type(item) is Exact for item in iterable):
             return original(iterable, key=_value)
         positions = lifted([item for item in iterable if not (is_infinite(item) and item * sign < 0)])
@@ -92,7 +89,7 @@ def _extreme(original: Callable[..., Any], *arguments: Any, key: Any = None, **o
             return original(positions, key=_value)
         if positions:
             largest = terms.maximum(sign * value for value in terms_in_any_order(positions))
-            return SymbolicReal(sign * largest, kinds_of(positions))
+            return SymbolicReal(sign * largest, joint_types(positions))
     items, keys = _keyed(iterable, key)
     if (order := order_of(keys, original is max, by_greater=original is max)) is not None:
         return choose(AtRank(order, 0), items)
@@ -109,12 +106,12 @@ def total(iterable: Any, /, start: Any = 0) -> Any:
     items = contents(iterable)
     if (positions := lifted([start, *items])) is None:
         return sum(items, start)
-    kinds = INT
-    for each in {position.kinds for position in positions}:
-        kinds = combined(kinds, each)
-    if isinstance(positions[0], Exact):
-        return Exact._make(sum(map(_value, positions)), kinds)
-    return SymbolicReal(terms.total(terms_in_any_order(positions)), kinds)
+    types = INT
+    for each in {position.types for position in positions}:
+        types = computed_types(operator.add, types, each)
+    if isinstance(positions[0], Exact):  # a float may be rounded at each step
+        return sum(positions) if has_floats(types) else Exact(sum(map(_value, positions)), types)
+    return SymbolicReal(terms.total(terms_in_any_order(positions)), types)
 
 
 @stands_for(any)
@@ -134,10 +131,13 @@ def _list(*arguments: Any) -> Any:
     return Bag(arguments[0]._guarded()) if arguments and type(arguments[0]) in (Bag, Stream) else list(*arguments)
 
 
+def _is_hashed(items: Any) -> bool:
+    return isinstance(items, set | frozenset | dict)
+
+
 @stands_for(set)
 def _set(*arguments: Any) -> Any:
-    is_a_row = len(arguments) == 1 and (type(arguments[0]) is list or hasattr(type(arguments[0]), "holds_positions"))
-    return set_of(list(arguments[0])) if is_a_row else set(*arguments)
+    return set_of(list(arguments[0])) if len(arguments) == 1 and not _is_hashed(arguments[0]) else set(*arguments)
 
 
 @stands_for(len)

@@ -1,0 +1,102 @@
+"""An exact run, checked against the function as it is written.
+
+Both runs are made, and must agree up to the rule for rounding. They may differ in one case only: the exact run met a
+close call, a test of two numbers that floats could not have told apart. Where the exact run is refused or fails, the
+untouched function's own answer stands.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Generic, TypeVar
+
+from ..model.errors import InputError, Undecided
+from ..model.evaluation import Precision
+from ..model.outcome import BadOutput
+from ..model.user_code import describe_exception
+from ..symbolic.paths import Untraceable
+from .function import UserCode
+from .runs import Mode, not_a_function
+from .trials import ERRORS_OF_TYPE, accepts, change_reading
+from .watch import unwatched
+
+Value = TypeVar("Value")
+NOT_ITS_OWN = (InputError, Undecided, MemoryError)  # errors that are no failure of the function
+
+
+@dataclass(frozen=True)
+class CheckedRun(Generic[Value]):
+    """`attempt` calls the function in the run that is under way, and reads what it returns."""
+
+    function: UserCode
+    attempt: Callable[[], Value]
+    are_alike: Callable[[Value, Value], bool]
+    show: Callable[[Value], str]
+    on_failure: Callable[[Exception], None]  # it may raise something better than the untouched function's error
+    where: Callable[[], str] = str
+
+    def result(self, compared: bool = True) -> tuple[Value, Precision]:
+        """Unless it is `compared`, code that uses neither floats nor numpy runs only once."""
+        function, habits = self.function, self.function.habits
+        if function.reading.untouched:
+            return self._as_written(), Precision.ROUNDED
+        try:
+            with function.running() as run:
+                exact = self.attempt()
+        except NOT_ITS_OWN:
+            raise
+        except (Untraceable, Exception):  # the stand-ins may be the cause
+            self._give_numpy_floats()
+            return self._as_written(), Precision.ROUNDED
+        self._give_numpy_floats()
+        if (compared or habits.floats or habits.numpy) and not function.reading.without_tolerances:
+            unwatched(self._compare)(exact, run.close_call)
+        return exact, run.precision
+
+    def _give_numpy_floats(self) -> None:
+        """That is what numpy code is written for: of fractions it makes arrays of objects, with rules of their own."""
+        function, floats = self.function, replace(self.function.reading, number=float)
+        may_change = function.habits.numpy and function.reading.number is Fraction and not function.reading.fixed
+        if may_change and floats not in function.rejected and accepts(function, floats, self.attempt):
+            change_reading(function, floats)
+
+    def _untouched(self) -> Value:
+        with self.function.running(Mode.UNTOUCHED):
+            value = self.attempt()
+        self.function.accepted.add(self.function.reading)
+        return value
+
+    def _as_written(self) -> Value:
+        try:
+            return self._untouched()
+        except NOT_ITS_OWN:
+            raise
+        except Exception as error:
+            self.on_failure(error)
+            raise
+
+    def _compare(self, exact: Value, close_call: bool) -> None:
+        try:
+            real = self._untouched()
+        except BadOutput as error:
+            instead = str(error)
+        except (Undecided, MemoryError):
+            raise
+        except Exception as error:
+            if isinstance(error, ERRORS_OF_TYPE) or not close_call:
+                close_call = False
+                self.on_failure(error)
+            instead = f"raises {describe_exception(error)}"
+        else:
+            if real == exact or self.are_alike(exact, real):
+                return
+            shown = self.show(real)
+            instead = f"gives {'other chances or assignments' if shown == self.show(exact) else shown}"
+        if close_call:
+            return
+        if impurity := self.function.watch.impurity:
+            raise not_a_function(self.function.name, impurity)
+        raise Undecided(
+            f"{self.function.name} does something that exact numbers do not copy: {self.where()}they give "
+            f"{self.show(exact)}, but as written it {instead}"
+        )

@@ -1,0 +1,1 @@
+"""numpy on positions. It is loaded only when user code calls numpy."""

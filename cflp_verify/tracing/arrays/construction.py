@@ -1,0 +1,203 @@
+"""numpy's functions that make, join, rearrange and multiply arrays."""
+
+import operator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..opaque_numbers import Traced
+from ..placeholders import Unset
+from ..runs import current, impure, refuse
+from ..stand_ins import calling, stands_for
+from .array import Array, entries_of
+from .calls import call_for_real, models
+from .entries import MAKE_FLOATS, MODELLED, OBJECTS, each
+from .examples import answers, concrete, holds_traced, prepared
+
+_function: Any
+
+
+def _array(function: Any, value: Any, /, dtype: Any = None, **options: Any) -> Any:
+    value, wanted = prepared(value), frozenset() if dtype is None else frozenset({np.dtype(dtype)})
+    current().habits.tells_floats |= wanted == OBJECTS  # an array of fractions is one already, and is not copied
+    if isinstance(value, Array) and wanted <= value.dtypes:
+        entries = function(value.entries, **options)  # numpy decides whether this copies
+        if not wanted or wanted == value.dtypes:
+            return value if entries is value.entries else Array(entries, value.dtypes)
+        if np.may_share_memory(entries, value.entries):
+            refuse("whether this array is copied depends on a dtype that min or max may have changed", MAKE_FLOATS)
+    if not (holds_traced(value) and wanted <= MODELLED):
+        return call_for_real(function, value, dtype, **options)
+    examples = answers(function, value, dtype, **options)
+    dtypes = frozenset(example.dtype for example in examples)
+    if not dtypes <= MODELLED:
+        refuse(f"it makes an array of {min(map(str, dtypes - MODELLED))} from reports", MAKE_FLOATS)
+    return Array.like(examples, entries_of(value, dtypes))
+
+
+for _function in (np.array, np.asarray, np.asanyarray, np.ascontiguousarray):
+    stands_for(_function)(partial(_array, _function))
+
+
+@stands_for(np.fromiter)
+def _from_iterable(iterable: Any, /, dtype: Any) -> Any:
+    return _array(np.array, list(iterable), dtype)
+
+
+def _number(kind: type, value: Any = 0, /) -> Any:
+    array = _array(np.asarray, value, kind)
+    return array if array.shape else array[()]
+
+
+for _function in (np.float64, np.int64):
+    stands_for(_function)(partial(_number, _function))
+
+
+@stands_for(np.isscalar)
+def _is_scalar(element: Any) -> bool:
+    return isinstance(element := prepared(element), Traced) or bool(np.isscalar(element))
+
+
+def _blank(function: Any, /, *arguments: Any, **options: Any) -> Any:
+    """Of a prototype, only the dtype and the shape matter."""
+    if function in (np.zeros_like, np.ones_like, np.empty_like):
+        examples = answers(function, *prepared(arguments), **options)
+    else:
+        examples = [function(*concrete(arguments, "a shape"), **concrete(options, "a shape"))]
+    dtypes, first = frozenset(example.dtype for example in examples), examples[0]
+    if function not in (np.empty, np.empty_like) or dtypes == OBJECTS:
+        return Array.like(examples, entries_of(first, dtypes)) if dtypes <= MODELLED else first
+    if not dtypes <= MODELLED:
+        impure(f"it may read an entry of np.empty, of type {first.dtype}, before it stores one")
+    return Array.like(examples, [Unset(first.dtype.type)] * first.size)
+
+
+for _function in (np.zeros, np.ones, np.empty, np.zeros_like, np.ones_like, np.empty_like):
+    stands_for(_function)(partial(_blank, _function))
+
+
+@models(np.full, data=("fill_value",))
+def _full(shape: Any, fill_value: Any, dtype: Any = None) -> Any:
+    return np.broadcast_to(fill_value, shape)
+
+
+@stands_for(np.full_like)
+def _full_like(a: Any, fill_value: Any, dtype: Any = None) -> Any:
+    array = _blank(np.zeros_like, a, dtype)
+    array[...] = fill_value
+    return array
+
+
+@models(np.linspace, data=("start", "stop"))
+def _linspace(start: Any, stop: Any, num: int = 50, endpoint: bool = True) -> Any:
+    steps = max(1, num - 1 if endpoint else num)
+    return np.stack([each(lambda a, b, step=step: a + (b - a) * step / steps, start, stop) for step in range(num)])
+
+
+def _rearranged(function: Any, a: Any, /, *arguments: Any, **options: Any) -> Any:
+    """These never read an entry, so they run on the entries themselves, and share them where numpy would."""
+    if not isinstance(a := prepared(a), Array) and not holds_traced(a):
+        return call_for_real(function, a, *arguments, **options)
+    array, name = Array.of(a), f"numpy's {function.__name__}"
+    result = function(array.entries, *concrete(arguments, name), **concrete(options, name))
+    return array if result is array.entries else array.viewing(result)
+
+
+REARRANGING: tuple[Any, ...] = (
+    np.shape,
+    np.ndim,
+    np.size,
+    np.copy,
+    np.reshape,
+    np.ravel,
+    np.squeeze,
+    np.expand_dims,
+    np.transpose,
+)
+REARRANGING += (np.swapaxes, np.flip, np.flipud, np.fliplr, np.roll, np.repeat, np.tile, np.delete, np.split)
+REARRANGING += (np.array_split, np.broadcast_to, np.diagonal)
+for _function in REARRANGING:
+    stands_for(_function)(partial(_rearranged, _function))
+for _function in (np.atleast_1d, np.atleast_2d):
+    stands_for(_function)(partial(lambda function, a, /: _rearranged(function, a), _function))
+
+
+@stands_for(np.take)
+def _take(a: Any, indices: Any, axis: Any = None) -> Any:
+    array = Array.of(a)
+    if not holds_traced(indices) or axis not in (None, 0):
+        return _rearranged(np.take, array, indices, axis)
+    return (array.ravel() if axis is None else array)[indices]
+
+
+@stands_for(np.take_along_axis)
+def _take_along_axis(arr: Any, indices: Any, axis: int) -> Any:
+    array = Array.of(arr)
+    if len(array.shape) == 1:
+        return array[indices]
+    return _rearranged(np.take_along_axis, array, indices, axis)
+
+
+def _joined(function: Any, arrays: Any, /, axis: Any = 0) -> Any:
+    return function(arrays, axis) if function in (np.concatenate, np.stack) else function(arrays)
+
+
+for _function in (np.concatenate, np.stack, np.hstack, np.vstack, np.column_stack):
+    models(_function, data=("arrays",))(partial(_joined, _function))
+
+
+@models(np.append, data=("arr", "values"))
+def _append(arr: Any, values: Any, axis: Any = None) -> Any:
+    return np.append(arr, values, axis)
+
+
+@stands_for(np.insert)
+def _insert(arr: Any, obj: Any, values: Any, axis: Any = None) -> Any:
+    """The values are stored, so they take the array's dtype."""
+    array = Array.of(arr)
+    return array.viewing(np.insert(array.entries, concrete(obj, "an index"), array.holding(prepared(values)), axis))
+
+
+@stands_for(np.fill_diagonal)
+def _fill_diagonal(a: Any, val: Any) -> None:
+    if not isinstance(a, Array) or len(a.shape) != 2 or Array.of(val).shape:
+        call_for_real(np.fill_diagonal, a, val)
+        return
+    for index in range(min(a.shape)):
+        a[index, index] = val
+
+
+@models(np.diff, data=("a", "prepend", "append"))
+def _differences(a: Any, n: int = 1, axis: int = -1, prepend: Any = None, append: Any = None) -> Any:
+    ends = {key: end for key, end in (("prepend", prepend), ("append", append)) if end is not None}
+    return np.diff(a, n, axis, **ends)
+
+
+def _product(function: Any, a: Any, b: Any, /) -> Any:
+    """On objects, numpy's own code adds and multiplies the entries."""
+    return each(operator.mul, a, b) if function is np.dot and 0 in (a.ndim, b.ndim) else function(a, b)
+
+
+for _function in (np.dot, np.matmul, np.inner, np.outer):
+    models(_function, data=("a", "b"))(partial(_product, _function))
+
+
+@models(np.convolve, data=("a", "v"))
+def _convolve(a: Any, v: Any, mode: Any = "full") -> Any:
+    return np.convolve(a, v, mode)
+
+
+@stands_for(np.apply_along_axis)
+def _apply_along_axis(func1d: Any, axis: int, arr: Any, /, *arguments: Any, **options: Any) -> Any:
+    """The first row's result gives the dtype, to which the others are cut."""
+    array = Array.of(arr)
+    rows = np.moveaxis(array.entries, axis, -1)
+    outer = list(np.ndindex(rows.shape[:-1]))
+    results = [Array.of(calling(func1d)(array.viewing(rows[at]), *arguments, **options)) for at in outer]
+    inner = results[0].shape
+    stacked = Array(np.empty(rows.shape[:-1] + inner, object), results[0].dtypes)
+    for at, result in zip(outer, results, strict=True):
+        stacked[(*at, ...)] = result
+    new_axes = range(rows.ndim - 1, rows.ndim - 1 + len(inner))
+    return stacked.viewing(np.moveaxis(stacked.entries, new_axes, [axis % rows.ndim + i for i in range(len(inner))]))

@@ -1,0 +1,40 @@
+"""Which stand-in a numpy callable gets."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..stand_ins import STAND_INS
+from . import construction, reductions  # noqa: F401  # they register their models
+from .array import AS_FUNCTIONS, Array
+from .calls import call_for_real
+from .elementwise import method_of
+from .examples import concrete, holds_traced, prepared
+
+
+def stand_in(function: Any, owner: Any) -> Callable[..., Any]:
+    """`owner` is the object whose method it is."""
+    if id(function) in STAND_INS:
+        return STAND_INS[id(function)][1]
+    if isinstance(owner, np.ufunc) and (method := method_of(owner, function.__name__)):
+        return method
+    if isinstance(owner, np.ndarray | np.generic):  # one of numpy's own, such as a global array
+        if function.__name__ in (*AS_FUNCTIONS, "clip") and owner.dtype.kind in "bif":
+            return getattr(Array.of(owner), function.__name__)  # type: ignore[no-any-return]
+        return partial(call_for_real, getattr(type(owner), function.__name__), owner)
+    return partial(call_for_real, function)
+
+
+def entries_at(container: Any, index: Any) -> Any:
+    """A subscript of one of numpy's own objects: a global array, or `np.r_`."""
+    if not holds_traced(index):
+        return call_for_real(lambda whole, part: whole[part], container, index)
+    if container is np.r_ and not any(isinstance(part, slice | str) for part in index if type(index) is tuple):
+        return STAND_INS[id(np.hstack)][1](index if type(index) is tuple else [index])
+    if isinstance(container, np.ndarray) and container.dtype.kind in "bif" and container.itemsize in (1, 8):
+        is_a_view = container.ndim > 1 and not isinstance(index, Array | list)
+        if not is_a_view:
+            return Array.of(container)[index]
+    return container[concrete(prepared(index), "an index")]

@@ -1,0 +1,223 @@
+"""numpy's reductions, sorts and order statistics."""
+
+import bisect
+import math
+import operator
+from collections.abc import Callable
+from functools import partial
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+
+from ...model.float_rule import from_float
+from ..bags import contents, narrowed_to_extreme
+from ..chosen import resolved_unless_numeric
+from ..exact_numbers import Exact
+from ..indices import ranks_of
+from ..library.numeric import mean, median, variance
+from ..library.ordering import greatest, in_order, least, total
+from ..opaque_numbers import Opaque, Sign
+from ..placeholders import unplaced
+from ..positions import lifted
+from ..runs import current, refuse
+from ..stand_ins import calling, stands_for
+from .array import Array
+from .calls import call_for_real, models
+from .entries import boxed, each
+from .examples import LISTED, holds_traced
+
+Row = list[Any]
+
+
+def along(function: Callable[[Row], Any], a: Any, axis: Any, reduces: bool = True) -> Any:
+    """A function of each row along the axis, or of all the entries."""
+    if axis is None:
+        a, axis = a.ravel(), 0
+    if isinstance(axis, tuple):
+        refuse("it reduces several axes at once", "reduce one after the other")
+    rows = np.moveaxis(np.atleast_1d(a), axis, -1)
+    results = [function(list(row)) for row in rows.reshape(-1, rows.shape[-1])]
+    if reduces:
+        return boxed(results)
+    return np.moveaxis(boxed([entry for row in results for entry in row], rows.shape), -1, axis)
+
+
+def is_nan(entry: Any) -> bool:
+    return isinstance(entry, float) and math.isnan(entry)
+
+
+def _ordered(function: Callable[[Row], Any], skips_nan: bool = False) -> Callable[[Row], Any]:
+    """For a function that compares the entries. numpy has rules of its own for nan."""
+
+    def of_row(row: Row) -> Any:
+        row = list(map(resolved_unless_numeric, row))
+        numbers = [entry for entry in row if not is_nan(entry)]
+        if len(numbers) < len(row) and not (skips_nan and numbers):
+            refuse("it compares reports with nan", "leave nan out, or use np.inf")
+        return function(numbers)
+
+    return of_row
+
+
+def _reduction(of_row: Callable[[Row], Any], *functions: Any, **options: Any) -> None:
+    @models(*functions, **{"unordered": contents} | options)
+    def compute(a: Any, axis: Any = None, *, dtype: Any = None, keepdims: bool = False) -> Any:
+        return along(of_row, a, axis)
+
+
+def _arg(pick: Callable[..., Any]) -> Callable[[Row], Any]:
+    def position_of(row: Row) -> Any:
+        return pick(range(len(row)), key=(lifted(row) or row).__getitem__)
+
+    return _ordered(position_of)
+
+
+_LOWEST, _HIGHEST = partial(narrowed_to_extreme, largest=False), partial(narrowed_to_extreme, largest=True)
+_reduction(_ordered(least), np.min, np.amin, unordered=_LOWEST)
+_reduction(_ordered(greatest), np.max, np.amax, unordered=_HIGHEST)
+_reduction(_ordered(least, skips_nan=True), np.nanmin)
+_reduction(_ordered(greatest, skips_nan=True), np.nanmax)
+_reduction(_ordered(lambda row: greatest(row) - least(row)), np.ptp)
+_reduction(_ordered(median), np.median)
+_reduction(_ordered(median, skips_nan=True), np.nanmedian)
+_reduction(total, np.sum)
+_reduction(mean, np.mean)
+_reduction(_ordered(total, skips_nan=True), np.nansum)
+_reduction(_ordered(mean, skips_nan=True), np.nanmean)
+_reduction(math.prod, np.prod)
+_reduction(lambda row: sum(map(bool, row)), np.count_nonzero, promotes=False)
+_reduction(any, np.any, promotes=False)
+_reduction(all, np.all, promotes=False)
+_reduction(_arg(least), np.argmin, promotes=False, unordered=None)
+_reduction(_arg(greatest), np.argmax, promotes=False, unordered=None)
+
+
+@models(np.var, unordered=contents)
+def _variance(a: Any, axis: Any = None, *, ddof: int = 0, keepdims: bool = False) -> Any:
+    return along(lambda row: variance(row, ddof), a, axis)
+
+
+@models(np.std, unordered=contents)
+def _deviation(a: Any, axis: Any = None, *, ddof: int = 0, keepdims: bool = False) -> Any:
+    def of_row(row: Row) -> Opaque:
+        is_finite = len(row) > ddof and lifted(row) is not None
+        return Opaque.result_of("np.std", frozenset({np.float64}), Sign.NOT_NEGATIVE if is_finite else Sign.UNKNOWN)
+
+    return along(of_row, a, axis)
+
+
+@models(np.average, data=("a", "weights"))
+def _average(a: Any, axis: Any = None, weights: Any = None) -> Any:
+    if weights is None:
+        return along(mean, a, axis)
+    if weights.shape != a.shape:  # numpy has checked that they run along the axis
+        weights = np.moveaxis(np.broadcast_to(weights, np.moveaxis(a, axis, -1).shape), -1, axis)
+    sums = along(total, weights, axis)
+    if any(weight == 0 for weight in sums):
+        raise ZeroDivisionError("the weights sum to zero")
+    return each(operator.truediv, along(total, each(operator.mul, a, weights), axis), sums)
+
+
+@models(np.linalg.norm, data=("x",))
+def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> Any:
+    def of_row(row: Row) -> Any:
+        sizes = list(map(abs, row))
+        if len(row) == 1 or ord == 1:  # on a line, no root is needed
+            return total(sizes)
+        return greatest(sizes) if ord == math.inf else Opaque.result_of("np.linalg.norm", frozenset({np.float64}))
+
+    if ord not in (None, 1, 2, math.inf) or (ord and axis is None and x.ndim > 1):
+        refuse("it takes a norm that is not modelled", LISTED)
+    return along(of_row, x, axis)
+
+
+@models(np.cumsum)
+def _cumulative_sum(a: Any, axis: Any = None) -> Any:
+    return along(lambda row: list(accumulate(row)), a, axis, reduces=False)
+
+
+@models(np.cumprod)
+def _cumulative_product(a: Any, axis: Any = None) -> Any:
+    return along(lambda row: list(accumulate(row, operator.mul)), a, axis, reduces=False)
+
+
+@models(np.sort, unordered=contents)
+def _sort(a: Any, axis: Any = -1, kind: Any = None, *, stable: Any = None) -> Any:
+    return along(_ordered(in_order), a, axis, reduces=False)
+
+
+def _sorting_indices(row: Row, numpys_order: Callable[[Any], Any]) -> Row:
+    """Ties go by index. numpy's own order of them depends on the processor, so there it may differ."""
+    row = lifted(row) or row
+    order: Row = ranks_of(row) or in_order(range(len(row)), key=row.__getitem__)
+    if isinstance(row[0], Exact) and list(numpys_order([each.as_written() for each in row])) != order:
+        current().close_call |= any(row[i] == row[j] for i, j in pairwise(order))
+    return order
+
+
+@models(np.argsort, promotes=False)
+def _argsort(a: Any, axis: Any = -1, kind: Any = None, *, stable: Any = None) -> Any:
+    numpys_order = partial(np.argsort, kind="stable" if stable else kind)
+    return along(_ordered(partial(_sorting_indices, numpys_order=numpys_order)), a, axis, reduces=False)
+
+
+@stands_for(np.lexsort)
+def _lexsort(keys: Any) -> Any:
+    columns = [_ordered(lambda row: lifted(row) or row)(list(Array.of(key))) for key in keys]
+    rows = list(zip(*columns[::-1], strict=True))
+    return calling(np.array)(in_order(range(len(rows)), key=rows.__getitem__), int)
+
+
+def _partitioned(ordered: Row, kth: Any) -> Row:
+    """Only the entries at `kth` have a place."""
+    cuts = sorted({range(len(ordered))[each] for each in np.atleast_1d(kth)})
+    for start, end in zip([0, *(cut + 1 for cut in cuts)], [*cuts, len(ordered)], strict=True):
+        ordered[start:end] = unplaced(ordered[start:end])
+    return ordered
+
+
+@models(np.partition)
+def _partition(a: Any, kth: Any, axis: Any = -1) -> Any:
+    return along(_ordered(lambda row: _partitioned(in_order(row), kth)), a, axis, reduces=False)
+
+
+@models(np.argpartition, promotes=False)
+def _argpartition(a: Any, kth: Any, axis: Any = -1) -> Any:
+    order = partial(_sorting_indices, numpys_order=partial(np.argpartition, kth=kth))
+    return along(_ordered(lambda row: _partitioned(order(row), kth)), a, axis, reduces=False)
+
+
+def _quantiles(function: Any, skips_nan: bool) -> None:
+    @models(function, unordered=contents)
+    def compute(a: Any, q: Any, axis: Any = None, *, method: str = "linear", interpolation: Any = None) -> Any:
+        def of_row(row: Row, share: float) -> Any:
+            # Every method interpolates between two neighbouring ranks, so numpy itself can say where.
+            place = function(np.arange(len(row), dtype=float), share, method=interpolation or method)
+            (low, part), ordered = divmod(from_float(place), 1), in_order(row)
+            return ordered[low] + (ordered[low + 1] - ordered[low]) * part if part else ordered[low]
+
+        shares = np.asarray(q, float).flat
+        return np.stack([along(_ordered(partial(of_row, share=share), skips_nan), a, axis) for share in shares])
+
+
+for _function in (np.percentile, np.quantile, np.nanpercentile, np.nanquantile):
+    _quantiles(_function, skips_nan=_function in (np.nanpercentile, np.nanquantile))
+
+
+@models(np.searchsorted, data=("a", "v"), promotes=False)
+def _search_sorted(a: Any, v: Any, side: str = "left") -> Any:
+    row = _ordered(list)(list(a))
+    if any(high < low for low, high in pairwise(row)) or any(map(is_nan, v.flat)):
+        refuse("it searches an array that may not be sorted", "sort it first")
+    return each(partial(bisect.bisect_left if side == "left" else bisect.bisect_right, row), v)
+
+
+@stands_for(np.unique)
+def _unique(ar: Any, *, return_counts: bool = False, **options: Any) -> Any:
+    if options or not holds_traced(ar):
+        return call_for_real(np.unique, ar, return_counts=return_counts, **options)
+    ordered = calling(np.sort)(ar, axis=None)
+    starts = [0, *(rank for rank in range(1, len(ordered)) if ordered[rank - 1] < ordered[rank])]
+    counts = calling(np.diff)([*starts, len(ordered)])
+    return (ordered[starts], counts) if return_counts else ordered[starts]

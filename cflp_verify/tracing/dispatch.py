@@ -1,0 +1,59 @@
+"""Which stand-in a callable gets."""
+
+from collections.abc import Callable
+from functools import partial
+from types import BuiltinMethodType, FunctionType
+from typing import Any
+
+from ..model.mechanism import call_on_sorted, wants_sorted_reports
+from ..model.user_code import stored_attribute
+from .library import chains, generators, numeric, ordering, type_tests  # noqa: F401  # they register their stand-ins
+from .rewriting import is_one_expression, is_rewritten
+from .runs import current, retrace
+from .stand_ins import STAND_INS, calling, stands_for, undisguised
+
+_PURE = {id(each) for each in (abs, min, max, sum, len, float, int, round, sorted, isinstance, range, any, all, bool)}
+
+
+def _is_pure(function: Any) -> bool:
+    if type(function) is FunctionType:
+        return is_one_expression(function.__code__)
+    return id(function) in _PURE or stored_attribute(function, "__module__") in ("math", "fractions")
+
+
+def _is_numpys(function: Any, owner: Any) -> bool:
+    holders = (function, type(function), type(owner), stored_attribute(function, "__objclass__"))
+    return any(str(stored_attribute(each, "__module__")).partition(".")[0] == "numpy" for each in holders)
+
+
+def stand_in(function: Any) -> Any:
+    """What to call in place of `function`."""
+    function, run = undisguised(function), current()
+    if run.gathering and not _is_pure(function):
+        retrace()
+    if id(function) in STAND_INS and (function is map or not run.untouched):
+        run.habits.numpy |= str(getattr(function, "__module__", type(function).__module__)).startswith("numpy")
+        return STAND_INS[id(function)][1]
+    if id(function) in _PURE or (type(function) is FunctionType and is_rewritten(function.__code__)):  # most calls
+        return function
+    if type(function) is partial:
+        return partial(calling(function.func), *function.args, **function.keywords)
+    if wants_sorted_reports(function):
+        return partial(call_on_sorted, function, calling)
+    owner = stored_attribute(function, "__self__")
+    if (drawing := generators.stand_in(function, owner)) is not None or run.untouched:
+        return drawing or function
+    if type(function) is BuiltinMethodType and type(owner) is list:
+        method = ordering.LIST_METHODS.get(function.__name__)
+        return partial(method, owner) if method else function
+    if _is_numpys(function, owner):
+        from .arrays import dispatch  # numpy is slow to load
+
+        run.habits.numpy = True
+        return dispatch.stand_in(function, owner)
+    return function
+
+
+@stands_for(map)
+def _map(function: Callable[..., Any], *iterables: Any, **options: Any) -> Any:
+    return map(calling(function), *iterables, **options)

@@ -1,0 +1,92 @@
+"""The types that a number would have in the untouched function, such as `Fraction`, `float` or numpy's `float64`.
+
+A trace does not branch on which of its arguments `max` returns, so a number may have several. No rule about types is
+written down here: Python and numpy are asked, on an example of each.
+"""
+
+import numbers
+import operator
+import sys
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from typing import Any
+
+from .runs import current, refuse
+
+Types = frozenset[type]
+INT: Types = frozenset({int})
+FRACTION: Types = frozenset({Fraction})
+FLOAT: Types = frozenset({float})
+ONE_TYPE = "give the number one type, with float() or int()"
+
+
+def is_numpys(kind: type) -> bool:
+    return kind.__module__ == "numpy"
+
+
+def is_truth_type(kind: type) -> bool:
+    return kind is bool or (is_numpys(kind) and kind is sys.modules["numpy"].bool_)
+
+
+def is_whole_type(kind: type) -> bool:
+    return issubclass(kind, numbers.Integral) or is_truth_type(kind)
+
+
+@cache
+def has_floats(types: Types) -> bool:
+    return any(kind is not Fraction and not is_whole_type(kind) for kind in types)
+
+
+def type_of(number: object) -> Types:
+    """Of a plain number. A subclass, such as an `IntEnum`, computes as its base does."""
+    kind = type(number)
+    if not is_numpys(kind):
+        kind = next((base for base in (bool, int, Fraction) if issubclass(kind, base)), float)
+    return frozenset({kind})
+
+
+def examples(types: Types) -> list[Any]:
+    return [kind(1) for kind in types]
+
+
+@cache
+def result_types(operation: Callable[..., Any], *operands: Types) -> Types:
+    return frozenset(type(operation(*each)) for each in product(*map(examples, operands)))
+
+
+@cache
+def truth_types(left: Types, right: Types) -> Types:
+    """Of a comparison. Python may have swapped its sides before it gets here."""
+    return result_types(operator.lt, left, right) | result_types(operator.lt, right, left)
+
+
+def computed_types(operation: Callable[..., Any], *operands: Types) -> Types:
+    """Of a result that is computed exactly, which numpy's short numbers and truth values are not."""
+    types = result_types(operation, *operands)
+    if name := _inexact_type(types):
+        refuse(f"it computes with numpy's {name}, which is not modelled", "convert it with int() or float()")
+    return types
+
+
+@cache
+def _inexact_type(types: Types) -> str:
+    return next((kind.__name__ for kind in types if is_numpys(kind) and kind(1).itemsize != 8), "")
+
+
+def ask(types: Types, question: Callable[[Any], Any], noted: bool = True) -> Any:
+    """The answer to a question about a number's type, if all of its types give the same.
+
+    It is `noted` if the function can go on whatever the answer, since a proof must then cover each type of report.
+    """
+    if noted:
+        habits = current().habits
+        whole, fraction, real = map(question, (1, Fraction(1), 1.0))
+        habits.tells_floats |= fraction != real
+        habits.tells_ints |= whole != real
+        habits.tells_sequences |= question((1.0, 1.0)) != real
+    first, *others = map(question, examples(types))
+    if any(other != first for other in others):
+        refuse("it depends on a type that min, max or sorted may have changed", ONE_TYPE)
+    return first

@@ -1,0 +1,158 @@
+"""Opaque numbers: those that no term can hold, such as a square root of the reports.
+
+One can be stored, printed and computed with. It stops the run only when it is compared or returned, or when an
+operation on it might raise. So a statistic that never reaches the outcome does not stop a proof.
+"""
+
+from __future__ import annotations
+
+import numbers
+import operator
+import sys
+from collections.abc import Callable
+from enum import IntEnum
+from typing import Any, NoReturn
+
+from ..model.user_code import user_line
+from .number_types import FLOAT, Types, is_numpys, result_types, type_of
+from .printing import Unprintable
+from .runs import refuse
+
+
+class Sign(IntEnum):
+    """What is known of a number. That is enough to see that a root or a division cannot raise."""
+
+    UNKNOWN = 0  # it may also be infinite, or nan
+    NOT_NEGATIVE = 1
+    POSITIVE = 2
+
+
+class Traced:
+    """A number that a run holds in another form than Python would."""
+
+    __slots__ = ()
+    __array_ufunc__ = None  # numpy's operators then leave the operation to this class
+
+    # Its methods start with an underscore, so that they hide no field of a record that it stands for.
+
+    def _types(self) -> Types:
+        raise NotImplementedError
+
+    def _sign(self) -> Sign:
+        return Sign.UNKNOWN
+
+    def __array__(self, *_: object, **__: object) -> NoReturn:
+        refuse("it hands a report to numpy in a way that is not modelled", "use the listed numpy functions on arrays")
+
+
+def types_of(number: Any) -> Types:
+    return number._types() if isinstance(number, Traced) else type_of(number)
+
+
+def sign_of(number: Any) -> Sign:
+    if isinstance(number, Traced):
+        return number._sign()
+    if not 0 <= number < float("inf"):
+        return Sign.UNKNOWN
+    return Sign.POSITIVE if number else Sign.NOT_NEGATIVE
+
+
+def _sign_of_result(operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Sign:
+    signs = sign_of(left), sign_of(right)
+    if operation is operator.add:
+        return max(signs) if all(signs) else Sign.UNKNOWN
+    if operation is operator.mul or (operation is operator.truediv and signs[1] is Sign.POSITIVE):
+        return min(signs)
+    return Sign.UNKNOWN
+
+
+def _arithmetic(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Opaque, Any], Any]:
+    def method(self: Opaque, other: Any) -> Any:
+        if not isinstance(other, Traced | numbers.Real):
+            return NotImplemented
+        left, right = (other, self) if reflected else (self, other)
+        types = result_types(operation, types_of(left), types_of(right))
+        may_raise = operation in (operator.truediv, operator.floordiv, operator.mod) and not all(map(is_numpys, types))
+        if may_raise and sign_of(right) is not Sign.POSITIVE and right == 0:
+            raise ZeroDivisionError("division by zero")
+        return Opaque(self.source, types, _sign_of_result(operation, left, right))
+
+    return method
+
+
+class Opaque(Unprintable, Traced):
+    """`source` says where it came from."""
+
+    __slots__ = ("sign", "source", "types")
+    types: Types
+
+    def __init__(self, source: str, types: Types = FLOAT, sign: Sign = Sign.UNKNOWN) -> None:
+        self.source, self.types, self.sign = source, types, sign
+
+    @classmethod
+    def result_of(cls, operation: str, types: Types = FLOAT, sign: Sign = Sign.UNKNOWN) -> Opaque:
+        place = user_line(sys._getframe()).partition(" ")[0]
+        return cls(operation + (place and f" at {place}"), types, sign)
+
+    def _types(self) -> Types:
+        return self.types
+
+    def _sign(self) -> Sign:
+        return self.sign
+
+    def needed(self, *_: object) -> NoReturn:
+        refuse(
+            f"it needs the value of {self.source}, which has no exact form,",
+            "keep that out of the outcome: compare squares in place of roots, and use abs for a distance",
+        )
+
+    __add__, __radd__ = _arithmetic(operator.add), _arithmetic(operator.add, True)
+    __sub__, __rsub__ = _arithmetic(operator.sub), _arithmetic(operator.sub, True)
+    __mul__, __rmul__ = _arithmetic(operator.mul), _arithmetic(operator.mul, True)
+    __truediv__, __rtruediv__ = _arithmetic(operator.truediv), _arithmetic(operator.truediv, True)
+    __floordiv__, __rfloordiv__ = _arithmetic(operator.floordiv), _arithmetic(operator.floordiv, True)
+    __mod__, __rmod__ = _arithmetic(operator.mod), _arithmetic(operator.mod, True)
+    __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __bool__ = __hash__ = __float__ = __int__ = __index__ = needed
+    __floor__ = __ceil__ = __trunc__ = needed
+
+    def __pow__(self, exponent: Any) -> Any:
+        return opaque_power(self, exponent)
+
+    def __rpow__(self, base: Any) -> Any:
+        return opaque_power(base, self)
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __abs__(self) -> Opaque:
+        return Opaque(self.source, self.types, max(self.sign, Sign.NOT_NEGATIVE))
+
+    def __round__(self, digits: Any = None) -> Opaque:
+        if digits is None:  # that raises on nan
+            self.needed()
+        return Opaque(self.source, self.types, min(self.sign, Sign.NOT_NEGATIVE))
+
+    def __deepcopy__(self, _memo: object) -> Opaque:
+        return self
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "item" and all(map(is_numpys, self.types)):
+            return lambda: Opaque(self.source, FLOAT, self.sign)
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return self.needed()
+
+
+def opaque_power(base: Any, exponent: Any) -> Any:
+    """A root, or a power that varies."""
+    if not all(isinstance(each, Traced | numbers.Real) for each in (base, exponent)):
+        return NotImplemented
+    types = result_types(operator.mul, result_types(operator.mul, types_of(base), FLOAT), types_of(exponent))
+    sign = sign_of(base)
+    if type(exponent) is int and exponent >= 0:
+        sign = sign if exponent % 2 else max(sign, Sign.NOT_NEGATIVE)
+    elif not all(map(is_numpys, types)):  # Python raises, or gives a complex number, where numpy gives inf or nan
+        is_safe = sign is Sign.POSITIVE or (sign and sign_of(exponent))
+        if not (is_safe or (base >= 0 if sign_of(exponent) else base > 0)):
+            refuse("it takes a power of a number that may be 0 or below", "use whole powers")
+    return Opaque.result_of("a power", types, sign)

@@ -1,0 +1,83 @@
+"""Python's operators in rewritten code. They differ only for a tolerance, and where a float meets a fraction."""
+
+import math
+import operator
+import sys
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from ..model.user_code import user_line
+from .chosen import resolved_unless_numeric
+from .exact_numbers import Exact
+from .opaque_numbers import Traced
+from .positions import Operation, read_float
+from .printing import only_displayed
+from .runs import current
+from .symbolic_numbers import OrderedReal, SymbolicReal
+
+LARGEST_TOLERANCE = 1e-5
+_ORDINARY = {int, Exact, SymbolicReal, OrderedReal}  # most operands
+_ADDING = {operator.add, operator.sub, operator.iadd, operator.isub}
+_COMPARING = {operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne}
+
+
+def tolerance(value: Any) -> Any:
+    """A constant that is added or compared. A tiny one is noted, and all but vanishes in a run without tolerances."""
+    may_be_tiny = isinstance(value, float) or (type(value) is Fraction and value.denominator * LARGEST_TOLERANCE >= 1)
+    if not (may_be_tiny and 0 < abs(value) <= LARGEST_TOLERANCE):
+        return value
+    run = current()
+    if not run.habits.tolerance:
+        run.habits.tolerance = f"{float(value):g} at {user_line(sys._getframe())}"
+    # It stays above 0, so that `abs(a - b) < 1e-9` still holds of equal numbers.
+    return type(value)(f"{float(value) * 1e-30:.6e}") if run.without_tolerances else value
+
+
+def apply(operation: Operation, left: Any, right: Any) -> Any:
+    if (type(left) in _ORDINARY and type(right) in _ORDINARY) or current().untouched:
+        return operation(left, right)
+    if operation is operator.mod and type(left) is str:
+        return left % _printable(right)
+    left, right = resolved_unless_numeric(left), resolved_unless_numeric(right)
+    if operation in _ADDING or operation in _COMPARING:
+        left, right = tolerance(left), tolerance(right)
+    has_a_float = any(isinstance(each, float) and math.isfinite(each) for each in (left, right))
+    if has_a_float and Fraction in (type(left), type(right)):
+        return _as_meant(operation, left, right)
+    return operation(left, right)
+
+
+def _as_meant(operation: Operation, left: Any, right: Any) -> Any:
+    """So that a parameter of 3/10 equals the constant 0.3."""
+    result = operation(left, right)
+    meant = operation(*(read_float(float(each)) if isinstance(each, float) else each for each in (left, right)))
+    if result == meant:
+        return result
+    current().close_call = True
+    return meant
+
+
+def _printable(values: Any) -> Any:
+    """The right side of `"%.3f" % ...`, which needs real numbers. Where it is only shown, 0 will do."""
+    if not only_displayed(sys._getframe(2)):
+        return values
+    if type(values) is tuple:
+        return tuple(0 if isinstance(each, Traced) else each for each in values)
+    return 0 if isinstance(values, Traced) else values
+
+
+def _comparison(relation: Operation) -> Callable[[Any, Any], Any]:
+    return lambda left, right: apply(relation, left.value, right.value)
+
+
+class Compared:
+    """An operand of a comparison. Wrapping each one leaves a chain such as `a <= b < c` to Python."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    __lt__, __le__, __gt__, __ge__ = map(_comparison, (operator.lt, operator.le, operator.gt, operator.ge))
+    __eq__, __ne__ = map(_comparison, (operator.eq, operator.ne))
