@@ -99,7 +99,7 @@ class Setting:
 
     def changed(self, **fields: Any) -> "Setting":
         """A copy, unchecked: its sizes and sites may be symbolic."""
-        setting = Setting.__new__(type(self))
+        setting = Setting.__new__(Setting)
         vars(setting).update(vars(self) | fields)
         return setting
 

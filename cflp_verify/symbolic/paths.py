@@ -21,7 +21,8 @@ class Untraceable(BaseException):
         self.cause, self.advice, self.place = cause, advice, place
 
     def __str__(self) -> str:
-        return self.cause + (self.place and f" at {self.place}") + (self.advice and f". To get a proof, {self.advice}")
+        cause = f"{self.cause} at {self.place}" if self.place else self.cause.rstrip(",")
+        return cause + (self.advice and f". To get a proof, {self.advice}")
 
 
 @dataclass(frozen=True)

@@ -45,8 +45,10 @@ class CheckedRun(Generic[Value]):
                 exact = self.attempt()
         except NOT_ITS_OWN:
             raise
-        except (Untraceable, Exception):  # the stand-ins may be the cause
+        except (Untraceable, Exception) as error:  # the stand-ins may be the cause
             self._give_numpy_floats()
+            if run.close_call and not isinstance(error, (Untraceable, *ERRORS_OF_TYPE)):
+                self._repeat_on_floats(type(error))
             return self._as_written(), Precision.ROUNDED
         self._give_numpy_floats()
         if (compared or habits.floats or habits.numpy) and not function.reading.without_tolerances:
@@ -56,9 +58,20 @@ class CheckedRun(Generic[Value]):
     def _give_numpy_floats(self) -> None:
         """That is what numpy code is written for: of fractions it makes arrays of objects, with rules of their own."""
         function, floats = self.function, replace(self.function.reading, number=float)
-        may_change = function.habits.numpy and function.reading.number is Fraction and not function.reading.fixed
+        is_open = function.reading.number is Fraction and not (floats.fixed or floats.only_confirms)
+        may_change = function.habits.numpy and is_open
         if may_change and floats not in function.rejected and accepts(function, floats, self.attempt):
             change_reading(function, floats)
+
+    def _repeat_on_floats(self, failure: type[Exception]) -> None:
+        """A failure behind `x[0] == 0.3` needs the float 0.3, which no fraction equals."""
+        try:
+            with self.function.read_as(number=float), self.function.running(Mode.UNTOUCHED):
+                self.attempt()
+        except Exception as error:
+            if type(error) is failure:
+                self.on_failure(error)
+                raise
 
     def _untouched(self) -> Value:
         with self.function.running(Mode.UNTOUCHED):

@@ -1,15 +1,18 @@
 """Which stand-in a callable gets."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from types import BuiltinMethodType, FunctionType
 from typing import Any
 
 from ..model.mechanism import call_on_sorted, wants_sorted_reports
-from ..model.user_code import stored_attribute
+from ..model.user_code import library_of, stored_attribute
+from .bags import reaches
 from .library import chains, generators, numeric, ordering, type_tests  # noqa: F401  # they register their stand-ins
+from .positions import Position
 from .rewriting import is_one_expression, is_rewritten
-from .runs import current, retrace
+from .runs import current, refuse, retrace
 from .stand_ins import STAND_INS, calling, stands_for, undisguised
 
 _PURE = {id(each) for each in (abs, min, max, sum, len, float, int, round, sorted, isinstance, range, any, all, bool)}
@@ -51,7 +54,16 @@ def stand_in(function: Any) -> Any:
 
         run.habits.numpy = True
         return dispatch.stand_in(function, owner)
-    return function
+    module = sys.modules.get(str(stored_attribute(function, "__module__")))
+    library = library_of(vars(module)) if module and type(function) is BuiltinMethodType else ""
+    return partial(_call_compiled, function, library) if library else function
+
+
+def _call_compiled(function: Callable[..., Any], library: str, /, *arguments: Any, **options: Any) -> Any:
+    """A library's compiled code, such as `torch.tensor`, can do nothing with a traced number."""
+    if reaches((arguments, options), lambda value: isinstance(value, Position)):
+        refuse(f"it hands a report to {library}, which is not modelled,", "use lists or numpy")
+    return function(*arguments, **options)
 
 
 @stands_for(map)

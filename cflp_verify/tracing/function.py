@@ -11,9 +11,11 @@ from ..model.mechanism import options_of, undecorated
 from ..model.setting import Setting
 from ..model.user_code import code_of
 from ..symbolic.paths import Untraceable
+from .arguments import as_constant, as_parameter, handed_over, mapped
 from .dispatch import stand_in
 from .instruments import Instruments
-from .reading import Reading, handed_over, mapped
+from .number_types import Types, type_of
+from .reading import Reading
 from .runs import Habits, Mode, Run, current, running
 from .signatures import arguments_lacking, asks_for_an_array, keywords_taken, setting_parameter
 from .stand_ins import calling
@@ -61,15 +63,11 @@ class UserCode:
     @contextmanager
     def running(self, mode: Mode = Mode.EXACT, **options: Any) -> Iterator[Run]:
         """`options` are fields of the `Run`."""
-        habits, instruments, reading = self.habits, self._instruments, self.reading
-        untouched = mode is Mode.UNTOUCHED
+        habits, instruments, untouched = self.habits, self._instruments, mode is Mode.UNTOUCHED
         # Rewritten code lets an untouched run enumerate its draws and note its handlers, and changes nothing else.
         rewritten = not untouched or habits.draws or bool(habits.handlers)
-        run = Run(
-            mode, replace(habits) if untouched else habits, instruments.callee if rewritten else stand_in, **options
-        )
-        run.number, run.as_an_array = reading.number, bool(reading.axes)
-        run.without_tolerances = reading.without_tolerances
+        callee = instruments.callee if rewritten else stand_in
+        run = Run(mode, replace(habits) if untouched else habits, callee, self.reading, **options)
         try:
             with running(run), instruments.in_place() if rewritten else nullcontext():
                 yield run
@@ -93,7 +91,7 @@ class UserCode:
     def _seen(self, setting: Setting) -> Setting:
         if not (self.bindings.sites or self.reading.float_parameters):
             return setting
-        sites, domain = self.reading.constant((self.bindings.sites or setting.sites, setting.domain))
+        sites, domain = as_constant((self.bindings.sites or setting.sites, setting.domain))
         return setting.changed(sites=sites, domain=domain)
 
     def parameters(self) -> dict[str, Any]:
@@ -107,7 +105,7 @@ class UserCode:
         return " and".join(f" with {name} = {','.join(values)}" for name, values in shown.items())
 
     def call_with(self, setting: Setting, /, *arguments: Any, **keywords: Any) -> Any:
-        params = {name: self.reading.parameter(name, value) for name, value in self.parameters().items()}
+        params = {name: as_parameter(name, value) for name, value in self.parameters().items()}
         function = calling(undecorated(self.function))
         with clock.alarm(limits.CALL_SECONDS + (setting.n if type(setting.n) is int else 0) / 1000):
             return function(*arguments, **params, **keywords)
@@ -158,6 +156,10 @@ class UserFunction(UserCode):
         self.setting_parameter, self._by_keyword = setting_parameter(name, function, self.params)
         if asks_for_an_array(function):
             self.reading = Reading(float, axes=1)
+
+    @property
+    def report_types(self) -> Types:
+        return type_of(self.reading.number(0))
 
     def rule(self, setting: Setting) -> str:
         """The assignment rule in this setting."""

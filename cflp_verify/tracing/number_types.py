@@ -16,9 +16,6 @@ from typing import Any
 from .runs import current, refuse
 
 Types = frozenset[type]
-INT: Types = frozenset({int})
-FRACTION: Types = frozenset({Fraction})
-FLOAT: Types = frozenset({float})
 ONE_TYPE = "give the number one type, with float() or int()"
 
 
@@ -39,12 +36,20 @@ def has_floats(types: Types) -> bool:
     return any(kind is not Fraction and not is_whole_type(kind) for kind in types)
 
 
-def type_of(number: object) -> Types:
+def type_of(number: Any) -> Types:
     """Of a plain number. A subclass, such as an `IntEnum`, computes as its base does."""
-    kind = type(number)
+    kind: Any = type(number)
+    return _as_types(kind)
+
+
+@cache
+def _as_types(kind: type) -> Types:
     if not is_numpys(kind):
         kind = next((base for base in (bool, int, Fraction) if issubclass(kind, base)), float)
     return frozenset({kind})
+
+
+INT, FRACTION, FLOAT = map(type_of, (0, Fraction(0), 0.0))
 
 
 def examples(types: Types) -> list[Any]:

@@ -102,7 +102,7 @@ class Opaque(Unprintable, Traced):
 
     def needed(self, *_: object) -> NoReturn:
         refuse(
-            f"it needs the value of {self.source}, which has no exact form,",
+            f"it needs the value of {self.source}, a float with no exact form,",
             "keep that out of the outcome: compare squares in place of roots, and use abs for a distance",
         )
 

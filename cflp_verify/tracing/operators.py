@@ -31,7 +31,7 @@ def tolerance(value: Any) -> Any:
     if not run.habits.tolerance:
         run.habits.tolerance = f"{float(value):g} at {user_line(sys._getframe())}"
     # It stays above 0, so that `abs(a - b) < 1e-9` still holds of equal numbers.
-    return type(value)(f"{float(value) * 1e-30:.6e}") if run.without_tolerances else value
+    return type(value)(f"{float(value) * 1e-30:.6e}") if run.reading.without_tolerances else value
 
 
 def apply(operation: Operation, left: Any, right: Any) -> Any:

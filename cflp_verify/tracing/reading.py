@@ -1,45 +1,12 @@
 """Readings: the ways in which a function can be handed its reports and its parameters."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from importlib import import_module
-from itertools import product, repeat
-from numbers import Rational
+from itertools import product
 from typing import Any
 
 from ..model.numbers import Values
-from .exact_numbers import Exact
-from .number_types import FLOAT, FRACTION, INT, Types
-from .positions import Position
-from .runs import current
-from .stand_ins import calling
-
-_TYPES: dict[type, Types] = {Fraction: FRACTION, float: FLOAT, int: INT}
-
-
-def mapped(convert: Callable[[Any], Any], value: Any) -> Any:
-    """An argument, with `convert` applied to each number in it. A list is copied, since the function may change it."""
-    if type(value) in (list, tuple, Values):
-        return type(value)(mapped(convert, each) for each in value)
-    return convert(value)
-
-
-def handed_over(value: Any, number: type | None = None) -> Any:
-    """An argument, with its positions as the present run has them. By default they have the type of the reports."""
-    run = current()
-    kind = number or run.number
-
-    def convert(each: Any) -> Any:
-        if not isinstance(each, Position):
-            return each
-        return kind(each._value) if run.untouched else each.as_type(_TYPES[kind])
-
-    return mapped(convert, value)
-
-
-def _as_array(entries: list[Any], dtype: type | None = None) -> Any:
-    return calling(import_module("numpy").array)(entries, dtype)
 
 
 @dataclass(frozen=True)
@@ -56,32 +23,9 @@ class Reading:
     without_tolerances: bool = False  # to see whether a witness depends on them
 
     @property
-    def types(self) -> Types:
-        return _TYPES[self.number]
-
-    def positions(self, x: Any) -> list[Any]:
-        """The reports for an exact or an untouched run."""
-        if current().untouched:
-            return list(x if self.number is Fraction else map(self.number, x))
-        return list(map(Exact, x, repeat(self.types)))
-
-    def container(self, reports: list[Any]) -> Any:
-        if not self.axes:
-            return list(reports)
-        return _as_array(reports if self.axes == 1 else [[report] for report in reports])
-
-    def constant(self, value: Any) -> Any:
-        """A parameter, the sites or the domain."""
-        value = handed_over(value, Fraction if self.number is int else None)
-        return mapped(lambda each: float(each) if self.float_parameters and type(each) is Fraction else each, value)
-
-    def parameter(self, name: str, value: Any) -> Any:
-        value = self.constant(Values([value]) if name == self.alone else value)
-        if type(value) is not Values or self.sequences == "tuple":
-            return value
-        if self.sequences == "list":
-            return list(value)
-        return _as_array(list(value), None if all(type(each) in (int, bool, str) for each in value) else float)
+    def only_confirms(self) -> bool:
+        """Whether it only looks at a witness again. What the function takes was settled before."""
+        return self.untouched or self.without_tolerances
 
     def others(self, params: Mapping[str, Any], takes_reports: bool) -> Iterator["Reading"]:
         """Every other reading, those that change the reports least first."""
@@ -90,7 +34,7 @@ class Reading:
             containers += [(float, 0), (Fraction, 0), *([(float, 1), (float, 2)] if takes_reports else [])]
         elif self.axes:
             containers.append((float, 2))
-        numbers = [name for name, value in params.items() if isinstance(value, Rational | Position)]
+        numbers = [name for name, value in params.items() if hasattr(type(value), "__floor__")]
         has_sequences = any(type(value) is Values for value in params.values())
         forms = ("tuple", "list", "array") if has_sequences else ("tuple",)
         for (number, axes), floats, alone, form in product(containers, (False, True), ("", *numbers), forms):

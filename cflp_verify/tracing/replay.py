@@ -16,6 +16,7 @@ from ..model.setting import Setting
 from ..model.user_code import describe_exception, raised_at
 from ..symbolic.paths import Untraceable
 from .agreement import NOT_ITS_OWN, CheckedRun
+from .arguments import as_reports, in_container
 from .exact_numbers import Exact
 from .function import UserFunction
 from .library.chance import every_fall
@@ -32,9 +33,8 @@ def _plain(number: Any) -> Fraction:
 
 
 def _attempt(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Draws:
-    reading = mechanism.reading
-    reports = reading.positions(x)
-    falls = every_fall(lambda: mechanism.call_user(reading.container(reports), setting))
+    reports = as_reports(x)
+    falls = every_fall(lambda: mechanism.call_user(in_container(reports), setting))
     rows = [read_draws(value, setting.n, setting.m, share) for share, value in falls]
     draws = tuple(
         Draw(_plain(d.probability), tuple(map(_plain, d.locations)), d.assignment) for row in rows for d in row

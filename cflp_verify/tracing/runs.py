@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum
-from fractions import Fraction
 from typing import Any, NoReturn
 
 from ..model.errors import Undecided
 from ..model.evaluation import Precision
 from ..symbolic.paths import Untraceable, stop
 from ..symbolic.terms import Term
+from .reading import Reading
 
 FAILURES = (Exception, SystemExit, KeyboardInterrupt, GeneratorExit)  # what user code can raise
 
@@ -50,9 +50,7 @@ class Run:
     mode: Mode
     habits: Habits
     callee: Callable[[Any], Any]  # what to call in place of a function
-    number: type = Fraction  # the type of the reports
-    as_an_array: bool = False
-    without_tolerances: bool = False
+    reading: Reading = field(default_factory=Reading)
     reports: Any = None  # the very list that the function was given
     fall: Any = None  # how its random draws fall this time
 
@@ -66,8 +64,7 @@ class Run:
     shortcuts: bool = False  # it may try bags
     gathering: int = 0  # how many comprehensions are being tried as bags
     records: dict[int, tuple[Any, Any]] = field(default_factory=dict)  # each rebuilt tuple, with what it stands for
-    chain: str = ""  # where m is a name: which part of an `outward` call is traced
-    went_outward: bool = False
+    chain: str = ""  # where m is a name: which part of an `outward` call is traced, and "done" after it
     sequences: Any = None  # where an adversary is traced for all sizes: what `[v] * size` makes
 
     @property

@@ -129,7 +129,7 @@ class State:
 
     def _inside(self, name: str, value: Any) -> list[Any]:
         if isinstance(value, ModuleType):
-            if self._owns_module(value) or value.__name__ == "numpy":
+            if self._owns_module(value):
                 self._modules.append((f"{value.__name__}.", vars(value), set()))
             else:  # plain data can be parked on any module
                 data = {key: item for key, item in vars(value).items() if type(item) in (*_IMMUTABLE, list)}

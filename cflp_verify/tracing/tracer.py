@@ -14,6 +14,7 @@ from ..symbolic.paths import BRANCH_LESS, Oracle, Path, Untraceable, explore, gi
 from ..symbolic.profile import agent_report
 from ..symbolic.program import Leaf, Program
 from ..symbolic.terms import Term
+from .arguments import in_container
 from .function import UserCode, UserFunction
 from .library.chance import every_fall
 from .returns import ByRank, read_draws
@@ -87,12 +88,12 @@ def _trace(
     agents: Sequence[Term],
     shortcuts: bool = False,
 ) -> Program:
-    rule, ascending, reading = mechanism.rule(setting), mechanism.reports == "sorted", mechanism.reading
+    rule, ascending, types = mechanism.rule(setting), mechanism.reports == "sorted", mechanism.report_types
     size: Any = setting.n
-    reports = [] if isinstance(size, Size) else symbolic_reports(size, ascending, reading.types)
+    reports = [] if isinstance(size, Size) else symbolic_reports(size, ascending, types)
 
     def call() -> Any:
-        x = reading.container(reports) if reports else AnyNumberOfReports(size._term, ascending, reading.types)
+        x = in_container(reports) if reports else AnyNumberOfReports(size._term, ascending, types)
         return mechanism.call_user(x, setting)
 
     def leaf(_: Run) -> Leaf:

@@ -59,7 +59,7 @@ def try_other_readings(function: UserCode, error: BaseException, attempt: Attemp
     if isinstance(error, ImportError | NameError) and not isinstance(error, UnboundLocalError):
         raise LoadError(f"{function.name} cannot run: {describe_exception(error)}") from None
     # numpy would go on with nan where Python divides by zero, which must not hide the fault.
-    if reading.untouched or isinstance(error, ArithmeticError) or not isinstance(error, Exception):
+    if reading.only_confirms or isinstance(error, ArithmeticError) or not isinstance(error, Exception):
         return True
     if works := reading in function.accepted or accepts(function, reading, *probes):
         function.accepted.add(reading)
@@ -129,7 +129,7 @@ def takes_points_in_the_plane(mechanism: UserFunction, setting: Setting) -> bool
 def explain_failure(mechanism: UserFunction, setting: Setting, error: BaseException, works: bool) -> None:
     """Raises an error of input where the failure shows that the function is not a mechanism on the real line."""
     name, raised = mechanism.name, describe_exception(error)
-    if mechanism.reading.fixed or mechanism.reading.untouched or (works and not isinstance(error, ERRORS_OF_TYPE)):
+    if mechanism.reading.fixed or mechanism.reading.only_confirms or (works and not isinstance(error, ERRORS_OF_TYPE)):
         return
     if mechanism.setting_parameter not in ("", "setting") and _wants_a_value(mechanism, setting, works):
         raise not_the_setting(name, mechanism.setting_parameter) from None

@@ -18,7 +18,7 @@ def one_short(x):
     return [x[0]]
 
 def hashes(x):
-    return min(set(x))
+    return min(dict.fromkeys(x))
 """
 
 

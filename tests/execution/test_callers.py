@@ -33,7 +33,7 @@ LOCK = threading.Lock()
 
 
 def hashes(x):
-    return min(set(x))
+    return min(dict.fromkeys(x))
 
 
 def test_threads_may_check_at_once():

@@ -77,7 +77,8 @@ def test_ratios_over_zero():
         (Outcome([1, 2], [0]), "list of 2 facility indices"),
         (Outcome([1, 2], [0, -1]), "from 0 to 1"),
         (Lottery([(0.5, [1, 2])]), "sum to 1/2"),
-        (Lottery([(2, [1, 2]), (-1, [1, 2])]), "pairs of a probability"),
+        (Lottery([(2, [1, 2]), (-1, [1, 2])]), "negative probability, -1"),
+        (Lottery([1, 2]), "pairs of a probability"),
     ],
 )
 def test_malformed_outcomes_are_named(returned, message):
@@ -131,6 +132,6 @@ def test_k_is_an_error_where_capacities_differ():
 
 def test_decorating_again_leaves_the_first_mechanism_alone():
     first = mechanism(reports="sorted")(lambda x: x[0])
-    mechanism(reports="by_agent")(first)
+    again = mechanism(reports="by_agent")(first)
     assert UserFunction("f", first).reports == "sorted"
-    assert first([3, 1]) == 3
+    assert (first([3, 1]), again([3, 1])) == (1, 3)

@@ -10,7 +10,6 @@ from ...model import limits
 from ...model.errors import InputError, Undecided
 from ...model.evaluation import Infeasible, in_order
 from ...model.outcome import Draw
-from ...model.setting import Setting
 from ...model.user_code import describe_exception
 from ...scoring.formulas import GameTerms
 from ...scoring.game import Game
@@ -123,7 +122,7 @@ class WideSubject(AtEverySize):
 
         def leaf(_: Run) -> Leaf:
             built = mechanism.call_user(
-                AnyNumberOfReports(frame.n, mechanism.reports == "sorted", mechanism.reading.types), setting
+                AnyNumberOfReports(frame.n, mechanism.reports == "sorted", mechanism.report_types), setting
             )
             if not isinstance(built, Outward):
                 give_up("it does not return what outward gives", USE_OUTWARD)
@@ -185,7 +184,7 @@ class WideSubject(AtEverySize):
         for sizes in self.region.first(1):
             self._compare(chain, sizes)
         for sizes in (*self.region.first(6)[1:], *points):
-            if Valuation(sizes).whole(self.frame.n) <= _MOST_REPLAYED_AGENTS:
+            if sizes["m"] <= limits.FACILITIES and Valuation(sizes).whole(self.frame.n) <= _MOST_REPLAYED_AGENTS:
                 self._compare(chain, sizes)
         self.require_pure()
         self.mechanism.require_same_handlers()
@@ -193,11 +192,7 @@ class WideSubject(AtEverySize):
 
     def _compare(self, chain: Chain, sizes: Sizes) -> None:
         """The chain against real runs."""
-        m, k = sizes["m"], Valuation(sizes).whole(self._k)
-        if m * k > limits.AGENTS:
-            raise Undecided(f"even its least size has {m * k:,} agents, too many to compare the trace with a real run")
-        # The limit on facilities is for the provers. A real run has no need of it.
-        setting = Setting(m=1, k=k, domain=self.family.domain).changed(n=m * k, m=m, capacities=(k,) * m)
+        setting = self.family.at(sizes)
         for profile in map(in_order, quick_profiles(setting, 3)):
             try:
                 with self.mechanism.watch.watching():

@@ -22,9 +22,9 @@ from ...symbolic.profile import agent_report, sorted_report
 from ...symbolic.sorting import order_statistics
 from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
+from ...tracing.arguments import handed_over
 from ...tracing.function import GameFunction
 from ...tracing.positions import as_exact_number
-from ...tracing.reading import handed_over
 from ...tracing.runs import Run, current, not_a_function
 from ...tracing.symbolic_numbers import terms_in_any_order
 from ...tracing.tracer import as_term, explore_user_code

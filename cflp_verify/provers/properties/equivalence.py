@@ -45,7 +45,7 @@ class Equivalent(Property):
             if agent is not None:
                 verb = f"serves agent {agent} (at {profile[agent]}) at"
                 places = [[str(a.locations[a.assignment[agent]]) for a in run.allocations] for run in runs]
-            elif subject.losses(runs[0]) != subject.losses(runs[1]) and not (runs[0].rounded or runs[1].rounded):
+            elif subject.losses(runs[0]) != subject.losses(runs[1]) and not subject.margin(runs, ()):
                 verb, places = (
                     "builds, in order, at",
                     [[write_profile(a.locations, ", ") for a in run.allocations] for run in runs],

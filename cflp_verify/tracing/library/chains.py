@@ -76,10 +76,10 @@ def _outward(
     if not isinstance(setting, SettingOfAnyWidth):
         return outward(setting, first, seeds, calling(right), calling(left))
     # Another call, in a step or a handler, would need steps of its own.
-    if (run := current()).went_outward:
+    if (run := current()).chain == "done":
         refuse("it calls outward twice", USE_OUTWARD)
     require_room(setting, first, seeds := list(seeds), right, left)
-    side, distance, run.went_outward = run.chain, SymbolicInt(STEP), True
+    side, distance, run.chain = run.chain, SymbolicInt(STEP), "done"
     function, j = (right, first + len(seeds) + distance) if side == "right" else (left, first - 1 - distance)
     if side == "seeds" or not 0 <= j < setting.m or function is None:
         return Outward(first, seeds, None)

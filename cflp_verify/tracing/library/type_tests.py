@@ -37,7 +37,7 @@ def _ask(value: Any, question: Callable[[Any], Any]) -> Any:
     if isinstance(value, TracedArray):
         return question(value.examples()[0])
     if isinstance(value, AnyNumberOfReports | AllValues):
-        return question(sys.modules["numpy"].empty(0) if value is run.reports and run.as_an_array else [])
+        return question(sys.modules["numpy"].empty(0) if value is run.reports and run.reading.axes else [])
     return question(set() if isinstance(value, PositionSet) else value)
 
 

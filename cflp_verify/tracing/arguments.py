@@ -1,0 +1,68 @@
+"""A function's arguments, as the reading of the present run has them."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from importlib import import_module
+from itertools import repeat
+from typing import Any
+
+from ..model.numbers import Values
+from .exact_numbers import Exact
+from .number_types import type_of
+from .positions import Position
+from .runs import current
+from .stand_ins import calling
+
+
+def mapped(convert: Callable[[Any], Any], value: Any) -> Any:
+    """An argument, with `convert` applied to each number in it. A list is copied, since the function may change it."""
+    if type(value) in (list, tuple, Values):
+        return type(value)(mapped(convert, each) for each in value)
+    return convert(value)
+
+
+def handed_over(value: Any) -> Any:
+    """An argument whose positions have the type of the reports. Only reports are ever taken to be whole."""
+    run = current()
+    kind = float if run.reading.number is float else Fraction
+
+    def convert(each: Any) -> Any:
+        if not isinstance(each, Position):
+            return each
+        return kind(each._value) if run.untouched else each.as_type(type_of(kind(0)))
+
+    return mapped(convert, value)
+
+
+def as_reports(x: Sequence[Fraction]) -> list[Any]:
+    """For an exact or an untouched run."""
+    kind = current().reading.number
+    if current().untouched:
+        return list(x if kind is Fraction else map(kind, x))
+    return list(map(Exact, x, repeat(type_of(kind(0)))))
+
+
+def _as_array(entries: list[Any], dtype: type | None = None) -> Any:
+    return calling(import_module("numpy").array)(entries, dtype)
+
+
+def in_container(reports: Sequence[Any]) -> Any:
+    if not (axes := current().reading.axes):
+        return list(reports)
+    return _as_array(list(reports) if axes == 1 else [[report] for report in reports])
+
+
+def as_constant(value: Any) -> Any:
+    """A parameter, the sites or the domain."""
+    as_floats = current().reading.float_parameters
+    return mapped(lambda each: float(each) if as_floats and type(each) is Fraction else each, handed_over(value))
+
+
+def as_parameter(name: str, value: Any) -> Any:
+    reading = current().reading
+    value = as_constant(Values([value]) if name == reading.alone else value)
+    if type(value) is not Values or reading.sequences == "tuple":
+        return value
+    if reading.sequences == "list":
+        return list(value)
+    return _as_array(list(value), None if all(type(each) in (int, bool, str) for each in value) else float)

@@ -1,0 +1,97 @@
+"""A number that no term can hold stops a proof only where the outcome needs it. Sets of reports are here too."""
+
+import math
+import statistics
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+
+from cflp_verify import check, equivalent
+
+
+@dataclass
+class Summary:
+    place: float
+    statistic: float
+
+
+def spread(x):
+    centre = sum(x) / len(x)
+    return math.sqrt(sum((v - centre) ** 2 for v in x) / len(x))
+
+
+STATISTICS = {
+    "by hand": spread,
+    "a power": lambda x: sum((v - x[0]) ** 2 for v in x) ** 0.5,
+    "statistics": lambda x: statistics.stdev(x) / math.sqrt(len(x)),
+    "numpy": lambda x: round(float(np.std(x, ddof=1)), 3),
+    "scores": lambda x: ((np.array(x) - np.mean(x)) / np.std(x)).mean(),
+    "a logarithm": lambda x: math.log(1 + spread(x)) + math.exp(-abs(x[0])),
+    "a norm": lambda x: np.linalg.norm(np.array(x) - np.median(x)),
+}
+
+
+@pytest.mark.parametrize("name", STATISTICS)
+def test_a_statistic_that_never_reaches_the_outcome(name):
+    def rule(x):
+        summary = Summary(sorted(x)[2], STATISTICS[name](x))
+        print(f"the statistic is {summary.statistic:.3f}")
+        return summary.place
+
+    assert check(rule, n=5)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda x, s: min(x) + 0 * s,
+        lambda x, s: min(x) if s < 10**9 else sum(x),
+        lambda x, s: min(x) if s or x[0] != 77 else sum(x),
+        lambda x, s: min(*x, s + 10**9),
+        lambda x, s: [min(x), 1 / (s - 77)][0],
+        lambda x, s: [min(x), math.sqrt(10**9 - s)][0],
+    ],
+)
+def test_one_that_is_needed_stops_the_proof_with_its_line(use):
+    result = check(lambda x: use(x, spread(x)), n=3, properties="feasible")
+    assert result.verdict == "unknown"
+    assert "math.sqrt at test_opaque_numbers.py" in result.reason
+
+
+@pytest.mark.parametrize("function", [math.sqrt, math.log])
+def test_an_unused_root_can_still_raise(function):
+    witness = check(lambda x: [min(x), function(x[0] + 7777)][0], n=2, properties="feasible").witness
+    assert "ValueError" in witness.story
+    assert witness.profile[0] <= -7777
+
+
+def distinct(x):
+    ordered = sorted(x)
+    return [v for i, v in enumerate(ordered) if i == 0 or ordered[i - 1] < v]
+
+
+def sorts_a_list_of_a_set(x):
+    values = list(set(x))
+    values.sort()
+    return values[len(values) // 2]
+
+
+@pytest.mark.parametrize(
+    ("with_a_set", "without"),
+    [
+        (lambda x: sorted(set(x))[-1], max),
+        (lambda x: sorted({v + 1 for v in x})[len(set(x)) // 2], lambda x: distinct(x)[len(distinct(x)) // 2] + 1),
+        (sorts_a_list_of_a_set, lambda x: distinct(x)[len(distinct(x)) // 2]),
+        (lambda x: sum(set(x)) / len(set(x)), lambda x: sum(distinct(x)) / len(distinct(x))),
+        (lambda x: max(set(x) | {0}), lambda x: max(*x, 0)),
+        (lambda x: int(x[0] in {x[1], x[2]}), lambda x: int(x[0] in x[1:3])),
+    ],
+)
+def test_a_set_of_reports(with_a_set, without):
+    assert equivalent(with_a_set, without, n=4)
+
+
+@pytest.mark.parametrize("rule", [lambda x: next(iter(set(x))), lambda x: max(set(x), key=x.count)])
+def test_the_order_of_a_set_is_not_guessed(rule):
+    assert "no defined place" in check(rule, n=3, properties="feasible").reason
