@@ -109,6 +109,7 @@ class Precision(IntEnum):
     EXACT = 0
     INEXACT_CONSTANT = 1  # a constant such as √2 took part, so a tiny difference may be its error
     ROUNDED = 2  # the run went through floats
+    CONFIRMING = 3  # so did this one, but it only confirms an exact one, so its numbers count as they are
 
 
 def in_order(profile: Profile) -> Profile:
@@ -124,10 +125,10 @@ def serve(
     precision: Precision,
 ) -> Evaluation:
     """Apply the assignment rule. `order` is that of `sorted_agents`, and an explicit assignment is in agent order."""
-    rounded = precision is Precision.ROUNDED
+    rounded = precision >= Precision.ROUNDED
 
     def allocate(draw: Draw[Fraction]) -> Allocation:
-        locations = tuple(map(_without_noise, draw.locations)) if rounded else draw.locations
+        locations = tuple(map(_without_noise, draw.locations)) if precision is Precision.ROUNDED else draw.locations
         for location in locations if setting.sites else ():
             if min(abs(location - site) for site in setting.sites) > _noise(profile, rounded):
                 raise Infeasible(f"a facility stands at {location}, which is no site", locations)
@@ -145,7 +146,8 @@ def serve(
             raise Infeasible(str(overfull), locations) from None
         return Allocation(draw.probability, locations, in_agent_order(order, by_rank))
 
-    return Evaluation(setting, profile, tuple(map(allocate, draws)), agents_choose(rule, draws), bool(precision))
+    needs_a_margin = precision in (Precision.INEXACT_CONSTANT, Precision.ROUNDED)
+    return Evaluation(setting, profile, tuple(map(allocate, draws)), agents_choose(rule, draws), needs_a_margin)
 
 
 def in_agent_order(order: Sequence[int], by_rank: Sequence[int]) -> tuple[int, ...]:

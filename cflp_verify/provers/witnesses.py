@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 
 from ..encoding.service import Encoding
 from ..model import clock
@@ -38,17 +40,41 @@ def _on_grids(subject: Subject, examples: Examples, shows: Callable[[Rows], bool
     return None
 
 
-def polish(
-    subject: Subject, rows: Rows, shows: Shows, examples: Examples, most: int | None = None
-) -> tuple[Rows, tuple[str, ...]]:
-    """A better witness, and its caveats. `most` bounds the replays, where they are slow."""
+def _is_witness(subject: Subject, shows: Shows, rows: Rows) -> bool:
+    try:
+        there = subject.at(rows[-1])
+        return subject.setting.admits(rows[0]) and there.counts(rows[0]) and bool(shows(there, rows))
+    except (Infeasible, InputError, Undecided):
+        return False
 
-    def passes(rows: Rows, on: Subject = subject) -> bool:
-        try:
-            there = on.at(rows[-1])
-            return on.setting.admits(rows[0]) and there.counts(rows[0]) and bool(shows(there, rows))
-        except (Infeasible, InputError, Undecided):
-            return False
+
+def _untouched(subject: Subject, rows: Rows) -> Subject | None:
+    """The function as written, on floats unless it tells them from its own numbers or rejects them.
+
+    None if no float takes part. Each exact run has then agreed with an untouched one.
+    """
+    mechanism, there = subject.mechanism, subject.at(rows[-1])
+    habits, reading = mechanism.habits, mechanism.reading
+    if not habits.floats and reading.number is Fraction:
+        return None
+    with there.holding():
+        on_floats = not (habits.tells_floats or reading.fixed) and takes_floats(mechanism, there.setting)
+    return subject.read_as(untouched=True, number=float if on_floats else reading.number)
+
+
+def caveats_of(subject: Subject, rows: Rows, shows: Shows) -> tuple[str, ...]:
+    """What a reader must know of a witness that holds in exact arithmetic."""
+    caveats, tolerance = [], subject.mechanism.habits.tolerance
+    if (untouched := _untouched(subject, rows)) and not _is_witness(untouched, shows, rows):
+        caveats.append(ONLY_EXACT)
+    if tolerance and not _is_witness(subject.read_as(without_tolerances=True), shows, rows):
+        caveats.append(f"This witness exists only through a tolerance in the code, such as {tolerance}.")
+    return tuple(caveats)
+
+
+def polish(subject: Subject, rows: Rows, shows: Shows, examples: Examples, most: int | None = None) -> Rows:
+    """A better witness. `most` bounds the replays, where they are slow."""
+    is_witness = partial(_is_witness, subject, shows)
 
     def smallest(rows: Rows, test: Callable[[Rows], bool]) -> Rows:
         rows = shrink(rows, test, most)
@@ -56,32 +82,12 @@ def polish(
             return min(rows, shrink(other, test, most), key=_span)
         return rows
 
-    def through_a_tolerance(rows: Rows) -> tuple[str, ...]:
-        place = subject.mechanism.habits.tolerance
-        if not place or passes(rows, subject.read_as(without_tolerances=True)):
-            return ()
-        return (f"This witness exists only through a tolerance in the code, such as {place}.",)
+    small = smallest(rows, is_witness)
+    if (untouched := _untouched(subject, small)) is None or _is_witness(untouched, shows, small):
+        return small
 
-    small = smallest(rows, passes)
-    if not subject.mechanism.habits.floats:  # then the untouched function has agreed exactly
-        return small, through_a_tolerance(small)
-    untouched = subject.read_as(untouched=True, number=_number_to_confirm_on(subject, small))
+    def is_confirmed(rows: Rows) -> bool:
+        return is_witness(rows) and _is_witness(untouched, shows, rows)
 
-    def passes_both(rows: Rows) -> bool:
-        return passes(rows) and passes(rows, untouched)
-
-    if passes(small, untouched):
-        return small, through_a_tolerance(small)
-    if both := rows if passes_both(rows) else _on_grids(subject, examples, passes_both):
-        return (small := smallest(both, passes_both)), through_a_tolerance(small)
-    return small, (ONLY_EXACT, *through_a_tolerance(small))
-
-
-def _number_to_confirm_on(subject: Subject, rows: Rows) -> type:
-    """Code that uses floats is confirmed on floats, unless it tells them from its own numbers or rejects them."""
-    mechanism, there = subject.mechanism, subject.at(rows[-1])
-    with there.holding():
-        on_floats = not (mechanism.habits.tells_floats or mechanism.reading.fixed) and takes_floats(
-            mechanism, there.setting
-        )
-    return float if on_floats else mechanism.reading.number
+    confirmed = rows if is_confirmed(rows) else _on_grids(subject, examples, is_confirmed)
+    return smallest(confirmed, is_confirmed) if confirmed else small

@@ -39,7 +39,7 @@ class CheckedRun(Generic[Value]):
         """Unless it is `compared`, code that uses neither floats nor numpy runs only once."""
         function, habits = self.function, self.function.habits
         if function.reading.untouched:
-            return self._as_written(), Precision.ROUNDED
+            return self._as_written(), Precision.CONFIRMING
         try:
             with function.running() as run:
                 exact = self.attempt()

@@ -116,6 +116,4 @@ def evaluate(mechanism: UserFunction, setting: Setting, profile: Profile) -> Eva
     else:
         by_rank, precision = call(mechanism, setting, [profile[agent] for agent in order])
         draws = tuple(replace(d, assignment=d.assignment and in_agent_order(order, d.assignment)) for d in by_rank)
-    outcome = serve(setting, profile, order, draws, rule, precision)
-    # Such a run only confirms what an exact one has shown, so no margin is needed.
-    return replace(outcome, rounded=False) if mechanism.reading.untouched else outcome
+    return serve(setting, profile, order, draws, rule, precision)

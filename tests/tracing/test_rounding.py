@@ -57,10 +57,11 @@ def nudged(size):
     return rule
 
 
-def test_floats_are_not_said_to_hide_what_they_show():
-    witness = check(nudged(1e-8), n=3, properties="truthful").witness
+@pytest.mark.parametrize("size", [1e-8, 1e-13])
+def test_floats_are_not_said_to_hide_what_they_show(size):
+    witness = check(nudged(size), n=3, properties="truthful").witness
     assert witness.caveats == ()
-    (liar,), rule = witness.coalition, nudged(1e-8)
+    (liar,), rule = witness.coalition, nudged(size)
     true, lied = ([float(v) for v in row] for row in (witness.profile, witness.reported))
     assert abs(rule(lied) - true[liar]) < abs(rule(true) - true[liar])
 

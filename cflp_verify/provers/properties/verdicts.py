@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from ...encoding.service import Encoding
@@ -18,7 +19,7 @@ from ..chains.neighbours import holds_between_neighbours
 from ..samples import search_profiles
 from ..shrinking import Rows
 from ..subject import Subject
-from ..witnesses import polish
+from ..witnesses import caveats_of, polish
 from .base import Candidate, Property
 from .feasibility import FEASIBLE, Feasible
 
@@ -67,10 +68,10 @@ def judge_example(
     prop: Property, subject: Subject, profile: Profile, reported: Profile | None, values: Profile
 ) -> Finding:
     """Replay a counterexample exactly as someone gave it."""
-    witnesses = (_replay(prop, subject, replace(each, values=values)) for each in prop.examples(profile, reported))
-    if (witness := next(filter(None, witnesses), None)) is None:
+    candidates = (replace(each, values=values) for each in prop.examples(profile, reported))
+    if (candidate := next((each for each in candidates if _replay(prop, subject, each)), None)) is None:
         raise InputError(f"the given witness is no counterexample to {prop.name}")
-    return Finding(Verdict.REFUTED, witness=subject.at(values).confirmed(witness))
+    return _reported(prop, subject, candidate, _rows_of(candidate))
 
 
 def _replay(prop: Property, subject: Subject, candidate: Candidate) -> Witness | None:
@@ -111,27 +112,33 @@ def _solved(prop: Property, subject: Subject, encoding: Encoding) -> Candidate |
     return None
 
 
+def _rows_of(candidate: Candidate) -> Rows:
+    return *filter(None, (candidate.profile, candidate.reported)), candidate.values
+
+
+def _replay_rows(prop: Property, candidate: Candidate, subject: Subject, rows: Rows) -> Witness | None:
+    """The same kind of counterexample, with other numbers."""
+    reported = rows[1] if rows[2:] else None
+    return prop.replay(subject, replace(candidate, profile=rows[0], reported=reported, values=rows[-1]))
+
+
 def _refutation(prop: Property, subject: Subject, candidate: Candidate) -> Finding:
-    def rows_of(each: Candidate) -> Rows:
-        return *filter(None, (each.profile, each.reported)), each.values
-
-    def replay(on: Subject, rows: Rows) -> Witness | None:
-        return prop.replay(
-            on, replace(candidate, profile=rows[0], reported=rows[1] if rows[2:] else None, values=rows[-1])
-        )
-
     def shows(on: Subject, rows: Rows) -> bool:
-        witness = replay(on, rows)
+        witness = _replay_rows(prop, candidate, on, rows)
         return witness is not None and original is not None and len(witness.coalition) <= len(original.coalition)
 
     original = _replay(prop, subject, candidate)
-    rows, caveats = polish(
-        subject, rows_of(candidate), shows, lambda encoding: map(rows_of, _candidates(prop, encoding))
-    )
-    if (witness := replay(there := subject.at(rows[-1]), rows)) is None:
+    rows = polish(subject, _rows_of(candidate), shows, lambda encoding: map(_rows_of, _candidates(prop, encoding)))
+    return _reported(prop, subject, candidate, rows)
+
+
+def _reported(prop: Property, subject: Subject, candidate: Candidate, rows: Rows) -> Finding:
+    replay, there = partial(_replay_rows, prop, candidate), subject.at(rows[-1])
+    if (witness := replay(there, rows)) is None:
         subject.require_pure()
         raise Undecided("a counterexample did not repeat: the function gives different answers to the same reports")
-    return Finding(Verdict.REFUTED, witness=there.confirmed(replace(witness, caveats=caveats)))
+    witness = replace(witness, caveats=caveats_of(subject, rows, replay))
+    return Finding(Verdict.REFUTED, witness=there.confirmed(witness))
 
 
 def _search(prop: Property, subject: Subject, profiles: int, probes: int) -> tuple[Candidate | None, int]:

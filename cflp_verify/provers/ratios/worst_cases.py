@@ -19,7 +19,7 @@ from ..properties.verdicts import raise_infeasible
 from ..samples import search_profiles
 from ..shrinking import Rows
 from ..subject import Subject
-from ..witnesses import polish
+from ..witnesses import caveats_of, polish
 from .general import by_agent_scenarios, general_scenarios
 from .maximum import max_scenarios
 from .optimum import rival_of, score
@@ -67,9 +67,7 @@ def worst_case(subject: Subject, instance: Instance, reached: Ratio) -> Finding:
             if point := encoding.frame.solve("a small worst case", each.reaches(reached)):
                 yield instance_at(subject, each, point)
 
-    (profile, values), caveats = polish(
-        subject, instance, shows, examples, None if subject.terms.total else _SLOW_REPLAYS
-    )
+    profile, values = polish(subject, instance, shows, examples, None if subject.terms.total else _SLOW_REPLAYS)
     there, game = subject.at(values), subject.game
     found = score(there, outcome := there.run(profile), thorough=True)
     if found.sure < reached:
@@ -92,7 +90,7 @@ def worst_case(subject: Subject, instance: Instance, reached: Ratio) -> Finding:
         after=rival_of(outcome, found),
         captions=("outcome", "optimum"),
         facts=facts | {"rival": found.rival.to_json()},
-        caveats=caveats,
+        caveats=caveats_of(subject, (profile, values), shows),
     )
     return Finding(Verdict.PROVED, witness=there.confirmed(witness), value=found.sure, remarks=remarks)
 
