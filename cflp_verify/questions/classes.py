@@ -8,6 +8,21 @@ from typing import Any, cast
 from ..model import clock
 from ..model.errors import LoadError, OutOfTime, Undecided, unknown_name
 from ..model.user_code import describe_exception
+from ..tracing.state import State
+
+_VARIADIC = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+_INSTANCES = 200  # that are compared, where a constructor may draw
+
+
+def _parameters(function: Any) -> Mapping[str, inspect.Parameter]:
+    try:
+        return inspect.signature(function).parameters
+    except (TypeError, ValueError):  # some built-in types publish no signature
+        return {}
+
+
+def _takes_any(listed: Mapping[str, inspect.Parameter]) -> bool:
+    return any(each.kind is each.VAR_KEYWORD for each in listed.values())
 
 
 @dataclass(frozen=True)
@@ -18,20 +33,29 @@ class ClassMethod:
     method: str = "__call__"
 
     def _arguments(self) -> dict[str, inspect.Parameter]:
-        try:
-            listed = inspect.signature(self.owner).parameters
-        except (TypeError, ValueError):  # some built-in types publish no signature
-            return {}
-        return {name: each for name, each in listed.items() if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)}
+        """Those that the constructor lists and, where it passes `**keywords` on, those of its bases."""
+        found: dict[str, inspect.Parameter] = {}
+        for listed in self._constructors():
+            found = {name: each for name, each in listed.items() if each.kind not in _VARIADIC} | found
+            if not _takes_any(listed):
+                break
+        return found
+
+    def _constructors(self) -> list[Mapping[str, inspect.Parameter]]:
+        own = (each for each in self.owner.__mro__[:-1] if each is self.owner or "__init__" in vars(each))
+        return list(map(_parameters, own))
 
     def takes(self, params: Collection[str]) -> set[str]:
-        """Which of the parameters the constructor lists."""
-        return self._arguments().keys() & set(params)
+        """Which of the parameters go to the constructor. One that takes any gets all that the method does not list."""
+        taken = self._arguments().keys() & set(params)
+        if all(map(_takes_any, self._constructors())):
+            taken |= set(params) - _parameters(getattr(self.owner, self.method)).keys()
+        return taken
 
     def require_known(self, name: str, params: Collection[str], function: Callable[..., Any]) -> None:
         """The constructor does not list these parameters, so the method must."""
         listed = inspect.signature(function).parameters
-        if not any(each.kind is each.VAR_KEYWORD for each in listed.values()):
+        if not _takes_any(listed):
             for key in sorted(set(params) - listed.keys()):
                 raise LoadError(f"{name}: " + unknown_name("parameter", key, [*self._arguments(), *list(listed)[1:]]))
 
@@ -44,17 +68,33 @@ class ClassMethod:
                 f"give one with --param {key}=VALUE, or use a function such as "
                 f"`def rule(x, {key}): return {self.owner.__name__}({key}={key}){self._call}(x)`"
             )
-        missing = [key for key, each in self._arguments().items() if each.default is each.empty and key not in params]
+        own = _parameters(self.owner).items()
+        missing = [
+            key for key, each in own if each.default is each.empty and each.kind not in _VARIADIC and key not in params
+        ]
         if missing:
             flags = " ".join(f"--param {key}=VALUE" for key in missing)
             raise LoadError(f"the constructor of {name} needs {', '.join(missing)}; give {flags}")
         try:
-            instance = self.call_user({key: params[key] for key in self.takes(params)})
+            instance = self.call_user(arguments := {key: params[key] for key in self.takes(params)})
+            varies = self._varies(instance, arguments)
         except OutOfTime as stop:
             raise Undecided(f"the constructor of {name} is too slow: {stop}") from None
         except (Exception, SystemExit) as error:
             raise LoadError(f"the constructor of {name} raises {describe_exception(error)}") from None
+        if varies:
+            raise LoadError(
+                f"the constructor of {name} draws at random, so a verdict would be about one draw. "
+                "Draw inside the method, or return a Lottery"
+            )
         return cast(Callable[..., Any], instance if self.method == "__call__" else getattr(instance, self.method))
+
+    def _varies(self, instance: object, arguments: Mapping[str, Any]) -> bool:
+        """Whether new instances differ, other than in the state of a generator that they keep."""
+        if not (first := State(instance, with_generators=False)).may_draw:
+            return False
+        others = (State(self.call_user(arguments), with_generators=False) for _ in range(_INSTANCES))
+        return any(other.changed_since(first) for other in others)
 
     def call_user(self, arguments: Mapping[str, Any]) -> object:
         with clock.alarm(clock.remaining()):

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable
 from functools import partial
-from types import BuiltinMethodType, FunctionType
+from types import BuiltinMethodType, FunctionType, MethodType
 from typing import Any
 
 from ..model.mechanism import call_on_sorted, wants_sorted_reports
@@ -29,6 +29,13 @@ def _is_numpys(function: Any, owner: Any) -> bool:
     return any(str(stored_attribute(each, "__module__")).partition(".")[0] == "numpy" for each in holders)
 
 
+def _logs(function: Any) -> bool:
+    """Whether it writes a message, as a function of `logging` or as a logger's method."""
+    function = function.__func__ if type(function) is MethodType else function
+    is_loggings = type(function) is FunctionType and function.__module__ == "logging"
+    return is_loggings and function.__name__ in ("debug", "info", "warning", "error", "critical", "log")
+
+
 def stand_in(function: Any) -> Any:
     """What to call in place of `function`."""
     function, run = undisguised(function), current()
@@ -49,6 +56,8 @@ def stand_in(function: Any) -> Any:
     if type(function) is BuiltinMethodType and type(owner) is list:
         method = ordering.LIST_METHODS.get(function.__name__)
         return partial(method, owner) if method else function
+    if _logs(function):
+        return lambda *_, **__: None  # a message has no effect on the outcome, and its format may need a real float
     if _is_numpys(function, owner):
         from .arrays import dispatch  # numpy is slow to load
 

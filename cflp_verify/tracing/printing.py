@@ -8,6 +8,7 @@ import linecache
 import re
 import sys
 from functools import cache
+from itertools import islice
 from types import CodeType, FrameType
 
 from ..model.user_code import is_user_frame
@@ -15,7 +16,7 @@ from .rewriting import is_rewritten
 from .runs import refusal, refuse
 from .syntax import parse, source_text
 
-_DISPLAYS = re.compile(r"print|_?(?i:log|logger|logging)\.(debug|info|warning|error)")
+_DISPLAYS = re.compile(r"print|warnings\.warn|(\w+\.)*_?(?i:log|logger|logging)\.(debug|info|warning|error|critical)")
 
 
 class Unprintable:
@@ -41,7 +42,10 @@ def only_displayed(frame: FrameType | None) -> bool:
     """Whether the user's current statement does nothing with its text but print, log or raise it."""
     while frame is not None and not is_user_frame(frame):
         frame = frame.f_back
-    return frame is not None and frame.f_lineno in _display_lines(_source(frame.f_code))
+    if frame is None:
+        return False
+    line, _, column, _ = next(islice(frame.f_code.co_positions(), frame.f_lasti // 2, None))
+    return any(start <= (line or 0, column or 0) < end for start, end in _displaying_statements(_source(frame.f_code)))
 
 
 def _source(code: CodeType) -> str:
@@ -49,17 +53,15 @@ def _source(code: CodeType) -> str:
 
 
 @cache
-def _display_lines(text: str) -> frozenset[int]:
-    tree = parse(text)
-    catches = any(isinstance(node, ast.ExceptHandler) and node.name for node in ast.walk(tree))
-    displaying: set[int] = set()
-    other: set[int] = set()
-    for node in ast.walk(tree):
-        if isinstance(node, ast.stmt):
-            body = getattr(node, "body", None)
-            last = max(node.lineno, body[0].lineno - 1) if body else node.end_lineno or node.lineno
-            (displaying if _displays(node, catches) else other).update(range(node.lineno, last + 1))
-    return frozenset(displaying - other)
+def _displaying_statements(text: str) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+    """Where each starts and ends."""
+    nodes = list(ast.walk(parse(text)))
+    catches = any(isinstance(node, ast.ExceptHandler) and node.name for node in nodes)
+    return [
+        ((node.lineno, node.col_offset), (node.end_lineno or 0, node.end_col_offset or 0))
+        for node in nodes
+        if isinstance(node, ast.stmt) and _displays(node, catches)
+    ]
 
 
 def _displays(statement: ast.stmt, messages_are_caught: bool) -> bool:

@@ -125,7 +125,7 @@ def _table_by_rank(entries: list[Any]) -> list[Any] | None:
 
 
 def _may_be_rounded() -> bool:
-    return current().untouched or bool(current().precision)
+    return current().untouched or current().habits.floats
 
 
 def _is_about_one(total: Any) -> bool:

@@ -49,8 +49,15 @@ class State:
     `whole` count by identity.
     """
 
-    def __init__(self, function: Any, *more: object, most: int | None = None, whole: tuple[type, ...] = ()) -> None:
-        self._whole = whole
+    def __init__(
+        self,
+        function: Any,
+        *more: object,
+        most: int | None = None,
+        whole: tuple[type, ...] = (),
+        with_generators: bool = True,
+    ) -> None:
+        self._whole, self._with_generators = whole, with_generators
         self._home = library_of(getattr(plain_function(function), "__globals__", {}))
         self.uses_numpy = False
         self.functions: list[FunctionType] = []
@@ -121,7 +128,7 @@ class State:
         if any(home == each or home.startswith(f"{each}.") for each in _RANDOM_MODULES):
             # A draw that is enumerated leaves its generator as it was.
             self._random.add(name)
-            record.append(_generator_state(owner))
+            record.append(self._with_generators and _generator_state(owner))
             return
         inside = self._inside(name, value)
         record.append(len(inside))

@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import random
 import sys
 from fractions import Fraction
 
@@ -126,3 +127,49 @@ def test_a_built_in_that_is_decorated_again_is_not_replayed_as_the_original():
     assert (
         check(mechanisms.mean, n=2, properties="truthful")[0].replay_commands()[0].startswith("cflp-verify run mean ")
     )
+
+
+class Blend:
+    def __init__(self, w=0):
+        self.w = w
+
+    def __call__(self, x, **_):
+        return (1 - self.w) * min(x) + self.w * max(x)
+
+
+class PassesOn(Blend):
+    def __init__(self, *arguments, **keywords):
+        super().__init__(*arguments, **keywords)
+
+
+class ReadsKeywords:
+    def __init__(self, **keywords):
+        self.w = keywords.get("w", 0)
+
+    __call__ = Blend.__call__
+
+
+@pytest.mark.parametrize("kind", [PassesOn, ReadsKeywords])
+def test_a_parameter_reaches_a_constructor_that_takes_any(kind):
+    assert check(kind, n=2, properties="truthful", params={"w": 0.5}).verdict == "refuted"
+
+
+class DrawsOnce:
+    def __init__(self):
+        self.rank = random.Random().randrange(3)
+
+    def __call__(self, x):
+        return sorted(x)[self.rank]
+
+
+class KeepsAGenerator:
+    def __init__(self):
+        self.generator = random.Random()
+
+    def __call__(self, x):
+        return self.generator.choice(x)
+
+
+def test_a_constructor_that_draws_is_refused():
+    assert "draws at random" in check(DrawsOnce, n=3).reason
+    assert check(KeepsAGenerator, n=3)

@@ -1,5 +1,6 @@
 """A number that no term can hold stops a proof only where the outcome needs it. Sets of reports are here too."""
 
+import logging
 import math
 import statistics
 from dataclasses import dataclass
@@ -28,6 +29,7 @@ STATISTICS = {
     "numpy": lambda x: round(float(np.std(x, ddof=1)), 3),
     "scores": lambda x: ((np.array(x) - np.mean(x)) / np.std(x)).mean(),
     "a logarithm": lambda x: math.log(1 + spread(x)) + math.exp(-abs(x[0])),
+    "the largest score": lambda x: np.abs((np.array(x) - np.mean(x)) / (np.std(x) + 1e-9)).max(),
     "a norm": lambda x: np.linalg.norm(np.array(x) - np.median(x)),
 }
 
@@ -64,6 +66,26 @@ def test_an_unused_root_can_still_raise(function):
     witness = check(lambda x: [min(x), function(x[0] + 7777)][0], n=2, properties="feasible").witness
     assert "ValueError" in witness.story
     assert witness.profile[0] <= -7777
+
+
+class Logs:
+    logger = logging.getLogger("rule")
+
+    def __call__(self, x, verbose=True):
+        self.logger.debug(f"the least is {min(x)}")
+        self.logger.warning("the spread is %.3f around %.3f", spread(x), min(x))
+        if verbose: print(f"{max(x)}")  # fmt: skip  # noqa: E701
+        return min(x)
+
+
+def reads_its_text(x):
+    if str(x[0]) == "77": print(x[0]); return sum(x)  # fmt: skip  # noqa: E701, E702
+    return min(x)
+
+
+def test_logs_do_not_stop_a_proof_but_reading_text_does():
+    assert check(Logs(), n=3)
+    assert "into text" in check(reads_its_text, n=2, properties="feasible").reason
 
 
 def distinct(x):

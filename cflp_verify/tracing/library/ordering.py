@@ -16,6 +16,7 @@ from ..exact_numbers import Exact
 from ..indices import ranks_of
 from ..long_lists import LongList
 from ..number_types import INT, computed_types, has_floats
+from ..opaque_numbers import Opaque, sign_of, types_of
 from ..positions import joint_types, lifted
 from ..runs import current
 from ..sets import PositionSet, set_of
@@ -82,6 +83,8 @@ def _extreme(original: Callable[..., Any], *arguments: Any, key: Any = None, **o
     if key is None:
         iterable = iterable.ascending if isinstance(iterable, PositionSet) else iterable
         iterable = narrowed_to_extreme(iterable, original is max) if isinstance(iterable, Bag) else contents(iterable)
+        if (opaque := next((item for item in iterable if isinstance(item, Opaque)), None)) is not None:
+            return Opaque(opaque.source, frozenset().union(*map(types_of, iterable)), min(map(sign_of, iterable)))
         if iterable and all(type(item) is Exact for item in iterable):
             return original(iterable, key=_value)
         positions = lifted([item for item in iterable if not (is_infinite(item) and item * sign < 0)])
