@@ -99,8 +99,15 @@ def _innermost(stack: Iterable[tuple[FrameType, int]]) -> str:
     return describe_line(code.co_filename, line) + ("" if innermost in ("", home) else f", inside {innermost}")
 
 
+def is_numpy_module(name: object) -> bool:
+    return str(name).partition(".")[0] == "numpy"
+
+
 def user_line(frame: FrameType | None) -> str:
-    """The innermost user line on the stack, if the engine is in the middle of calling or loading user code."""
+    """The innermost user line on the stack, if the engine is in the middle of calling or loading user code.
+
+    The engine enters user code only through functions that are named `call_user` or `load_user`.
+    """
     stack: list[tuple[FrameType, int]] = []
     while frame is not None:
         if frame.f_code.co_name in ("call_user", "load_user") and not is_user_frame(frame):

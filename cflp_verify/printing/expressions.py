@@ -29,7 +29,7 @@ class Expression:
     index, slice         an entry of a list; the entries between the two bounds in `data`
     runs                 a list of whole numbers: `data` has each with how often it repeats
     sum                  the parts, each added or subtracted as `data` has 1 or -1
-    *, /, //, %, **      arithmetic on two parts
+    *, /, //, **         arithmetic on two parts
     over                 a quotient that is 0 where its divisor is
     compare              the relation `data` between two parts
     and, or, if          connectives, and (test, then, otherwise)

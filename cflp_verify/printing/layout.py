@@ -42,13 +42,13 @@ class Layout:
         """What repeats, and what makes a line too long."""
         uses = Counter([*roots, *(part for each in self._all for part in each.parts)])
         uses.update(each.parts[1] for each in self._all if each.op == "over")
-        stand_ins, named, widths = dict(self._known), set[Expression](), dict[Expression, int]()
-        writer = Writer(stand_ins)
+        short_names, named, widths = dict(self._known), set[Expression](), dict[Expression, int]()
+        writer = Writer(short_names)
 
         def give_name(expression: Expression) -> None:
             if expression.op not in _NEVER_NAMED:
                 named.add(expression)
-                stand_ins[expression], widths[expression] = "aa", 2
+                short_names[expression], widths[expression] = "aa", 2
 
         for each in self._all:
             if each.op in ("order", "index") and each.parts[0].op == "list":
@@ -58,7 +58,8 @@ class Layout:
                     if widths[part] > _SHORTEST_SPLIT_OFF:
                         give_name(part)
             widths[each] = len(writer.text(each))
-            shortest = _SHORTEST_REPEATED + _SHORTEST_SPLIT_OFF * (each.op == "number" or each.data == "locations") // 2
+            reads_well_inline = each.op == "number" or each.data == "locations"
+            shortest = _SHORTEST_REPEATED + (_SHORTEST_SPLIT_OFF // 2 if reads_well_inline else 0)
             if each.op == "order" or (uses[each] > 1 and widths[each] >= shortest):
                 give_name(each)
         return named

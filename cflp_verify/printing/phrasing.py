@@ -28,7 +28,7 @@ class Phrasing:
         self._tests: dict[Node, Expression] = {}
         self._values: dict[Term, Expression] = {}
         self._in_progress: set[Node] = set()
-        self._available: dict[tuple[Node, ...], list[Node]] = {}
+        self._path_dependent: dict[tuple[Node, ...], list[Node]] = {}
 
     def value(self, term: Term) -> Expression:
         if term not in self._values:
@@ -166,17 +166,17 @@ class Phrasing:
         origin = origin_of(node)
         if origin is None or node in self._in_progress or _is_plain(node, origin) or not self._can_read(node, origin):
             return None
-        self._in_progress.add(node)  # two notes may each mention the other's node
+        self._in_progress.add(node)  # two origins may each mention the other's node
         sign, expression = self._statistic(origin) if origin.kind == "statistic" else (1, self._ranked(origin))
         self._in_progress.remove(node)
         return -sign if origin.negated else sign, expression
 
     def _can_read(self, node: Node, origin: Origin) -> bool:
-        """A note may come from another setting or path, and mention values on which the node does not depend."""
-        if (parts := origin.parts) not in self._available:
+        """An origin may come from another setting or path, and mention values on which the node does not depend."""
+        if (parts := origin.parts) not in self._path_dependent:
             leaves = (each for each in terms.below(parts) if each.op in ("var", "read", "inverse"))
-            self._available[parts] = [each for each in leaves if not self.vocabulary.always_has(each)]
-        return not self._available[parts] or set(self._available[parts]) <= set(terms.below([node]))
+            self._path_dependent[parts] = [each for each in leaves if not self.vocabulary.always_has(each)]
+        return not self._path_dependent[parts] or set(self._path_dependent[parts]) <= set(terms.below([node]))
 
     def _statistic(self, origin: Origin) -> Addend:
         values, rank, sign = list(map(self._sum, origin.values)), origin.rank, 1

@@ -18,7 +18,7 @@ from .rule import Arguments, GamePart, Rule
 from .sizes import open_sizes
 from .source import FUNCTIONS, takes_sorted_reports
 
-Draws = frozenset[Draw[Fraction]]  # empty where the rule fails
+Distribution = frozenset[Draw[Fraction]]  # empty where the rule fails
 
 
 class Misprint(Exception):
@@ -26,7 +26,7 @@ class Misprint(Exception):
 
 
 class Printed:
-    """The functions of a rule's text. That text is the printer's own, and holds a user's only as strings."""
+    """Executes the source that the printer wrote. A user's text is in it only as string literals or checked names."""
 
     def __init__(self, rule: Rule, text: str) -> None:
         self._rule, self._open_sizes = rule, open_sizes(rule.scope)
@@ -48,7 +48,7 @@ class Printed:
     def _with_sites(self, setting: Setting, point: Valuation) -> Setting:
         return setting.changed(sites=tuple(map(point.number, self._rule.scope.sites)))
 
-    def outcome(self, setting: Setting, profile: Profile, point: Valuation) -> Draws:
+    def outcome(self, setting: Setting, profile: Profile, point: Valuation) -> Distribution:
         """With assignments in agent order. The point gives the parameters and the named sites."""
         order = sorted_agents(profile) if takes_sorted_reports(self._rule.mechanism) else range(len(profile))
         x, offered = [profile[agent] for agent in order], {"setting": self._with_sites(setting, point)}

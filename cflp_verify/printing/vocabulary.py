@@ -9,7 +9,7 @@ from ..symbolic.terms import Node, Term
 from .expressions import Expression, alias, call, entry, make, name
 from .rule import Arguments, Scope
 
-FEWEST_IN_A_SLICE = 3
+_FEWEST_IN_A_SLICE = 3
 # All that a printed rule may mean something else by.
 RESERVED = frozenset(
     {"x", "s", "i", "j", "v", "setting", "sites", "given", "position", "served_at", "locations", "values"}
@@ -78,7 +78,7 @@ class Vocabulary:
         """The same items, with a star for each run of neighbouring entries of one list."""
         gathered = []
         for run in _runs(items):
-            if len(run) < FEWEST_IN_A_SLICE:
+            if len(run) < _FEWEST_IN_A_SLICE:
                 gathered += run
                 continue
             entries, start = run[0].parts[0], int(run[0].parts[1].data)

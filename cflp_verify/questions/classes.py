@@ -109,6 +109,12 @@ class ClassMethod:
             members = inspect.getmembers_static(self.owner, inspect.isfunction)
             example = next((key for key, _ in members if not key.startswith("_")), "METHOD")
             raise LoadError(f"{name} is a class with no __call__; name one of its methods, as in {name}.{example}")
+        declared = inspect.getattr_static(self.owner, self.method)
+        if inspect.isfunction(declared) and list(_parameters(declared)) == ["self"]:
+            raise LoadError(
+                f"{name} takes no reports. If the constructor gets them, use a function such as "
+                f"`def rule(x): return {self.owner.__name__}(x){self._call}()`"
+            )
 
 
 def member_of(holder: object, name: str) -> Any:

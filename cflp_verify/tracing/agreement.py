@@ -33,7 +33,7 @@ class CheckedRun(Generic[Value]):
     are_alike: Callable[[Value, Value], bool]
     show: Callable[[Value], str]
     on_failure: Callable[[Exception], None]  # it may raise something better than the untouched function's error
-    where: Callable[[], str] = str
+    where: Callable[[], str] = lambda: ""
 
     def result(self, compared: bool = True) -> tuple[Value, Precision]:
         """Unless it is `compared`, code that uses neither floats nor numpy runs only once."""

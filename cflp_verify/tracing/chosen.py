@@ -59,7 +59,8 @@ def choose(picker: Picker, values: Sequence[Any]) -> Any:
         current().records[id(record)] = record, Chosen(picker, values)
         return record
     chosen = Chosen(picker, values)
-    # `is None` cannot be seen in code that has no source, and only rewritten code makes a RankOf.
+    # Code with no source bypasses the hook for `is`, so a value that may be None is resolved now.
+    # A RankOf arises only in rewritten code, which has the hook.
     return resolved(chosen) if isinstance(picker, AtRank) and any(value is None for value in values) else chosen
 
 

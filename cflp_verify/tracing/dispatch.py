@@ -7,10 +7,11 @@ from types import BuiltinMethodType, FunctionType, MethodType
 from typing import Any
 
 from ..model.mechanism import call_on_sorted, wants_sorted_reports
-from ..model.user_code import library_of, stored_attribute
+from ..model.user_code import is_numpy_module, library_of, stored_attribute
 from .bags import reaches
 from .library import chains, generators, numeric, ordering, type_tests  # noqa: F401  # they register their stand-ins
 from .positions import Position
+from .printing import LOGGING_CALLS
 from .rewriting import is_one_expression, is_rewritten
 from .runs import current, refuse, retrace
 from .stand_ins import STAND_INS, calling, stands_for, undisguised
@@ -26,14 +27,14 @@ def _is_pure(function: Any) -> bool:
 
 def _is_numpys(function: Any, owner: Any) -> bool:
     holders = (function, type(function), type(owner), stored_attribute(function, "__objclass__"))
-    return any(str(stored_attribute(each, "__module__")).partition(".")[0] == "numpy" for each in holders)
+    return any(is_numpy_module(stored_attribute(each, "__module__")) for each in holders)
 
 
 def _logs(function: Any) -> bool:
     """Whether it writes a message, as a function of `logging` or as a logger's method."""
     function = function.__func__ if type(function) is MethodType else function
     is_loggings = type(function) is FunctionType and function.__module__ == "logging"
-    return is_loggings and function.__name__ in ("debug", "info", "warning", "error", "critical", "log")
+    return is_loggings and function.__name__ in LOGGING_CALLS
 
 
 def stand_in(function: Any) -> Any:
@@ -42,7 +43,7 @@ def stand_in(function: Any) -> Any:
     if run.gathering and not _is_pure(function):
         retrace()
     if id(function) in STAND_INS and (function is map or not run.untouched):
-        run.habits.numpy |= str(getattr(function, "__module__", type(function).__module__)).startswith("numpy")
+        run.habits.numpy |= is_numpy_module(getattr(function, "__module__", type(function).__module__))
         return STAND_INS[id(function)][1]
     if id(function) in _PURE or (type(function) is FunctionType and is_rewritten(function.__code__)):  # most calls
         return function

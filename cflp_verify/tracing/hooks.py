@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from ..model.user_code import user_line
+from ..model.user_code import is_numpy_module, user_line
 from . import chosen
 from .bags import Bag, gather, reaches
 from .chosen import Chosen, Lazy, choose, resolved, resolved_unless_numeric
@@ -17,7 +17,7 @@ from .runs import current, refuse, retrace
 from .stand_ins import Disguised, calling
 from .symbolic_sizes import AllValues, AnyNumberOfReports
 
-__all__ = ["Compared", "class_of"]  # and every public function below
+__all__ = ["Compared", "class_of"]  # imported for rewritten code, which looks its hooks up here by name
 
 _DEEPEST_PATTERN = 8
 
@@ -46,7 +46,7 @@ def same(left: Any, right: Any, wanted: bool) -> bool:
 
 def itself(value: Any) -> Any:
     """An operand of a chain such as `a is b is c`."""
-    same_object(value, 0)
+    same_object(value, 0)  # this refuses a traced number
     return chosen.itself(value)
 
 
@@ -148,5 +148,5 @@ def indexed(container: Any) -> Any:
     """The container of a subscript, whose index may be the entry of a sorted list."""
     if type(container) in (list, tuple, dict):
         return _Indexed(container) if current().tracing else container
-    is_numpys = type(container).__module__.partition(".")[0] == "numpy"
-    return _IndexedByNumpy(container) if is_numpys and not current().untouched else container
+    from_numpy = is_numpy_module(type(container).__module__)
+    return _IndexedByNumpy(container) if from_numpy and not current().untouched else container

@@ -61,18 +61,26 @@ class Table:
         return value
 
 
+def shared_table(entries: Sequence[Any], picker: type[AtRank | RankOf]) -> list[Any] | None:
+    """The list of numbers from which each entry i is picked by `picker(order, i)`, for one order, if there is one."""
+    first = entries[0] if entries else None
+    if not (isinstance(first, Chosen) and isinstance(first._picker, picker) and first._numeric()):
+        return None
+    order, table = first._picker.order, list(first._values)
+    for i, entry in enumerate(entries):
+        if not (isinstance(entry, Chosen) and entry._picker == picker(order, i) and entry._numeric()):
+            return None
+        if list(entry._values) != table:
+            return None
+    return table
+
+
 def ranks_of(entries: Sequence[Any]) -> list[Any] | None:
     """For all the indices in sorted order, the rank of each index."""
-    first = entries[0] if entries else None
-    if not isinstance(first, Chosen) or not isinstance(first._picker, AtRank):
+    indices = list(range(len(entries)))
+    if shared_table(entries, AtRank) != indices:
         return None
-    order, indices = first._picker.order, list(range(len(entries)))
-    for rank, entry in enumerate(entries):
-        if not (isinstance(entry, Chosen) and entry._picker == AtRank(order, rank) and entry._numeric()):
-            return None
-        if list(entry._values) != indices:
-            return None
-    return [choose(RankOf(order, item), indices) for item in indices]
+    return [choose(RankOf(entries[0]._picker.order, item), indices) for item in indices]
 
 
 def ranks_held(entries: Any, index: int) -> tuple[RankOf, set[int]] | None:

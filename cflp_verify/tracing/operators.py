@@ -23,7 +23,7 @@ _COMPARING = {operator.lt, operator.le, operator.gt, operator.ge, operator.eq, o
 
 
 def tolerance(value: Any) -> Any:
-    """A constant that is added or compared. A tiny one is noted, and all but vanishes in a run without tolerances."""
+    """A constant that is added or compared. A tiny one is noted, and a run without tolerances scales it down."""
     may_be_tiny = isinstance(value, float) or (type(value) is Fraction and value.denominator * LARGEST_TOLERANCE >= 1)
     if not (may_be_tiny and 0 < abs(value) <= LARGEST_TOLERANCE):
         return value

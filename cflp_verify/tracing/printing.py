@@ -16,7 +16,8 @@ from .rewriting import is_rewritten
 from .runs import refusal, refuse
 from .syntax import parse, source_text
 
-_DISPLAYS = re.compile(r"print|warnings\.warn|(\w+\.)*_?(?i:log|logger|logging)\.(debug|info|warning|error|critical)")
+LOGGING_CALLS = ("debug", "info", "warning", "error", "critical", "log")
+_DISPLAYS = re.compile(rf"print|warnings\.warn|(\w+\.)*_?(?i:log|logger|logging)\.({'|'.join(LOGGING_CALLS)})")
 
 
 class Unprintable:

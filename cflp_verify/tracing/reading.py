@@ -39,7 +39,7 @@ class Reading:
         forms = ("tuple", "list", "array") if has_sequences else ("tuple",)
         for (number, axes), floats, alone, form in product(containers, (False, True), ("", *numbers), forms):
             other = replace(self, number=number, axes=axes, sequences=form, alone=alone, float_parameters=floats)
-            # An array of peaks would take one phantom for a shift, so a list of one is only offered beside a list.
+            # If x is an array, `x + [p]` adds p to every report, so a number is wrapped only where x is a list.
             if other != self and not (alone and axes):
                 yield other
 

@@ -81,7 +81,8 @@ def call(
     run = _checked_run(mechanism, setting, x)
     try:
         if mechanism.reading.number is int and any(report.denominator != 1 for report in x):
-            with mechanism.running() as exact:  # a proof for ints covers more than whole numbers, which no int holds
+            # The trace for ints covers all real profiles. This one cannot be passed as ints, so no untouched run.
+            with mechanism.running() as exact:
                 return run.attempt(), exact.precision
         return run.result(compared=thorough or len(x) <= _MOST_COMPARED)
     except Impure as cause:

@@ -9,6 +9,7 @@ from ..model.rounding import margin
 from ..symbolic.orders import RankOf
 from .bags import Bag
 from .chosen import Chosen, Lazy, resolved
+from .indices import shared_table
 from .opaque_numbers import Traced
 from .positions import Position, TracedArray, as_exact_number
 from .runs import current, retrace
@@ -112,16 +113,8 @@ def _assignment(assignment: Any, n: int, m: int) -> tuple[int, ...]:
 
 def _table_by_rank(entries: list[Any]) -> list[Any] | None:
     """The facility of each rank, if each agent's entry is picked from that one table by the agent's own rank."""
-    first = entries[0]
-    if not (isinstance(first, Chosen) and isinstance(first._picker, RankOf) and first._numeric()):
-        return None
-    order, table = first._picker.order, list(first._values)
-    for agent, entry in enumerate(entries):
-        if not (isinstance(entry, Chosen) and entry._picker == RankOf(order, agent) and entry._numeric()):
-            return None
-        if list(entry._values) != table:
-            return None
-    return table if order.is_by(current().agents) else None
+    table = shared_table(entries, RankOf)
+    return table if table and entries[0]._picker.order.is_by(current().agents) else None
 
 
 def _may_be_rounded() -> bool:

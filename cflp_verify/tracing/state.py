@@ -12,7 +12,16 @@ from itertools import takewhile
 from types import CodeType, FunctionType, MemberDescriptorType, MethodType, ModuleType
 from typing import Any
 
-from ..model.user_code import Namespace, Origin, is_user_code, library_of, origin_of, plain_function, stored_attribute
+from ..model.user_code import (
+    Namespace,
+    Origin,
+    is_numpy_module,
+    is_user_code,
+    library_of,
+    origin_of,
+    plain_function,
+    stored_attribute,
+)
 
 _IMMUTABLE = (int, float, complex, str, bytes, bool, Fraction, range, type(None))
 _RANDOM_MODULES = ("random", "_random", "secrets", "numpy.random")
@@ -33,6 +42,11 @@ def _generator_state(value: Any) -> object:
     if isinstance(value, random.SystemRandom):
         return None
     return pickle.dumps(value) if isinstance(value, random.Random) or hasattr(type(value), "standard_normal") else None
+
+
+def _name_of_root(root: object) -> str:
+    is_an_object = isinstance(root, MethodType) or (callable(root) and not isinstance(root, FunctionType | partial))
+    return "an attribute of its object" if is_an_object else "the function"
 
 
 def kept_by(cache: Any) -> list[Any]:
@@ -69,7 +83,7 @@ class State:
         self._modules: list[tuple[str, dict[str, Any], set[str]]] = []
         self._random: set[str] = set()
         self._seen: dict[int, object] = {}
-        self._pending = deque(("the function", root) for root in (function, *more))
+        self._pending = deque((_name_of_root(root), root) for root in (function, *more))
         while self._pending:
             while self._pending:
                 self._visit(*self._pending.popleft())
@@ -124,7 +138,7 @@ class State:
         owner = stored_attribute(value, "__self__", value)
         home = value.__name__ if isinstance(value, ModuleType) else stored_attribute(value, "__module__")
         home = str(home or type(owner).__module__)
-        self.uses_numpy |= home.partition(".")[0] == "numpy"
+        self.uses_numpy |= is_numpy_module(home)
         if any(home == each or home.startswith(f"{each}.") for each in _RANDOM_MODULES):
             # A draw that is enumerated leaves its generator as it was.
             self._random.add(name)

@@ -23,7 +23,7 @@ from .symbolic_numbers import SymbolicReal
 
 FIXED_SIZE = "index the sorted reports with sizes from the setting, as in x[setting.n // 2], or give numeric sizes"
 _as_float = refusal("it turns a size into a float", "use // or a Fraction")
-_needs_value = refusal("it needs a size as an actual number, as a loop over all agents does", FIXED_SIZE)
+_needs_value = refusal("it needs the value of a size (as `range` and `round` do)", FIXED_SIZE)
 _needs_all = refusal("it goes through all the reports, whose number is not fixed", FIXED_SIZE)
 
 

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
-from itertools import chain
 from types import CellType, CodeType, FrameType, FunctionType
 from typing import Any, ParamSpec, TypeVar
 
@@ -48,7 +47,11 @@ def unwatched(function: Callable[Parameters, Value]) -> Callable[Parameters, Val
 
 
 class Watch:
-    """`impurity`: why this is no function of the reports alone. A blind spot is why a trace may be wrong."""
+    """Observes the runs of one function.
+
+    `impurity` says why it is no function of the reports alone. `_blind_spot` is the cause and place of code that the
+    tracer could not observe, which stops proofs but not tests.
+    """
 
     def __init__(self, habits: Habits, *roots: Any) -> None:
         self.start = State(*roots)
@@ -67,8 +70,11 @@ class Watch:
         self._suspect(state.hidden, own)
         self._note_cached_values()
 
+    def _own_caches(self) -> list[Any]:
+        return [each for _, state, own in self._snapshots if own for each in state.caches]
+
     def _note_cached_values(self) -> None:
-        for each in chain.from_iterable(state.caches for _, state, own in self._snapshots if own):
+        for each in self._own_caches():
             self._note_cached(*kept_by(each))
 
     def _note_cached(self, *values: Any) -> None:
@@ -89,7 +95,7 @@ class Watch:
 
     def forget_traced_values(self) -> None:
         """A cache must not hand a traced number or array to a later run, which may be of another kind."""
-        for each in chain.from_iterable(state.caches for _, state, own in self._snapshots if own):
+        for each in self._own_caches():
             if reaches(kept := kept_by(each), lambda value: isinstance(value, Traced | TracedArray)):
                 self._note_cached(*kept)
                 each.cache_clear()

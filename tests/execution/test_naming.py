@@ -170,6 +170,17 @@ class KeepsAGenerator:
         return self.generator.choice(x)
 
 
+def test_a_class_that_gets_the_reports_in_its_constructor_is_told_how_to_wrap_it():
+    class Instance:
+        def __init__(self, x):
+            self.x = x
+
+        def __call__(self):
+            return min(self.x)
+
+    assert "`def rule(x): return Instance(x)()`" in check(Instance, n=3).reason
+
+
 def test_a_constructor_that_draws_is_refused():
     assert "draws at random" in check(DrawsOnce, n=3).reason
     assert check(KeepsAGenerator, n=3)
