@@ -85,7 +85,7 @@ class Array(EntryArray):
         columns = self.entries.reshape(len(self), -1).T
         found = np.stack([each(partial(_entry_at, list(column), {}), indices) for column in columns], axis=-1)
         found = found.reshape(indices.shape + self.shape[1:])
-        return found[()] if isinstance(index, Lazy) else Array(found, self.dtypes)
+        return self.viewing(found[()])
 
     def __setitem__(self, index: Any, value: Any) -> None:
         index, value = prepared(index), prepared(value)
@@ -162,11 +162,11 @@ class Array(EntryArray):
     def fill(self, value: Any) -> None:
         self[...] = Array.of(value).reshape(())
 
-    def sort(self, *arguments: Any, **options: Any) -> None:
-        self[...] = calling(np.sort)(self, *arguments, **options)
+    def sort(self, axis: Any = -1, *arguments: Any, **options: Any) -> None:
+        self[...] = calling(np.sort)(self, operator.index(axis), *arguments, **options)
 
-    def partition(self, *arguments: Any, **options: Any) -> None:
-        self[...] = calling(np.partition)(self, *arguments, **options)
+    def partition(self, kth: Any, axis: Any = -1, *arguments: Any, **options: Any) -> None:
+        self[...] = calling(np.partition)(self, kth, operator.index(axis), *arguments, **options)
 
     def as_number(self, convert: Callable[[Any], Any]) -> Any:
         """Its one entry, if numpy lets `convert` take it."""

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..opaque_numbers import Traced
+from ..opaque_numbers import Traced, types_of
 from ..placeholders import Unset
 from ..runs import current, impure, refuse
 from ..stand_ins import calling, stands_for
 from .array import Array, entries_of
 from .calls import call_for_real, models
-from .entries import MAKE_FLOATS, MODELLED, OBJECTS, each
-from .examples import answers, concrete, holds_traced, prepared
+from .entries import INTS, MAKE_FLOATS, MODELLED, OBJECTS, boxed, each
+from .examples import LISTED, answers, concrete, holds_traced, prepared
 
 _function: Any
 
@@ -92,7 +92,8 @@ def _full_like(a: Any, fill_value: Any, dtype: Any = None) -> Any:
 @models(np.linspace, data=("start", "stop"))
 def _linspace(start: Any, stop: Any, num: int = 50, endpoint: bool = True) -> Any:
     steps = max(1, num - 1 if endpoint else num)
-    return np.stack([each(lambda a, b, step=step: a + (b - a) * step / steps, start, stop) for step in range(num)])
+    rows = [each(lambda a, b, step=step: a + (b - a) * step / steps, start, stop) for step in range(num)]
+    return boxed([entry for row in rows for entry in row.flat])
 
 
 def _rearranged(function: Any, a: Any, /, *arguments: Any, **options: Any) -> Any:
@@ -123,18 +124,24 @@ for _function in (np.atleast_1d, np.atleast_2d):
     stands_for(_function)(partial(lambda function, a, /: _rearranged(function, a), _function))
 
 
+def _are_open_indices(indices: Any) -> bool:
+    """Unlike a subscript, `np.take` does not read truth values as a mask."""
+    return holds_traced(indices) and Array.of(indices).dtypes == INTS
+
+
 @stands_for(np.take)
 def _take(a: Any, indices: Any, axis: Any = None) -> Any:
     array = Array.of(a)
-    if not holds_traced(indices) or axis not in (None, 0):
+    if not _are_open_indices(indices) or axis not in (None, 0):
         return _rearranged(np.take, array, indices, axis)
-    return (array.ravel() if axis is None else array)[indices]
+    return (array.flatten() if axis is None else array.copy())[indices]  # a row must not be a view
 
 
 @stands_for(np.take_along_axis)
 def _take_along_axis(arr: Any, indices: Any, axis: int) -> Any:
     array = Array.of(arr)
-    if len(array.shape) == 1:
+    are_rows = isinstance(indices, Array) and len(array.shape) == len(indices.shape) == 1
+    if are_rows and axis in (0, -1) and _are_open_indices(indices):
         return array[indices]
     return _rearranged(np.take_along_axis, array, indices, axis)
 
@@ -170,6 +177,8 @@ def _fill_diagonal(a: Any, val: Any) -> None:
 
 @models(np.diff, data=("a", "prepend", "append"))
 def _differences(a: Any, n: int = 1, axis: int = -1, prepend: Any = None, append: Any = None) -> Any:
+    if n == 0 or any(types_of(entry) == {np.bool_} for entry in a.flat):
+        refuse("it calls np.diff on a mask or with n=0, which is not modelled,", LISTED)
     ends = {key: end for key, end in (("prepend", prepend), ("append", append)) if end is not None}
     return np.diff(a, n, axis, **ends)
 

@@ -31,8 +31,9 @@ def entries_at(container: Any, index: Any) -> Any:
     """A subscript of one of numpy's own objects: a global array, or `np.r_`."""
     if not holds_traced(index):
         return call_for_real(lambda whole, part: whole[part], container, index)
-    if container is np.r_ and not any(isinstance(part, slice | str) for part in index if type(index) is tuple):
-        return STAND_INS[id(np.hstack)][1](index if type(index) is tuple else [index])
+    parts = index if type(index) is tuple else (index,)
+    if container is np.r_ and not any(isinstance(part, slice | str) for part in parts):
+        return STAND_INS[id(np.hstack)][1](parts)
     if isinstance(container, np.ndarray) and container.dtype.kind in "bif" and container.itemsize in (1, 8):
         is_a_view = container.ndim > 1 and not isinstance(index, Array | list)
         if not is_a_view:

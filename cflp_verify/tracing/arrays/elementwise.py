@@ -57,6 +57,16 @@ def _about_finiteness(ufunc: Any) -> Callable[[Any], Any]:
     return apply
 
 
+def _of_finite(ufunc: Any, operation: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """An entry that `np.where` or an index has picked may turn out to be nan or an infinity."""
+
+    def apply(entry: Any) -> Any:
+        entry = resolved_unless_numeric(entry)
+        return operation(entry) if isinstance(entry, Traced) else ufunc(entry)
+
+    return apply
+
+
 def _opaque(ufunc: Any, sign: Callable[[Sign], Sign]) -> Callable[..., Any]:
     """numpy gives nan or an infinity where Python raises, so nothing needs to be known of the arguments."""
 
@@ -83,11 +93,11 @@ ENTRY_BY_ENTRY: dict[Any, Callable[..., Any]] = {
     np.absolute: abs,
     np.fabs: abs,
     np.square: lambda entry: entry * entry,
-    np.sign: lambda entry: int(bool(entry > 0)) - int(bool(entry < 0)),
-    np.floor: math.floor,
-    np.ceil: math.ceil,
-    np.rint: round,
-    np.trunc: math.trunc,
+    np.sign: _of_finite(np.sign, lambda entry: int(bool(entry > 0)) - int(bool(entry < 0))),
+    np.floor: _of_finite(np.floor, math.floor),
+    np.ceil: _of_finite(np.ceil, math.ceil),
+    np.rint: _of_finite(np.rint, round),
+    np.trunc: _of_finite(np.trunc, math.trunc),
     np.minimum: _extreme(least, skips_nan=False),
     np.maximum: _extreme(greatest, skips_nan=False),
     np.fmin: _extreme(least, skips_nan=True),
@@ -183,6 +193,8 @@ def _where(condition: Any, x: Any, y: Any, /) -> Any:
 
 @models(np.isclose, data=("a", "b"), promotes=False)
 def _is_close(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = 1e-8) -> Any:
+    if np.ndim(rtol) or np.ndim(atol) or min(rtol, atol) < 0:
+        refuse("it gives np.isclose several tolerances, or a negative one", "give one number that is at least 0")
     rtol, atol = tolerance(rtol), tolerance(atol)
 
     def is_close(one: Any, other: Any) -> Any:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...model.float_rule import from_float
-from ..bags import contents, narrowed_to_extreme
+from ..bags import contents, is_infinite, narrowed_to_extreme
 from ..chosen import resolved_unless_numeric
 from ..exact_numbers import Exact
 from ..indices import ranks_of
@@ -125,7 +125,9 @@ def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> 
         sizes = list(map(abs, row))
         if len(row) == 1 or ord == 1:  # on a line, no root is needed
             return total(sizes)
-        return greatest(sizes) if ord == math.inf else Opaque.result_of("np.linalg.norm", frozenset({np.float64}))
+        if ord == math.inf:
+            return _ordered(greatest)(sizes)
+        return Opaque.result_of("np.linalg.norm", frozenset({np.float64}))
 
     if ord not in (None, 1, 2, math.inf) or (ord and axis is None and x.ndim > 1):
         refuse("it takes a norm that is not modelled", LISTED)
@@ -164,7 +166,10 @@ def _argsort(a: Any, axis: Any = -1, kind: Any = None, *, stable: Any = None) ->
 
 @stands_for(np.lexsort)
 def _lexsort(keys: Any) -> Any:
-    columns = [_ordered(lambda row: lifted(row) or row)(list(Array.of(key))) for key in keys]
+    keys = list(map(Array.of, keys))
+    if any(len(key.shape) != 1 for key in keys):
+        refuse("it gives np.lexsort a key that is not one row, which is not modelled,", LISTED)
+    columns = [_ordered(lambda row: lifted(row) or row)(list(key)) for key in keys]
     rows = list(zip(*columns[::-1], strict=True))
     return calling(np.array)(in_order(range(len(rows)), key=rows.__getitem__), int)
 
@@ -192,6 +197,8 @@ def _quantiles(function: Any, skips_nan: bool) -> None:
     @models(function, unordered=contents)
     def compute(a: Any, q: Any, axis: Any = None, *, method: str = "linear", interpolation: Any = None) -> Any:
         def of_row(row: Row, share: float) -> Any:
+            if any(map(is_infinite, row)):  # numpy may give nan, even where the infinity has no weight
+                refuse("it takes a quantile beside an infinity", "sort, and pick the entry by its index")
             # Every method interpolates between two neighbouring ranks, so numpy itself can say where.
             place = function(np.arange(len(row), dtype=float), share, method=interpolation or method)
             (low, part), ordered = divmod(from_float(place), 1), in_order(row)
@@ -218,6 +225,6 @@ def _unique(ar: Any, *, return_counts: bool = False, **options: Any) -> Any:
     if options or not holds_traced(ar):
         return call_for_real(np.unique, ar, return_counts=return_counts, **options)
     ordered = calling(np.sort)(ar, axis=None)
-    starts = [0, *(rank for rank in range(1, len(ordered)) if ordered[rank - 1] < ordered[rank])]
+    starts = [rank for rank in range(len(ordered)) if rank == 0 or ordered[rank - 1] < ordered[rank]]
     counts = calling(np.diff)([*starts, len(ordered)])
     return (ordered[starts], counts) if return_counts else ordered[starts]

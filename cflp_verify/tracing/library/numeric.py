@@ -25,7 +25,7 @@ def _on_positions(original: Callable[..., Any], exact: Callable[..., Any]) -> No
 
     @stands_for(original)
     def either(*arguments: Any, **options: Any) -> Any:
-        positions = lifted(list(arguments))
+        positions = lifted(list(arguments)) or lifted(list(map(resolved, arguments)))
         return original(*arguments, **options) if positions is None else exact(*positions, **options)
 
 
