@@ -1,144 +1,250 @@
-"""Each operation that traces is compared with its replay, and with the untouched function on floats."""
+"""Each operation in the table means the same in a trace, in an exact run, and to the real library."""
 
-import bisect
-import copy
-import enum
-import functools
-import heapq
 import math
+import random
 import statistics
-from dataclasses import dataclass
+from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
-from itertools import product
-from statistics import mean
+from functools import partial
+from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
-from numpy import median as imported_median
+from tracing.operations import GROUPS, draws
+from tracing.operations.page import page
+from tracing.operations.python import sorts_a_copy, sorts_in_place
+from tracing.operations.rows import Example, function_named
 
+import cflp_verify.tracing.arrays.dispatch  # noqa: F401  # it registers numpy's stand-ins
 from cflp_verify import Setting, check, mechanism, ratio
-from cflp_verify.provers.faithfulness import disagreement
+from cflp_verify.provers.faithfulness import point_of
 from cflp_verify.provers.subject import Subject
+from cflp_verify.symbolic.paths import Untraceable
 from cflp_verify.tracing.function import UserFunction
+from cflp_verify.tracing.library.chance import every_fall
+from cflp_verify.tracing.reading import Reading
+from cflp_verify.tracing.stand_ins import STAND_INS
+
+pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")  # numpy's, about nan and empty arrays
+
+ROWS = [row for group in GROUPS for row in group.rows]
+# Every order of three reports, and ties at either end. All are exact as floats. An example takes the first n.
+PROFILES = [
+    (-1.5, 0.5, 2.25, 1),
+    (0, 2, 1, -1.5),
+    (0.5, -1, 2.5, 0.5),
+    (1, 2.25, -0.5, 2.25),
+    (2.5, -1.5, 0, 0.5),
+    (2, 1, 0, 2.25),
+    (0.5, 0.5, 2, 0.5),
+    (1, 1, -1, 1),
+    (1.5, 0, 1.5, -1),
+    (2, 0, 0, 1),
+    (-2.5, -0.5, -0.5, -0.5),
+    (0, 0, 0, 0),
+]
+SAMPLES = 1500
 
 
-def sorts_in_place(x):
-    x.sort()
-    return x[len(x) // 2]
+def examples(wanted):
+    return [
+        pytest.param(
+            group,
+            example,
+            id=f"{row.name}-{index}",
+            marks=pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < example.numpy, reason="numpy is too old"),
+        )
+        for group in GROUPS
+        for row in group.rows
+        for index, example in enumerate(row.examples)
+        if wanted(group, example)
+    ]
 
 
-def sorts_a_copy(x):
-    y = list(x)
-    y.sort()
-    return y[len(y) // 2]
+def described(value, typed, numbers):
+    """All that can be seen of a result, as text with a `{}` for each number. Those are added to `numbers`."""
+    kind = type(value).__name__ if typed else ""
+    if value is None or isinstance(value, (str, type)):
+        return str(value)
+    if isinstance(value, (list, tuple)):
+        return f"{kind}({', '.join([described(part, typed, numbers) for part in value])})"
+    if hasattr(value, "__len__"):
+        return f"{kind} {value.dtype} {value.shape} {described(list(value.ravel()), typed, numbers)}"
+    if not math.isfinite(value):
+        return f"{kind} {value}"
+    numbers.append(value)
+    return kind + " {}"
 
 
-def sorts_an_array(x):
-    y = np.array(x)
-    y.sort()
-    return y[len(y) // 2]
+def shown(text, numbers):
+    """To ten digits, which floats get right."""
+    return text.format(*(f"{round(float(number), 10) + 0:.10g}" for number in numbers))
 
 
-def sorts_with_a_key(x):
-    x.sort(key=lambda v: abs(v - 1), reverse=True)
-    return x[1]
+def really(example, x):
+    """A direct call on plain numbers, in which the product has no part."""
+    try:
+        result = (example.meant or example.function)(list(x))
+    except Exception as error:
+        return "raises " + type(error).__name__
+    return shown(described(result, example.typed, numbers := []), numbers)
 
 
-def starts_from_infinity(x):
-    best = float("inf")
-    for v in x:
-        best = min(best, v) if v < math.inf else best
-    return best
+def as_a_mechanism(example, m):
+    """A mechanism returns m numbers. Here the first spells the description, which is traced along with the example."""
+    function, typed = example.function, example.typed
+
+    def located(x):
+        text = described(function(x), typed, numbers := [])
+        return [int.from_bytes(text.encode()), *numbers, *[0] * (m - 1 - len(numbers))]
+
+    return located
 
 
-def prints(x):
-    print("reports", x, f"first {x[0]}")
-    return x[0]
+def read_back(locations):
+    spelling, *numbers = locations
+    return shown(int(spelling).to_bytes(10_000).lstrip(b"\0").decode(), numbers)
 
 
-class Side(enum.Enum):
-    LEFT = 0
-    RIGHT = 1
+class Modelled:
+    """A function's trace and its exact runs. Neither falls back on the untouched function: a refusal is raised.
+
+    Both give a lottery, as a dict from descriptions to their probabilities.
+    """
+
+    def __init__(self, example, results, number, reports="by_agent"):
+        m = 1 + max(result.count(",") + 1 for result in results)  # room for the longest of the real results
+        self.user = UserFunction("f", mechanism(reports=reports)(as_a_mechanism(example, m)))
+        self.user.reading, self.setting = Reading(number, fixed=True), Setting(n=example.n, m=m)
+        self.program = Subject(self.user, self.setting).traced()
+
+    def traced(self, x):
+        point = point_of(tuple(map(Fraction, x)), {})
+        leaf, lottery = self.program.leaf_at(point), Counter()
+        for draw in leaf.draws:
+            lottery[read_back(map(point.number, draw.locations))] += point.number(draw.probability)
+        return {"raises " + leaf.failure.split()[0]: 1} if leaf.failure else dict(+lottery)
+
+    def exactly(self, x):
+        def plain(number):
+            return getattr(number, "_value", number)
+
+        lottery = Counter()
+        try:
+            with self.user.running():
+                reports = self.user.reading.positions(map(Fraction, x))
+                for share, numbers in every_fall(lambda: self.user.call_user(list(reports), self.setting)):
+                    lottery[read_back(map(plain, numbers))] += plain(share)
+        except Exception as error:
+            return {"raises " + type(error).__name__: 1}
+        return dict(+lottery)
 
 
-@dataclass(frozen=True)
-class Extreme:
-    side: Side
-
-    def __call__(self, x, setting=None):
-        if setting is None or self != Extreme(self.side):
-            return None
-        return min(x) if self.side is Side.LEFT else max(x)
+def profiles_of(number, n, reports="by_agent"):
+    profiles = [[number(2 * v if number is int else v) for v in profile[:n]] for profile in PROFILES]
+    return list(map(sorted, profiles)) if reports == "sorted" else profiles
 
 
-@functools.cache
-def middle_index(n):
-    return n // 2
+def assert_all_agree(example, number, reports="by_agent"):
+    profiles = profiles_of(number, example.n, reports)
+    results = [really(example, x) for x in profiles]
+    assert not all(result.startswith("raises") for result in results)
+    modelled = Modelled(example, results, number, reports)
+    for x, real in zip(profiles, results, strict=True):
+        assert modelled.traced(x) == modelled.exactly(x) == {real: 1}, x
 
 
-OPERATIONS = {
-    "arithmetic": lambda x: (2 * x[0] - x[1] + 3) / 4 + -x[2] + (+x[1]),
-    "floats": lambda x: 0.1 * x[0] + x[1] * (1 / 3) - 2.5 + x[2] / 0.7,
-    "float comparison": lambda x: x[0] if x[1] * 0.1 * 3 == 0.3 else x[2],
-    "fractions": lambda x: Fraction(1, 3) * x[0] + Fraction(x[1] + x[2], 2) - Fraction(x[0]),
-    "abs": lambda x: abs(abs(x[0] - x[1]) - x[2]),
-    "min and max": lambda x: max(min(x), min(x[0], 1), max(x[1:]) - 1, min([], default=-5)),
-    "min with a key": lambda x: min(x, key=lambda v: abs(v - 1)),
-    "max with a key": lambda x: max(x, key=lambda v: abs(v - 1)),
-    "argmin": lambda x: min(range(3), key=lambda i: x[i]),
-    "sorted": lambda x: sorted(x)[1],
-    "sorted in reverse": lambda x: sorted(x, reverse=True)[0],
-    "sorted with a key": lambda x: sorted(x, key=lambda v: abs(v - 1))[1],
-    "sorted with a key in reverse": lambda x: sorted(x, key=lambda v: abs(v - 1), reverse=True)[1],
-    "sorted with a tuple key": lambda x: sorted(x, key=lambda v: (abs(v - 1), -v))[1],
-    "sorted pairs": lambda x: sorted((v, i) for i, v in enumerate(x))[1][1],
-    "sorted with constants and repeats": lambda x: sorted([*x, 1, 0.5, x[0], x[1] + x[2]])[3],
-    "sorted with infinities": lambda x: statistics.median([*x, -math.inf, math.inf, math.inf, 1]),
-    "harmless isinstance": lambda x: max(x[0], 0) if isinstance(x, list) else x[1],
-    "sorted by the value": lambda x: sorted(x, key=lambda v: v)[0] + 2 * sorted(x, key=lambda v: v, reverse=True)[0],
-    "sorted by the negative": lambda x: (
-        sorted(x, key=lambda v: -v)[0] + 2 * sorted(x, key=lambda v: -v, reverse=True)[0]
-    ),
-    "sorted part": lambda x: sorted(x[1:])[0],
-    "sum": lambda x: sum(x) / 3 + sum((v / 2 for v in x[:2]), 1),
-    "counting": lambda x: sum(v <= 1 for v in x),
-    "equality": lambda x: (x[0] == x[1]) + 2 * (x[1] != x[2]),
-    "truth": lambda x: x[0] or x[1],
-    "in": lambda x: (x[0] in x[1:]) + 2 * (1 in x),
-    "index": lambda x: x.index(max(x)),
-    "count": lambda x: x.count(x[2]) + sorted(x).count(min(x)),
-    "list comparison": lambda x: int(x == sorted(x)) + 2 * (x[:2] < x[1:]),
-    "slices": lambda x: [v + 1 for v in x[::-1]][1],
-    "bisect": lambda x: bisect.bisect_left(sorted(x), x[0]) + 4 * bisect.bisect_right(sorted(x), 1),
-    "heapq": lambda x: heapq.nsmallest(2, x)[1],
-    "statistics.median": lambda x: statistics.median(x) + statistics.median(x[:2]),
-    "statistics.median_low": lambda x: statistics.median_low(x[1:]) - statistics.median_high(x[:2]),
-    "statistics.mean": lambda x: statistics.mean(x) + mean([x[0], 1]),
-    "numpy.sort": lambda x: np.sort(x)[1],
-    "numpy.median": lambda x: np.median(x) + imported_median(np.array(x)[:2]),
-    "numpy.mean": lambda x: np.mean(x),
-    "numpy.clip": lambda x: np.clip(x, 0.5, 1)[0] + np.clip(x[1], x[0], x[2]),
-    "numpy arithmetic": lambda x: np.abs(np.array(x) * np.float64(0.5) - 1).sum() + np.max(x) * np.int64(2),
-    "isinstance": lambda x: x[0] if isinstance(x[0], Fraction) and isinstance(x, list) else x[1],
-    "copy": lambda x: copy.deepcopy(x)[1],
-    "cached helper": lambda x: sorted(x)[middle_index(len(x))],
-    "callable object": Extreme(Side.LEFT),
-    "partial": functools.partial(lambda x, i: x[i], i=2),
-    **{
-        f.__name__: f
-        for f in (sorts_in_place, sorts_a_copy, sorts_an_array, sorts_with_a_key, starts_from_infinity, prints)
-    },
-}
+@pytest.mark.parametrize(("group", "example"), examples(lambda g, e: not (g.draws or e.opaque or e.refused)))
+def test_the_trace_the_exact_run_and_the_library_agree(group, example):
+    for number in group.numbers:
+        assert_all_agree(example, number)
+    if group.also_sorted or example.also_sorted:
+        assert_all_agree(example, group.numbers[0], "sorted")
 
 
-@pytest.mark.parametrize("reports", ["by_agent", "sorted"])
-@pytest.mark.parametrize("name", OPERATIONS)
-def test_the_trace_equals_the_run(name, reports):
-    user, setting = UserFunction(name, mechanism(reports=reports)(OPERATIONS[name])), Setting(n=3)
-    program = Subject(user, setting).encoding().program
-    assert not any(leaf.failure for leaf in program.leaves)
-    for profile in product(map(Fraction, (-1, 0, 1, 2)), repeat=3):
-        assert disagreement(user, program, setting, profile, {}) == ""
+@pytest.mark.parametrize(("group", "example"), examples(lambda group, _: group.draws))
+def test_a_lottery_has_the_frequencies_of_the_real_generator(group, example):
+    random.seed(0)
+    np.random.seed(0)
+    draws.rng.bit_generator.state = np.random.default_rng(0).bit_generator.state
+    x = [0.5, -1.0, 2.5]
+    drawn = Counter(really(example, x) for _ in range(SAMPLES))
+    modelled = Modelled(example, drawn, float)
+    lottery = modelled.traced(x)
+    assert lottery.keys() == drawn.keys()
+    assert len(lottery) > 1
+    for result, share in lottery.items():
+        # Five standard deviations, since a generator that the example makes itself has no seed.
+        assert abs(drawn[result] / SAMPLES - share) < 5 * math.sqrt(share * (1 - share) / SAMPLES)
+    for x in profiles_of(float, example.n)[::3]:
+        assert modelled.traced(x) == modelled.exactly(x)
+
+
+def line_of(example):
+    code = (example.function.func if isinstance(example.function, partial) else example.function).__code__
+    return f"{Path(code.co_filename).name}:{code.co_firstlineno}"
+
+
+@pytest.mark.parametrize(("group", "example"), examples(lambda _, example: example.opaque))
+def test_an_opaque_number_has_the_real_type_and_is_refused_where_it_is_used(group, example):
+    function = example.function
+    assert_all_agree(Example(lambda x: type(2 * function(x) + 1)), group.numbers[0])
+    for used in (lambda x: function(x), lambda x: x[0] if function(x) > 1 else x[1]):
+        with pytest.raises(Untraceable, match=f"needs the value of .* at {line_of(example)}"):
+            Subject(UserFunction("f", used), Setting(n=example.n)).traced()
+
+
+def test_a_proof_goes_past_every_opaque_number_that_is_not_used():
+    functions = [example.function for row in ROWS for example in row.examples if example.opaque]
+
+    def logs(x):
+        print([2 * function(x) + 1 for function in functions])
+        return min(x)
+
+    assert check(logs, n=3, domain=(-9, 9), properties="truthful").verdict == "proved"
+
+
+@pytest.mark.parametrize(("group", "example"), examples(lambda _, example: example.refused))
+def test_what_a_remark_rules_out_is_refused_with_its_line(group, example):
+    results = [really(example, x) for x in profiles_of(float, example.n)]
+    assert not any(result.startswith("raises") for result in results)
+    with pytest.raises(Untraceable) as refusal:
+        Modelled(example, results, float)
+    assert line_of(example) in refusal.value.place
+
+
+def test_every_stand_in_has_a_row():
+    listed = {id(function_named(row.name)) for row in ROWS}
+    assert [original for key, (original, _) in STAND_INS.items() if key not in listed] == []
+
+
+def test_no_row_is_empty_or_repeated():
+    assert [row.name for row in ROWS if not row.examples] == []
+    assert [name for name, count in Counter(row.name for row in ROWS).items() if count > 1] == []
+
+
+@pytest.mark.parametrize(
+    "row", [row for row in ROWS if id(function_named(row.name)) in STAND_INS], ids=lambda r: r.name
+)
+def test_each_example_reaches_the_stand_in_that_its_row_names(row, monkeypatch):
+    original, stand_in = STAND_INS[id(function_named(row.name))]
+    monkeypatch.setitem(STAND_INS, id(original), (original, spy := Mock(wraps=stand_in)))
+    for index, example in enumerate(row.examples):
+        spy.reset_mock()
+        user = UserFunction("f", lambda x, function=example.function: function(x))
+        user.reading = Reading(float)
+        for x in profiles_of(Fraction, example.n):
+            with suppress(Exception, Untraceable), user.running():
+                user.call_user(user.reading.positions(x), Setting(n=example.n))
+            if spy.called:
+                break
+        assert spy.called, f"example {index}"
+
+
+def test_the_manual_lists_the_table():
+    assert (Path(__file__).parents[2] / "docs" / "operations.md").read_text(encoding="utf-8") == page()
 
 
 @pytest.mark.parametrize(
@@ -176,5 +282,5 @@ def test_a_float_weight_leaves_no_rounding_in_a_ratio():
 
 def test_tracing_leaves_the_libraries_as_they_were():
     before = (np.sort, statistics.mean, vars(Fraction)["__new__"], set(globals()))
-    Subject(UserFunction("f", OPERATIONS["numpy.median"]), Setting(n=3)).encoding()
+    Subject(UserFunction("f", lambda x: np.median(x) + statistics.mean(x)), Setting(n=3)).encoding()
     assert (np.sort, statistics.mean, vars(Fraction)["__new__"], set(globals())) == before

@@ -13,6 +13,7 @@ from operator import attrgetter, itemgetter
 
 import numpy as np
 import pytest
+from tracing.operations.python import weighted
 
 from cflp_verify import Lottery, Outcome, Setting, check, equivalent, ratio, run
 from cflp_verify.provers.faithfulness import disagreement
@@ -45,18 +46,6 @@ def sorts_records(x):
     people = [{"id": i, "at": v} for i, v in enumerate(x)]
     people.sort(key=itemgetter("at"), reverse=True)
     return x[people[len(x) // 2]["id"]]
-
-
-def weighted(votes):
-    def rule(x):
-        weights, seen = (votes + [1] * len(x))[: len(x)], 0
-        for place, count in sorted(zip(x, weights, strict=True)):
-            seen += count
-            if seen >= sum(weights) / 2:
-                return place
-        return None
-
-    return rule
 
 
 def weighted_in_numpy(x):
@@ -99,11 +88,6 @@ class Voter:
 
     def __lt__(self, other):
         return (self.home, self.name) < (other.home, other.name)
-
-
-class Tied(Voter):
-    def __lt__(self, other):
-        return self.home < other.home
 
 
 def prints_with_a_template(x):
@@ -154,36 +138,11 @@ RULES = {
     "methods of a number": lambda x: np.min(x).clip(0, 9).copy().astype(float).reshape(1)[0].tolist(),
     "a template": prints_with_a_template,
 }
-OPERATIONS = {
-    "floor division": lambda x: x[0] // 0.75 + x[1] % 1.5 + divmod(x[2], 2)[1],
-    "rounding": lambda x: round(x[0]) + math.floor(x[1]) * 4 + math.ceil(x[2]) * 16 + int(x[3]) / 8,
-    "isclose": lambda x: x[0] if math.isclose(x[1], x[2], abs_tol=0.6) else x[np.isclose(x, 0.5).sum() % 4],
-    "interpolation": lambda x: np.percentile(x, 40) + np.quantile(x, 0.1, method="midpoint"),
-    "products": lambda x: x[0] * x[1] + (x[2] - 1) ** 2 + x[3] / (1 + abs(x[0])),
-    "matrix": lambda x: x[np.abs(np.subtract.outer(x, x)).sum(axis=1).argmin()],
-    "broadcast": lambda x: np.abs(np.array(x)[:, None] - np.array([0, 1])).min(axis=1).mean(),
-    "average": lambda x: np.average(x, weights=[1, 2, 3, 4]) + np.ptp(x) + np.dot(x, [0.5, 0, 0, 1]),
-    "where": lambda x: np.where(np.array(x) > 0, x, -1).sum() + np.maximum(x, 0.5)[0],
-    "unique": lambda x: np.unique(x)[-1] + len(np.unique(x)),
-    "ranks": lambda x: np.argsort(np.argsort(x, kind="stable"), kind="stable")[0] / 3,
-    "rank by index": lambda x: sorted(range(4), key=x.__getitem__).index(2) // 2,
-    "counting": lambda x: sum(1 for v in x if v > 0.5) + (np.array(x) <= 0).sum() + all(v < 2 for v in x),
-    "a filter's order": lambda x: [v for v in x if v >= min(x)][1] + next(v for v in x if v == max(x)),
-    "inner ends": lambda x: max(v for v in x if 2 * v <= min(x) + max(x)) - min((-v for v in x if v > 9), default=1),
-    "tenths that round": weighted([0.1, 0.2, 0.3, 0.6]),
-    "a heap of records": lambda x: heapq.nsmallest(2, (Tied(v, i) for i, v in enumerate(x)))[1].name,
-    "sorted records": lambda x: sorted((Tied(v, i) for i, v in enumerate(x)), reverse=True)[1].name,
-    "the last record": lambda x: max(Tied(v, i) for i, v in enumerate(x)).name,
-    "a norm": lambda x: np.linalg.norm(np.array(x)[:, None] - 1, axis=1).sum() + np.linalg.norm(x[0] - x[1]),
-    "a key with ties": lambda x: sorted(zip(x, "dcba", strict=True), key=lambda p: (abs(p[0]), p[1]))[1][0],
-    "a chosen constant": lambda x: min([0, 0.3, 1], key=lambda site: abs(site - x[0])) * 3 + x[1],
-    "a rounded index": lambda x: x[min(3, max(0, int(x[0])))],
-}
 
 
-@pytest.mark.parametrize("name", [*RULES, *OPERATIONS])
+@pytest.mark.parametrize("name", RULES)
 def test_the_trace_and_the_replay_equal_the_untouched_function(name):
-    function = (RULES | OPERATIONS)[name]
+    function = RULES[name]
     subject = Subject(UserFunction(name, function), Setting(n=4))
     program = subject.encoding().program
     for profile in product((-1.5, 0.5, 2.25), (0.5, 2.25), (-1.5, 0.0, 0.5), (0.5, 1.0, 2.25)):

@@ -1,0 +1,3 @@
+from .page import page
+
+print(page(), end="")
