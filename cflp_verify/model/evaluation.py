@@ -130,7 +130,7 @@ def serve(
     def allocate(draw: Draw[Fraction]) -> Allocation:
         locations = tuple(map(_without_noise, draw.locations)) if precision is Precision.ROUNDED else draw.locations
         for location in locations if setting.sites else ():
-            if min(abs(location - site) for site in setting.sites) > _noise(profile, rounded):
+            if min(abs(location - site) for site in setting.sites) > _noise(profile, precision > Precision.EXACT):
                 raise Infeasible(f"a facility stands at {location}, which is no site", locations)
         try:
             if draw.assignment is not None:

@@ -90,6 +90,10 @@ def options_of(function: Any) -> tuple[str, str | None]:
     return _declared(function, _OPTIONS) or ("by_agent", None)
 
 
+def declares_options(function: Any) -> bool:
+    return _declared(function, _OPTIONS) is not None
+
+
 def _is_wrapper(function: Any) -> bool:
     return type(function) is FunctionType and function.__code__.co_qualname == _WRAPPER
 

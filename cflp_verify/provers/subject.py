@@ -163,6 +163,8 @@ class Traced:
 
     def distrust(self, cause: str) -> Untraceable:
         self._doubts.append(cause)
+        if self.mechanism.habits.inexact_constant:
+            return Untraceable(f"{cause}, and may be no more than the error of a rounded constant")
         return Untraceable(f"{cause}, so the trace is not faithful")
 
     def unchecked_encoding(self) -> Encoding:

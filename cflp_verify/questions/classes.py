@@ -7,6 +7,7 @@ from typing import Any, cast
 
 from ..model import clock
 from ..model.errors import LoadError, OutOfTime, Undecided, unknown_name
+from ..model.mechanism import declares_options
 from ..model.user_code import describe_exception
 from ..tracing.state import State
 
@@ -110,6 +111,8 @@ class ClassMethod:
             example = next((key for key, _ in members if not key.startswith("_")), "METHOD")
             raise LoadError(f"{name} is a class with no __call__; name one of its methods, as in {name}.{example}")
         declared = inspect.getattr_static(self.owner, self.method)
+        if self.method != "__call__" and declares_options(self.owner) and not declares_options(declared):
+            raise LoadError(f"@mechanism on the class speaks only of its __call__; put it on {name} itself")
         if inspect.isfunction(declared) and list(_parameters(declared)) == ["self"]:
             raise LoadError(
                 f"{name} takes no reports. If the constructor gets them, use a function such as "

@@ -9,14 +9,15 @@ from __future__ import annotations
 import numbers
 import operator
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import IntEnum
 from typing import Any, NoReturn
 
 from ..model.user_code import user_line
-from .number_types import FLOAT, Types, is_numpys, result_types, type_of
+from .number_types import FLOAT, Types, ask, is_numpys, result_types, type_of
 from .printing import Unprintable
 from .runs import refuse
+from .stand_ins import calling
 
 
 class Sign(IntEnum):
@@ -66,11 +67,26 @@ def _sign_of_result(operation: Callable[[Any, Any], Any], left: Any, right: Any)
     return Sign.UNKNOWN
 
 
+_UFUNCS = {"add": "add", "sub": "subtract", "mul": "multiply", "truediv": "divide", "floordiv": "floor_divide"}
+_UFUNCS |= {"mod": "remainder", "pow": "power", "lt": "less", "le": "less_equal", "gt": "greater"}
+_UFUNCS |= {"ge": "greater_equal", "eq": "equal", "ne": "not_equal"}
+
+
+def with_an_array(operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
+    """One operand is a traced number. If numpy would take the other for an array, the result is one too."""
+    number, other = (left, right) if isinstance(left, Traced) else (right, left)
+    # numpy's numbers take any sequence for an array, except in `*`, which repeats it.
+    is_a_row = isinstance(other, Sequence) and not isinstance(other, str | bytes) and operation is not operator.mul
+    if is_numpys(type(other)) or (is_a_row and ask(types_of(number), lambda each: is_numpys(type(each)), noted=False)):
+        return calling(getattr(sys.modules["numpy"], _UFUNCS[operation.__name__]))(left, right)
+    return NotImplemented
+
+
 def _arithmetic(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Opaque, Any], Any]:
     def method(self: Opaque, other: Any) -> Any:
-        if not isinstance(other, Traced | numbers.Real):
-            return NotImplemented
         left, right = (other, self) if reflected else (self, other)
+        if not isinstance(other, Traced | numbers.Real):
+            return with_an_array(operation, left, right)
         types = result_types(operation, types_of(left), types_of(right))
         may_raise = operation in (operator.truediv, operator.floordiv, operator.mod) and not all(map(is_numpys, types))
         if may_raise and sign_of(right) is not Sign.POSITIVE and right == 0:
@@ -146,7 +162,7 @@ class Opaque(Unprintable, Traced):
 def opaque_power(base: Any, exponent: Any) -> Any:
     """A root, or a power that varies."""
     if not all(isinstance(each, Traced | numbers.Real) for each in (base, exponent)):
-        return NotImplemented
+        return with_an_array(operator.pow, base, exponent)
     types = result_types(operator.mul, result_types(operator.mul, types_of(base), FLOAT), types_of(exponent))
     sign = sign_of(base)
     if type(exponent) is int and exponent >= 0:

@@ -28,7 +28,7 @@ from .number_types import (
     truth_types,
     type_of,
 )
-from .opaque_numbers import Opaque, Traced, opaque_power, types_of
+from .opaque_numbers import Opaque, Traced, opaque_power, types_of, with_an_array
 from .runs import current, refusal, refuse
 from .stand_ins import calling
 
@@ -36,9 +36,6 @@ Operation = Callable[[Any, Any], Any]
 ARITHMETIC = "only add, subtract, multiply, divide, round and compare reports"
 _HALF = Fraction(1, 2)
 _LARGEST_POWER = 64
-_UFUNCS = {"add": "add", "sub": "subtract", "mul": "multiply", "truediv": "divide", "floordiv": "floor_divide"}
-_UFUNCS |= {"mod": "remainder", "lt": "less", "le": "less_equal", "gt": "greater", "ge": "greater_equal"}
-_UFUNCS |= {"eq": "equal", "ne": "not_equal"}
 
 
 class Deferred(Traced):
@@ -94,10 +91,8 @@ def _with_no_number(operation: Operation, left: Any, right: Any) -> Any:
     other = right if isinstance(left, Position) else left
     if isinstance(other, Decimal | complex):
         refuse("it computes with a Decimal or a complex number", ARITHMETIC)
-    if is_numpys(type(other)) and not isinstance(other, float):  # one of numpy's own arrays, such as a global
-        return calling(getattr(sys.modules["numpy"], _UFUNCS[operation.__name__]))(left, right)
     if not isinstance(other, float):
-        return NotImplemented
+        return with_an_array(operation, left, right)
 
     def example(position: Any) -> Any:
         """Beside an infinity or nan, only its sign matters to a product or a quotient, and nothing to the rest."""

@@ -202,8 +202,13 @@ class _Rewriter(ast.NodeTransformer):
     visit_ListComp = visit_GeneratorExp = _visit_comprehension
 
 
-def _lambdas(tree: ast.Module) -> Iterator[tuple[int, ast.Lambda]]:
-    return enumerate((node for node in ast.walk(tree) if isinstance(node, ast.Lambda)), _LAMBDA_LINES)
+def _lambdas(tree: ast.Module) -> list[tuple[int, ast.Lambda]]:
+    return list(enumerate((node for node in ast.walk(tree) if isinstance(node, ast.Lambda)), _LAMBDA_LINES))
+
+
+@cache
+def _lambdas_in(text: str) -> list[tuple[int, ast.Lambda]]:
+    return _lambdas(parse(text))
 
 
 def _single_returns(tree: ast.Module) -> Iterator[tuple[str, int]]:
@@ -240,7 +245,7 @@ def _compiled(text: str, filename: str, flags: int, hooks: object) -> dict[tuple
     return {(code.co_name, code.co_firstlineno): code for code in codes}
 
 
-def _line_of_lambda(code: CodeType, tree: ast.Module) -> int:
+def _line_of_lambda(code: CodeType, text: str) -> int:
     """That of the innermost lambda whose body holds all of the code's instructions."""
     spans = [
         ((line, column), (end_line, end_column))
@@ -252,7 +257,7 @@ def _line_of_lambda(code: CodeType, tree: ast.Module) -> int:
         start, end = (body.lineno, body.col_offset), (body.end_lineno, body.end_col_offset)
         return sum(start <= first and last <= end for first, last in spans)
 
-    scores = {line: holds(node.body) for line, node in _lambdas(tree) if node.lineno == code.co_firstlineno}
+    scores = {line: holds(node.body) for line, node in _lambdas_in(text) if node.lineno == code.co_firstlineno}
     best = max(scores.values(), default=0)
     return max(line for line in scores if scores[line] == best) if best or len(scores) == 1 else 0
 
@@ -261,7 +266,7 @@ def rewritten(code: CodeType, hooks: object) -> CodeType | None:
     """None where the source cannot be had."""
     if not (text := source_text(code)):
         return None
-    line = _line_of_lambda(code, parse(text)) if code.co_name == "<lambda>" else code.co_firstlineno
+    line = _line_of_lambda(code, text) if code.co_name == "<lambda>" else code.co_firstlineno
     try:
         new = _compiled(text, code.co_filename, future_flags(code), hooks).get((code.co_name, line))
     except (SyntaxError, ValueError, RecursionError):

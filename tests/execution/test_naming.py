@@ -181,6 +181,14 @@ def test_a_class_that_gets_the_reports_in_its_constructor_is_told_how_to_wrap_it
     assert "`def rule(x): return Instance(x)()`" in check(Instance, n=3).reason
 
 
+def test_a_decorator_on_a_class_is_not_dropped_in_silence_for_another_method(write):
+    method = "    def {}(self, x):\n        return x[1]\n"
+    header = "from cflp_verify import mechanism\n@mechanism(reports='sorted')\nclass Declared:\n"
+    write("declared.py", header + method.format("__call__") + method.format("place"))
+    assert check("declared.py:Declared", n=3, properties="anonymous")
+    assert "speaks only of its __call__" in check("declared.py:Declared.place", n=3, properties="anonymous").reason
+
+
 def test_a_constructor_that_draws_is_refused():
     assert "draws at random" in check(DrawsOnce, n=3).reason
     assert check(KeepsAGenerator, n=3)

@@ -1,6 +1,7 @@
 """A function from a notebook is the one that running all cells would give, or else it is refused."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -165,6 +166,15 @@ def test_the_last_definition_counts_and_the_result_says_so(notebook):
     assert results.verdict == "refuted"
     assert "defines rule in cells 2 and 3" in results[0].remarks[-1]
     assert "again in cell 3, which was run before it" in check(notebook(*cells, counts=[7, 2]), n=2).reason
+
+
+def test_a_file_that_a_cell_writes_must_be_up_to_date(notebook):
+    uses_it = "from settings import RANK\n" + BY_RANK
+    stale = check(notebook("%%writefile helpers.py\nRANK = 2", "from helpers import RANK", BY_RANK), n=3)
+    assert "cell 2 writes lab/helpers.py, which now holds something else" in stale.reason
+    Path("lab/settings.py").write_text("RANK = 0\nRANK = 1\n")
+    assert check(notebook("%%writefile settings.py\nRANK = 0", "%%writefile -a settings.py\nRANK = 1", uses_it), n=3)
+    assert check(notebook("%%writefile notes.txt\nnot used", uses_it), n=3)
 
 
 def test_errors_name_the_cell(notebook, write):

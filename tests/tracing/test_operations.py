@@ -22,6 +22,7 @@ from cflp_verify import Setting, check, mechanism, ratio
 from cflp_verify.provers.faithfulness import point_of
 from cflp_verify.provers.subject import Subject
 from cflp_verify.symbolic.paths import Untraceable
+from cflp_verify.tracing.arguments import as_reports
 from cflp_verify.tracing.function import UserFunction
 from cflp_verify.tracing.library.chance import every_fall
 from cflp_verify.tracing.reading import Reading
@@ -134,7 +135,7 @@ class Modelled:
         lottery = Counter()
         try:
             with self.user.running():
-                reports = self.user.reading.positions(map(Fraction, x))
+                reports = as_reports(list(map(Fraction, x)))
                 for share, numbers in every_fall(lambda: self.user.call_user(list(reports), self.setting)):
                     lottery[read_back(map(plain, numbers))] += plain(share)
         except Exception as error:
@@ -237,7 +238,7 @@ def test_each_example_reaches_the_stand_in_that_its_row_names(row, monkeypatch):
         user.reading = Reading(float)
         for x in profiles_of(Fraction, example.n):
             with suppress(Exception, Untraceable), user.running():
-                user.call_user(user.reading.positions(x), Setting(n=example.n))
+                user.call_user(as_reports(x), Setting(n=example.n))
             if spy.called:
                 break
         assert spy.called, f"example {index}"

@@ -114,3 +114,13 @@ def test_nothing_of_pythons_is_changed_during_a_run():
         return min(x) if Fraction.__add__.__module__ == Fraction.__new__.__module__ == "fractions" else sum(x)
 
     assert check(looks, n=2, properties="truthful")
+
+
+def test_a_site_in_single_precision_is_no_witness():
+    def rule(x):
+        return np.array([0.1, 0.7], dtype=np.float32)[int(min(x) > 0.4)]
+
+    result = check(rule, n=2, sites=(0.1, 0.7), properties="feasible")
+    assert result.verdict == "unknown"
+    assert "the error of a rounded constant" in result.reason
+    assert check(rule, n=2, sites=(0.1, 0.71), properties="feasible").verdict == "refuted"

@@ -19,6 +19,7 @@ ANYTHING = "__magic_that_may_change_anything__"
 _CHANGES_NAMES = {"run", "load", "loadpy", "store", "reset", "reset_selective", "xdel", "pylab", "rerun", "macro"}
 _RUNS_PYTHON = {"time", "timeit", "prun", "capture", "debug", "memit", "lprun"}
 _OPTIONS = re.compile(r"(?:-[nrplsfTD]\s*\S+\s+|--?[a-z-]+\s+)*")
+_WRITES_A_FILE = re.compile(r"\s*%%(?:write)?file +(?P<append>(?:-a|--append) +)?(?P<name>.*\S).*\n")
 _MAGIC = re.compile(r"(?P<indent>\s*)(?P<target>[\w, ]+=\s*)?(?:!|%(?P<name>\w+)\s*(?P<rest>.*))|\s*\?|.*\?\s*$")
 
 
@@ -45,7 +46,30 @@ def read_cells(path: Path) -> list[Cell]:
         raise InputError(f"{shown}:{error.lineno}: this is not a notebook: {error.msg}") from None
     except (KeyError, TypeError, RecursionError):
         raise InputError(f"{shown} is not a notebook of format 4; save it again with Jupyter") from None
-    return [_cell(path, number, cell, source) for number, cell, source in code]
+    read = [_cell(path, number, cell, source) for number, cell, source in code]
+    _require_written(shown, [(number, source) for number, _, source in code], "".join(cell.text for cell in read))
+    return read
+
+
+def _require_written(notebook: Path, sources: list[tuple[int, str]], python: str) -> None:
+    """`%%writefile` is not run, so a file that the code mentions must already hold what the cells would write."""
+    written: dict[Path, tuple[int, str]] = {}
+    for number, source in sources:
+        if magic := _WRITES_A_FILE.match(source):
+            file = notebook.parent / magic["name"].strip("'\"")
+            before = written.get(file, (0, ""))[1] if magic["append"] else ""
+            written[file] = number, before + source[magic.end() :] + "\n"
+    for file, (number, text) in written.items():
+        held = file.read_text(errors="replace") if file.is_file() else ""
+        is_mentioned = re.search(
+            rf"\b{re.escape(file.parent.name if file.stem == '__init__' else file.stem)}\b", python
+        )
+        if is_mentioned and _lines(held) != _lines(text):
+            raise InputError(f"{notebook}: cell {number} writes {file}, which now holds something else; run that cell")
+
+
+def _lines(text: str) -> list[str]:
+    return [line.rstrip() for line in text.splitlines() if line.strip()]
 
 
 def _cell(path: Path, number: int, cell: dict[str, Any], source: str) -> Cell:

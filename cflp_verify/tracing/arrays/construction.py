@@ -166,6 +166,21 @@ def _insert(arr: Any, obj: Any, values: Any, axis: Any = None) -> Any:
     return array.viewing(np.insert(array.entries, concrete(obj, "an index"), array.holding(prepared(values)), axis))
 
 
+@stands_for(np.pad)
+def _pad(array: Any, pad_width: Any, mode: Any = "constant", **options: Any) -> Any:
+    if mode not in ("constant", "edge") or not holds_traced(prepared([array, options])):
+        return call_for_real(np.pad, array, pad_width, mode, **options)
+    array = Array.of(array)
+    values = array.holding(prepared(options.get("constant_values", 0)))  # they take the array's dtype
+    # numpy pads the indices into a list of the entries and the values.
+    indices = np.arange(array.entries.size + values.size)
+    if mode == "constant":
+        options["constant_values"] = indices[array.entries.size :].reshape(values.shape)
+    padded = np.pad(indices[: array.entries.size].reshape(array.shape), concrete(pad_width, "a shape"), mode, **options)
+    picked = np.concatenate([array.entries.ravel(), values.ravel()])[padded]
+    return array.viewing(picked.copy("F" if array.entries.flags.fnc else "C"))
+
+
 @stands_for(np.fill_diagonal)
 def _fill_diagonal(a: Any, val: Any) -> None:
     if not isinstance(a, Array) or len(a.shape) != 2 or Array.of(val).shape:

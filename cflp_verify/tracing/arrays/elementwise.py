@@ -16,9 +16,10 @@ from ..opaque_numbers import Opaque, Sign, Traced, sign_of, types_of
 from ..operators import tolerance
 from ..positions import Position
 from ..runs import refuse
-from ..stand_ins import stands_for
+from ..stand_ins import calling, stands_for
 from .calls import Model, models
 from .entries import TRUTHS, cast, each, select, truth_of
+from .examples import answers, prepared
 from .reductions import along, is_nan
 
 
@@ -189,6 +190,14 @@ def _nan_to_num(x: Any, /, *, nan: Any = 0.0) -> Any:
 @models(np.where, data=("condition", "x", "y"), promotes=False)
 def _where(condition: Any, x: Any, y: Any, /) -> Any:
     return each(lambda truth, *sides: select(cast(truth, TRUTHS), *sides), condition, x, y)
+
+
+@stands_for(np.select)
+def _first_that_holds(condlist: Any, choicelist: Any, default: Any = 0) -> Any:
+    answers(np.select, *prepared((condlist, choicelist, default)))  # it raises for wrong arguments
+    for condition, choice in reversed(list(zip(condlist, choicelist, strict=True))):
+        default = calling(np.where)(condition, choice, default)
+    return default
 
 
 @models(np.isclose, data=("a", "b"), promotes=False)

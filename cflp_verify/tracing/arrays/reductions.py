@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model.float_rule import from_float
 from ..bags import contents, is_infinite, narrowed_to_extreme
-from ..chosen import resolved_unless_numeric
+from ..chosen import resolved, resolved_unless_numeric
 from ..exact_numbers import Exact
 from ..indices import ranks_of
 from ..library.numeric import mean, median, variance
@@ -23,7 +23,7 @@ from ..positions import lifted
 from ..runs import current, refuse
 from ..stand_ins import calling, stands_for
 from .array import Array
-from .calls import call_for_real, models
+from .calls import Model, call_for_real, models
 from .entries import boxed, each
 from .examples import LISTED, holds_traced
 
@@ -73,9 +73,28 @@ def _arg(pick: Callable[..., Any]) -> Callable[[Row], Any]:
     return _ordered(position_of)
 
 
-_LOWEST, _HIGHEST = partial(narrowed_to_extreme, largest=False), partial(narrowed_to_extreme, largest=True)
-_reduction(_ordered(least), np.min, np.amin, unordered=_LOWEST)
-_reduction(_ordered(greatest), np.max, np.amax, unordered=_HIGHEST)
+def _nan_as(infinity: float, function: Callable[[Row], Any]) -> Callable[[Row], Any]:
+    """numpy's way to skip nan and keep the indices."""
+
+    def of_row(row: Row) -> Any:
+        row = list(map(resolved_unless_numeric, row))
+        return function(row if all(map(is_nan, row)) else [infinity if is_nan(entry) else entry for entry in row])
+
+    return of_row
+
+
+def _extreme(pick: Callable[[Row], Any], *functions: Any) -> None:
+    @models(*functions, data=("a", "initial"), unordered=partial(narrowed_to_extreme, largest=pick is greatest))
+    def compute(a: Any, axis: Any = None, *, keepdims: bool = False, initial: Any = None) -> Any:
+        if a.size == 0 and axis is not None:
+            refuse("it reduces an empty array along an axis", "test for an empty array first")
+        if a.size == 0:
+            return initial
+        return along(lambda row: _ordered(pick)(row if initial is None else [*initial.flat, *row]), a, axis)
+
+
+_extreme(least, np.min, np.amin)
+_extreme(greatest, np.max, np.amax)
 _reduction(_ordered(least, skips_nan=True), np.nanmin)
 _reduction(_ordered(greatest, skips_nan=True), np.nanmax)
 _reduction(_ordered(lambda row: greatest(row) - least(row)), np.ptp)
@@ -91,6 +110,8 @@ _reduction(any, np.any, promotes=False)
 _reduction(all, np.all, promotes=False)
 _reduction(_arg(least), np.argmin, promotes=False, unordered=None)
 _reduction(_arg(greatest), np.argmax, promotes=False, unordered=None)
+_reduction(_nan_as(math.inf, _arg(least)), np.nanargmin, promotes=False, unordered=None)
+_reduction(_nan_as(-math.inf, _arg(greatest)), np.nanargmax, promotes=False, unordered=None)
 
 
 @models(np.var, unordered=contents)
@@ -194,7 +215,6 @@ def _argpartition(a: Any, kth: Any, axis: Any = -1) -> Any:
 
 
 def _quantiles(function: Any, skips_nan: bool) -> None:
-    @models(function, unordered=contents)
     def compute(a: Any, q: Any, axis: Any = None, *, method: str = "linear", interpolation: Any = None) -> Any:
         def of_row(row: Row, share: float) -> Any:
             if any(map(is_infinite, row)):  # numpy may give nan, even where the infinity has no weight
@@ -207,6 +227,19 @@ def _quantiles(function: Any, skips_nan: bool) -> None:
         shares = np.asarray(q, float).flat
         return np.stack([along(_ordered(partial(of_row, share=share), skips_nan), a, axis) for share in shares])
 
+    def weighted(a: Any, q: Any, *, method: str, weights: Any) -> Any:
+        row = _ordered(list)(list(a.flat))
+        order = list(map(resolved, in_order(range(len(row)), key=row.__getitem__)))
+        ranks = function(np.arange(len(row)), q, method=method, weights=np.ravel(weights)[order])
+        return boxed([row[order[int(rank)]] for rank in np.ravel(ranks)])
+
+    # Weights belong to indices, so with them the order of the row matters.
+    plain, with_weights = Model(function, compute, unordered=contents), Model(function, weighted)
+
+    @stands_for(function)
+    def quantile(*arguments: Any, **options: Any) -> Any:
+        return (plain if options.get("weights") is None else with_weights)(*arguments, **options)
+
 
 for _function in (np.percentile, np.quantile, np.nanpercentile, np.nanquantile):
     _quantiles(_function, skips_nan=_function in (np.nanpercentile, np.nanquantile))
@@ -218,6 +251,11 @@ def _search_sorted(a: Any, v: Any, side: str = "left") -> Any:
     if any(high < low for low, high in pairwise(row)) or any(map(is_nan, v.flat)):
         refuse("it searches an array that may not be sorted", "sort it first")
     return each(partial(bisect.bisect_left if side == "left" else bisect.bisect_right, row), v)
+
+
+@models(np.digitize, data=("x", "bins"), promotes=False)
+def _digitize(x: Any, bins: Any, right: bool = False) -> Any:
+    return _search_sorted(bins, x, side="left" if right else "right")
 
 
 @stands_for(np.unique)

@@ -15,7 +15,7 @@ from ..opaque_numbers import Opaque, Sign, sign_of, types_of
 from ..operators import tolerance
 from ..positions import ARITHMETIC, Deferred, Position, TracedArray, lifted, retyped
 from ..runs import current, refuse
-from ..stand_ins import stands_for
+from ..stand_ins import calling, stands_for
 from ..symbolic_sizes import Size
 from .ordering import greatest, in_order, total
 
@@ -178,6 +178,11 @@ for _function in (math.log, math.log2, math.log10):
     _opaque(_function, Sign.POSITIVE)
 for _function in (math.sin, math.cos, math.tanh, math.atan, math.erf):
     _opaque(_function)
+
+
+@stands_for(math.log1p)
+def _log_of_one_plus(value: Any, /) -> Any:
+    return calling(math.log)(1 + value) if isinstance(resolved(value), Position | Opaque) else math.log1p(value)
 
 
 @stands_for(math.hypot)

@@ -83,6 +83,13 @@ MAKING = [
         lambda x: np.insert(np.sort(x[:2]), np.searchsorted(np.sort(x[:2]), x[2]), x[2]),
     ),
     row(
+        "np.pad",
+        lambda x: (np.pad(x, 1), np.pad(floats(x), (1, 2), constant_values=(0, 1)), np.pad(table(x), 1, "edge")),
+        lambda x: (np.pad(ints(x), 1, constant_values=x[0]), np.pad([1, 2], (0, 1), constant_values=x[0])),
+        refused(lambda x: np.pad(x, 1, "mean")),
+        remark="with constants, or with the entries at the edge",
+    ),
+    row(
         "np.fill_diagonal",
         lambda x: (diagonal_filled(table(x), np.inf), diagonal_filled(np.zeros((3, 2), int), x[0])),
     ),
@@ -218,6 +225,12 @@ ENTRY_BY_ENTRY = [
         lambda x: np.where(floats(x) > 0, x, np.inf).min(),
         of_four(lambda x: np.where(np.array(x) > 0, x, -1).sum() + np.maximum(x, 0.5)[0]),
     ),
+    row(
+        "np.select",
+        lambda x: (np.select([x[0] < 0, x[0] > 1], [0, 1], x[0]), np.select([floats(x) > 0], [ints(x)])),
+        lambda x: np.select([floats(x[:2]) > 1, floats(x[:2]) > 0], [1, x[:2]], default=-1),
+        lambda x: x[0] or np.select([floats(x)], [1]),
+    ),
     *alike(
         "np.bitwise_and np.bitwise_or np.bitwise_xor",
         lambda f, x: f(floats(x[:1]) > 0, floats(x[1:2]) > 0),
@@ -271,7 +284,15 @@ ONE_AXIS = "with one `axis`, and `keepdims`"
 SKIPS_NAN = "likewise, and they skip nan. Other functions may refuse to order it"
 REDUCING = [
     *alike(
-        "np.min np.amin np.max np.amax np.ptp np.sum np.prod np.mean np.median np.var",
+        "np.min np.amin np.max np.amax",
+        lambda f, x: (f(x), f(x[:2]), f(ints(x)), f(table(x), axis=0), f(table(x), -1, keepdims=True), f(x[0])),
+        lambda f, x: (f(x, initial=0), f(ints(x), initial=1.5), f(table(x), axis=1, initial=x[1])),
+        lambda f, x: f(floats(x)[floats(x) > 0]),
+        lambda f, x: (f(floats(x)[floats(x) > 0], initial=np.inf), floats(x)[floats(x) > 0].max(initial=x[0])),
+        remark="with one `axis`, `keepdims` and `initial`",
+    ),
+    *alike(
+        "np.ptp np.sum np.prod np.mean np.median np.var",
         lambda f, x: (f(x), f(x[:2]), f(ints(x)), f(table(x), axis=0), f(table(x), -1, keepdims=True), f(x[0])),
         lambda f, x: f(floats(x)[floats(x) > 0]),
         remark=ONE_AXIS,
@@ -290,7 +311,7 @@ REDUCING = [
         remark=ONE_AXIS,
     ),
     *alike(
-        "np.nanmin np.nanmax np.nansum np.nanmean np.nanmedian",
+        "np.nanmin np.nanmax np.nansum np.nanmean np.nanmedian np.nanargmin np.nanargmax",
         lambda f, x: (f([*x, np.nan]), f(ints(x)), f([x, [np.nan, 1, x[0]]], axis=0)),
         remark=SKIPS_NAN,
     ),
@@ -376,19 +397,28 @@ SORTING = [
             f(ints(x), 30, method="lower"),
         ),
         of_four(lambda f, x: f(x, 40) + np.quantile(x, 0.1, method="midpoint")),
-        remark="with a constant `q`, one `axis` and any `method`",
+        remark="with a constant `q`, any `method`, and either one `axis` or constant `weights`",
     ),
     *alike(
         "np.quantile np.nanquantile",
+        Example(lambda f, x: f(x, [0, 0.3, 0.5, 1], weights=[1, 3, 0], method="inverted_cdf"), numpy="2.0.0"),
+        Example(lambda f, x: f(ints(x), 0.5, weights=np.array([1, 1, 2]), method="inverted_cdf"), numpy="2.0.0"),
         lambda f, x: [f(x, [0.25, 0.5], method=name) for name in ("higher", "nearest", "hazen", "inverted_cdf")],
         lambda f, x: (f(ints(x), 1), f(ints(x), 0.5), f(table(x), 0.75, 0)),
         refused(lambda f, x: f([x[0], x[1], np.inf], 0.5)),
-        remark="with a constant `q`, one `axis` and any `method`",
+        remark="with a constant `q`, any `method`, and either one `axis` or constant `weights`",
     ),
     row(
         "np.searchsorted",
         lambda x: (np.searchsorted(np.sort(x[:2]), x[2]), np.searchsorted([0, 1], x[:1], side="right")),
         refused(lambda x: np.searchsorted(x, 0)),
+        remark="refused if the array may not be sorted",
+    ),
+    row(
+        "np.digitize",
+        lambda x: (np.digitize(x[0], [0, 1]), np.digitize(x[:2], [0, 0, 1], right=True)),
+        lambda x: np.digitize(x[2], np.sort(x[:2])),
+        refused(lambda x: np.digitize(x[0], [1, 0])),
         remark="refused if the array may not be sorted",
     ),
     row(

@@ -329,6 +329,7 @@ LIBRARY = [
         lambda f, x: type(f(x[0])),
         remark="opaque",
     ),
+    row("math.log1p", opaque(lambda x: math.log1p(abs(x[0]))), lambda x: type(math.log1p(x[0])), remark="opaque"),
     *alike("math.exp math.sin math.cos math.tanh math.atan math.erf", opaque(lambda f, x: f(x[0])), remark="opaque"),
     *alike("statistics.stdev statistics.pstdev", opaque(lambda f, x: f(x)), remark="opaque"),
 ]
