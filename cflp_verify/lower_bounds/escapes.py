@@ -11,8 +11,8 @@ from ..model.evaluation import Evaluation
 from ..model.setting import Setting
 from ..provers.ratios.optimum import score
 from ..provers.subject import Subject
-from ..tracing.exact_numbers import Exact
 from ..tracing.function import UserFunction
+from ..tracing.numbers.exact import Exact
 from .classes import Bound
 
 
@@ -57,7 +57,7 @@ class _Answering:
         self._answers = {answer.profile: answer for answer in escape.answers}
 
     def __call__(self, profile: Any) -> list[Exact]:
-        answer = self._answers[tuple(self.slack.beside(entry)._value for entry in profile)]
+        answer = self._answers[tuple(self.slack.coerce(entry)._value for entry in profile)]
         return [Exact(location) for location in served(answer)]
 
     up_to_names = __call__

@@ -33,7 +33,7 @@ class _Optimum:
         self.answers: dict[Profile, Evaluation] = {}
 
     def __call__(self, profile: Any) -> list[Any]:
-        asked = tuple(Fraction(self.slack.beside(entry)._value) for entry in profile)
+        asked = tuple(Fraction(self.slack.coerce(entry)._value) for entry in profile)
         self.answers[asked] = optimal_answer(self._subject, self._bound, asked)
         return positions(served(self.answers[asked]))
 

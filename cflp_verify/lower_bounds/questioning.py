@@ -20,8 +20,8 @@ from ..symbolic.paths import Path, Untraceable, decide
 from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
 from ..tracing.function import UserFunction
+from ..tracing.numbers.symbolic import SymbolicReal
 from ..tracing.runs import Run
-from ..tracing.symbolic_numbers import SymbolicReal
 from ..tracing.tracer import explore_user_code
 
 SLACK = terms.real("slack")
@@ -81,7 +81,7 @@ class _Unknown:
 
     def __call__(self, profile: Any) -> list[SymbolicReal]:
         dialogue, n = self._dialogue, len(self._frame.agents)
-        entries = [self.slack.beside(entry) for entry in profile] if hasattr(profile, "__iter__") else [None]
+        entries = [self.slack.coerce(entry) for entry in profile] if hasattr(profile, "__iter__") else [None]
         asked = tuple(entry._term for entry in entries if entry is not None)
         self._calls += 1
         place = user_line(sys._getframe())

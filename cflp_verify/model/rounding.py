@@ -7,12 +7,12 @@ number involved, or of 1 if that is larger.
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-SHARE = Fraction(1, 10**6)
+RELATIVE_MARGIN = Fraction(1, 10**6)
 Chance = tuple[Sequence[Fraction], Fraction]  # the numbers of one outcome, and its probability
 
 
 def margin(*involved: Fraction | int) -> Fraction:
-    return SHARE * max(1, max(involved, default=0), -min(involved, default=0))
+    return RELATIVE_MARGIN * max(1, max(involved, default=0), -min(involved, default=0))
 
 
 def are_close(one: Fraction | int, other: Fraction | int) -> bool:

@@ -163,7 +163,7 @@ class Traced:
 
     def distrust(self, cause: str) -> Untraceable:
         self._doubts.append(cause)
-        if self.mechanism.habits.inexact_constant:
+        if self.mechanism.observed.inexact_constant:
             return Untraceable(f"{cause}, and may be no more than the error of a rounded constant")
         return Untraceable(f"{cause}, so the trace is not faithful")
 
@@ -203,11 +203,11 @@ class Traced:
         """numpy gets more: on whole numbers, for one, an array of ints would pass for one of floats."""
         inner = inner_points(program, self.frame, self.mechanism.reports == "by_agent")
         samples = [*map(self._sample_at, inner), *self.samples(program)]
-        if self.mechanism.habits.numpy:
+        if self.mechanism.observed.numpy:
             samples += [samples[-1]._replace(profile=each) for each in corners(samples[-1].setting)]
         for sample in samples:
             yield sample
-            if self.mechanism.habits.numpy:
+            if self.mechanism.observed.numpy:
                 yield from (sample._replace(profile=each) for each in drawn_in(sample.setting, sample.profile))
 
     def _encode(self) -> Encoding:
@@ -216,7 +216,7 @@ class Traced:
             if difference := self.disagreement(encoding.program, sample):
                 raise Untraceable(difference, "use only the operations that the manual lists")
         self.require_pure()
-        self.mechanism.watch.require_clear_view()
+        self.mechanism.watch.require_traceable()
         self.mechanism.require_same_handlers()
         if encoding.program.rule == "nearest" and len(self.frame.capacities) > 2 and not self.direct:
             return replace(encoding, ascending=_always_ascending(encoding))
@@ -319,7 +319,7 @@ class Subject(Traced):
     def margin(self, outcomes: Iterable[Evaluation], values: Iterable[Fraction]) -> Fraction:
         """By how much agents' values on these outcomes must differ, for the difference not to be rounding."""
         outcomes, is_confirming = list(outcomes), self.mechanism.reading.untouched
-        if any(outcome.rounded for outcome in outcomes) or (self.game.preference.habits.rounds and not is_confirming):
+        if any(outcome.rounded for outcome in outcomes) or (self.game.preference.observed.rounds and not is_confirming):
             return margin(*values, *(end(outcome.profile) for outcome in outcomes for end in (min, max)))
         return Fraction(0)
 

@@ -54,17 +54,17 @@ def _untouched(subject: Subject, rows: Rows) -> Subject | None:
     None if no float takes part. Each exact run has then agreed with an untouched one.
     """
     mechanism, there = subject.mechanism, subject.at(rows[-1])
-    habits, reading = mechanism.habits, mechanism.reading
-    if not habits.floats and reading.number is Fraction:
+    observed, reading = mechanism.observed, mechanism.reading
+    if not observed.floats and reading.number is Fraction:
         return None
     with there.holding():
-        on_floats = not (habits.tells_floats or reading.fixed) and takes_floats(mechanism, there.setting)
+        on_floats = not (observed.distinguishes_floats or reading.fixed) and takes_floats(mechanism, there.setting)
     return subject.read_as(untouched=True, number=float if on_floats else reading.number)
 
 
 def caveats_of(subject: Subject, rows: Rows, shows: Shows) -> tuple[str, ...]:
     """What a reader must know of a witness that holds in exact arithmetic."""
-    caveats, tolerance = [], subject.mechanism.habits.tolerance
+    caveats, tolerance = [], subject.mechanism.observed.tolerance
     if (untouched := _untouched(subject, rows)) and not _is_witness(untouched, shows, rows):
         caveats.append(ONLY_EXACT)
     if tolerance and not _is_witness(subject.read_as(without_tolerances=True), shows, rows):

@@ -130,7 +130,7 @@ def _with_scope_noted(bench: Bench, finding: Finding) -> Finding:
     remarks = [
         f"{each.name} tests types, and is covered for {each.reading.number.__name__.lower()}s only."
         for each in bench.cast.game.functions
-        if each.habits.tells_floats
+        if each.observed.distinguishes_floats
     ]
     mechanism = bench.cast.first
     if isinstance(bench.scope, Setting) and mechanism.reading.axes < 2 and may_take_points(mechanism):
@@ -146,9 +146,15 @@ def _given_witness(function: UserFunction, decide: Callable[[], Finding]) -> Fin
     try:
         return in_settled_reading(decide)
     except InputError:
-        if not (function.habits.tells_floats or function.habits.tells_arrays):
+        if not (function.observed.distinguishes_floats or function.observed.distinguishes_arrays):
             raise
-    way = "array" if function.habits.tells_arrays else "fraction" if function.reading.number is float else "float"
+    way = (
+        "array"
+        if function.observed.distinguishes_arrays
+        else "fraction"
+        if function.reading.number is float
+        else "float"
+    )
     with function.read_as(**REPORTS_AS[way], fixed=True):
         return marked(in_settled_reading(decide), way)
 

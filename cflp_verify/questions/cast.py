@@ -10,7 +10,7 @@ from ..model.mechanism import role_of
 from ..scoring.game import OFFERED_TO_PREFERENCES, Game, plain_game
 from ..tracing.function import Bindings, GameFunction, UserCode, UserFunction
 from ..tracing.reading import REPORTS_AS
-from ..tracing.signatures import keywords_taken, numeric_defaults
+from ..tracing.source.signatures import keywords_taken, numeric_defaults
 from .classes import ClassMethod
 from .loading import load_user, source_hash
 from .requests import Request

@@ -29,12 +29,12 @@ def _way_of(function: UserFunction) -> str:
 
 def _tells(function: UserFunction, way: str) -> bool:
     """Whether the function would notice if it got its reports that way, and may accept them so."""
-    habits, reading = function.habits, function.reading
+    observed, reading = function.observed, function.reading
     if way == _way_of(function) or replace(reading, **REPORTS_AS[way]) in function.rejected:
         return False
     if reading.axes or way == "array":  # then the question is whether they are in a list
-        return habits.tells_arrays and way in ("array", "float")
-    return habits.tells_ints if way == "int" else habits.tells_floats
+        return observed.distinguishes_arrays and way in ("array", "float")
+    return observed.distinguishes_ints if way == "int" else observed.distinguishes_floats
 
 
 def in_every_reading(
@@ -98,7 +98,7 @@ def marked(finding: Finding, way: str) -> Finding:
 
 
 def _with_floats_noted(finding: Finding, functions: Sequence[UserFunction]) -> Finding:
-    if not finding or not any(function.habits.floats or function.reading.number is float for function in functions):
+    if not finding or not any(function.observed.floats or function.reading.number is float for function in functions):
         return finding
-    remarks = [_EXACT, *([_INEXACT] if any(function.habits.inexact_constant for function in functions) else [])]
+    remarks = [_EXACT, *([_INEXACT] if any(function.observed.inexact_constant for function in functions) else [])]
     return replace(_remarked(finding, *remarks), details=finding.details | {"exact_floats": True})

@@ -16,8 +16,8 @@ from ..symbolic.substitution import Substitution
 from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
 from ..tracing.function import GameFunction
-from ..tracing.number_types import FRACTION
-from ..tracing.symbolic_sizes import AllValues, AnyNumberOfReports, Size
+from ..tracing.numbers.number_types import FRACTION
+from ..tracing.numbers.sizes import AllValues, AnyNumberOfReports, Size
 from .game import Game
 from .parameters import Parameters
 from .replay import positions, run_exactly

@@ -10,11 +10,11 @@ from ..model.setting import Setting
 from ..model.user_code import describe_exception
 from ..symbolic.terms import Term
 from ..tracing.agreement import NOT_ITS_OWN, CheckedRun
-from ..tracing.exact_numbers import Exact
 from ..tracing.function import GameFunction
-from ..tracing.positions import as_exact_number
+from ..tracing.numbers.exact import Exact
+from ..tracing.numbers.positions import as_exact_number
+from ..tracing.numbers.symbolic import SymbolicReal
 from ..tracing.runs import FAILURES, Impure, not_a_function
-from ..tracing.symbolic_numbers import SymbolicReal
 from ..tracing.trials import try_other_readings
 
 
@@ -51,5 +51,5 @@ def run_exactly(function: GameFunction, setting: Setting, /, *arguments: Any, **
     except FAILURES as error:
         raised = describe_exception(error) + function.varying_parameters()
         raise InputError(f"{function.name} raises {raised}") from None
-    function.habits.rounds |= bool(precision)
+    function.observed.rounds |= bool(precision)
     return number

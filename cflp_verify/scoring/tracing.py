@@ -12,7 +12,7 @@ from ..symbolic.program import Leaf, Program
 from ..symbolic.terms import Term
 from ..symbolic.valuation import Valuation
 from ..tracing.function import GameFunction
-from ..tracing.positions import as_exact_number
+from ..tracing.numbers.positions import as_exact_number
 from ..tracing.runs import Retrace, Run, not_a_function
 from ..tracing.tracer import as_term, explore_user_code
 

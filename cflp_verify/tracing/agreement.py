@@ -37,7 +37,7 @@ class CheckedRun(Generic[Value]):
 
     def result(self, compared: bool = True) -> tuple[Value, Precision]:
         """Unless it is `compared`, code that uses neither floats nor numpy runs only once."""
-        function, habits = self.function, self.function.habits
+        function, observed = self.function, self.function.observed
         if function.reading.untouched:
             return self._as_written(), Precision.CONFIRMING
         try:
@@ -51,7 +51,7 @@ class CheckedRun(Generic[Value]):
                 self._repeat_on_floats(type(error))
             return self._as_written(), Precision.ROUNDED
         self._give_numpy_floats()
-        if (compared or habits.floats or habits.numpy) and not function.reading.without_tolerances:
+        if (compared or observed.floats or observed.numpy) and not function.reading.without_tolerances:
             unwatched(self._compare)(exact, run.close_call)
         return exact, run.precision
 
@@ -59,7 +59,7 @@ class CheckedRun(Generic[Value]):
         """That is what numpy code is written for: of fractions it makes arrays of objects, with rules of their own."""
         function, floats = self.function, replace(self.function.reading, number=float)
         is_open = function.reading.number is Fraction and not (floats.fixed or floats.only_confirms)
-        may_change = function.habits.numpy and is_open
+        may_change = function.observed.numpy and is_open
         if may_change and floats not in function.rejected and accepts(function, floats, self.attempt):
             change_reading(function, floats)
 

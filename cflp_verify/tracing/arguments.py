@@ -7,9 +7,9 @@ from itertools import repeat
 from typing import Any
 
 from ..model.numbers import Values
-from .exact_numbers import Exact
-from .number_types import type_of
-from .positions import Position
+from .numbers.exact import Exact
+from .numbers.number_types import type_of
+from .numbers.positions import Position
 from .runs import current
 from .stand_ins import calling
 

@@ -8,12 +8,12 @@ from typing import Any
 
 from ..model.mechanism import call_on_sorted, wants_sorted_reports
 from ..model.user_code import is_numpy_module, library_of, stored_attribute
-from .bags import reaches
+from .lazy.bags import reaches
 from .library import chains, generators, numeric, ordering, type_tests  # noqa: F401  # they register their stand-ins
-from .positions import Position
-from .printing import LOGGING_CALLS
-from .rewriting import is_one_expression, is_rewritten
+from .numbers.positions import Position
 from .runs import current, refuse, retrace
+from .source.rewriting import is_one_expression, is_rewritten
+from .source.text_use import LOGGING_CALLS
 from .stand_ins import STAND_INS, calling, stands_for, undisguised
 
 _PURE = {id(each) for each in (abs, min, max, sum, len, float, int, round, sorted, isinstance, range, any, all, bool)}
@@ -25,7 +25,7 @@ def _is_pure(function: Any) -> bool:
     return id(function) in _PURE or stored_attribute(function, "__module__") in ("math", "fractions")
 
 
-def _is_numpys(function: Any, owner: Any) -> bool:
+def _belongs_to_numpy(function: Any, owner: Any) -> bool:
     holders = (function, type(function), type(owner), stored_attribute(function, "__objclass__"))
     return any(is_numpy_module(stored_attribute(each, "__module__")) for each in holders)
 
@@ -43,7 +43,7 @@ def stand_in(function: Any) -> Any:
     if run.gathering and not _is_pure(function):
         retrace()
     if id(function) in STAND_INS and (function is map or not run.untouched):
-        run.habits.numpy |= is_numpy_module(getattr(function, "__module__", type(function).__module__))
+        run.observed.numpy |= is_numpy_module(getattr(function, "__module__", type(function).__module__))
         return STAND_INS[id(function)][1]
     if id(function) in _PURE or (type(function) is FunctionType and is_rewritten(function.__code__)):  # most calls
         return function
@@ -59,10 +59,10 @@ def stand_in(function: Any) -> Any:
         return partial(method, owner) if method else function
     if _logs(function):
         return lambda *_, **__: None  # a message has no effect on the outcome, and its format may need a real float
-    if _is_numpys(function, owner):
+    if _belongs_to_numpy(function, owner):
         from .arrays import dispatch  # numpy is slow to load
 
-        run.habits.numpy = True
+        run.observed.numpy = True
         return dispatch.stand_in(function, owner)
     module = sys.modules.get(str(stored_attribute(function, "__module__")))
     library = library_of(vars(module)) if module and type(function) is BuiltinMethodType else ""

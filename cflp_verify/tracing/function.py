@@ -14,10 +14,10 @@ from ..symbolic.paths import Untraceable
 from .arguments import as_constant, as_parameter, handed_over, mapped
 from .dispatch import stand_in
 from .instruments import Instruments
-from .number_types import Types, type_of
+from .numbers.number_types import Types, type_of
 from .reading import Reading
-from .runs import Habits, Mode, Run, current, running
-from .signatures import arguments_lacking, asks_for_an_array, keywords_taken, setting_parameter
+from .runs import Mode, Observations, Run, current, running
+from .source.signatures import arguments_lacking, asks_for_an_array, keywords_taken, setting_parameter
 from .stand_ins import calling
 from .watch import Watch
 
@@ -51,11 +51,11 @@ class UserCode:
         if not callable(function):
             raise LoadError(f"{name} is not a function")
         self.name, self.function, self.params = name, function, dict(params or {})
-        self.bindings, self.habits = bindings or Bindings(), Habits()
+        self.bindings, self.observed = bindings or Bindings(), Observations()
         # One watch lasts for the function's whole life, so that state set up by its very first call is noticed.
-        self.watch = Watch(self.habits, function, self.params)
-        self.habits.numpy, self.habits.draws = self.watch.start.uses_numpy, self.watch.start.may_draw
-        self.reading = Reading(float) if self.habits.numpy else Reading()
+        self.watch = Watch(self.observed, function, self.params)
+        self.observed.numpy, self.observed.draws = self.watch.start.uses_numpy, self.watch.start.may_draw
+        self.reading = Reading(float) if self.observed.numpy else Reading()
         self.accepted: set[Reading] = set()  # the readings in which it has returned, untouched
         self.rejected: set[Reading] = set()  # and those that it has been seen not to take
         self._instruments = Instruments(self.watch.start)
@@ -63,16 +63,16 @@ class UserCode:
     @contextmanager
     def running(self, mode: Mode = Mode.EXACT, **options: Any) -> Iterator[Run]:
         """`options` are fields of the `Run`."""
-        habits, instruments, untouched = self.habits, self._instruments, mode is Mode.UNTOUCHED
+        observed, instruments, untouched = self.observed, self._instruments, mode is Mode.UNTOUCHED
         # Rewritten code lets an untouched run enumerate its draws and note its handlers, and changes nothing else.
-        rewritten = not untouched or habits.draws or bool(habits.handlers)
+        rewritten = not untouched or observed.draws or bool(observed.handlers)
         callee = instruments.callee if rewritten else stand_in
-        run = Run(mode, replace(habits) if untouched else habits, callee, self.reading, **options)
+        run = Run(mode, replace(observed) if untouched else observed, callee, self.reading, **options)
         try:
             with running(run), instruments.in_place() if rewritten else nullcontext():
                 yield run
         finally:
-            habits.draws_uniformly |= run.habits.draws_uniformly
+            observed.draws_uniformly |= run.observed.draws_uniformly
             self.watch.forget_traced_values()
 
     @contextmanager
@@ -85,7 +85,7 @@ class UserCode:
 
     def require_same_handlers(self) -> None:
         """After a point of each path has run untouched. A stand-in may raise where the original does not."""
-        if extra := self.habits.handlers - self.habits.handlers_as_written:
+        if extra := self.observed.handlers - self.observed.handlers_as_written:
             raise Untraceable(f"it catches {min(extra)}, which the trace itself may have caused", "drop the handler")
 
     def _seen(self, setting: Setting) -> Setting:

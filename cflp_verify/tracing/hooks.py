@@ -6,16 +6,16 @@ from collections.abc import Callable
 from typing import Any
 
 from ..model.user_code import is_numpy_module, user_line
-from . import chosen
-from .bags import Bag, gather, reaches
-from .chosen import Chosen, Lazy, choose, resolved, resolved_unless_numeric
-from .indices import Table, look_up, ranks_held, store
+from .lazy import chosen
+from .lazy.bags import Bag, gather, reaches
+from .lazy.chosen import Chosen, Lazy, choose, resolved, resolved_unless_numeric
+from .lazy.indices import Table, look_up, ranks_held, store
 from .library.type_tests import class_of, same_object, tells_numbers_apart
-from .long_lists import Runs
+from .numbers.long_lists import RunLengthList
+from .numbers.sizes import AllValues, AnyNumberOfReports
 from .operators import Compared, apply, tolerance
 from .runs import current, refuse, retrace
 from .stand_ins import Disguised, calling
-from .symbolic_sizes import AllValues, AnyNumberOfReports
 
 __all__ = ["Compared", "class_of"]  # imported for rewritten code, which looks its hooks up here by name
 
@@ -52,14 +52,14 @@ def itself(value: Any) -> Any:
 
 def joined(*parts: Any) -> Any:
     """A list display with a star in it. Each part is an iterable."""
-    if any(isinstance(part, Runs) for part in parts):
-        return Runs(run for part in parts for run in Runs.of(part).runs)
+    if any(isinstance(part, RunLengthList) for part in parts):
+        return RunLengthList(run for part in parts for run in RunLengthList.of(part).runs)
     return [entry for part in parts for entry in part]
 
 
 def unpacked(items: Any) -> Any:
     """A starred part, read at once, as Python does."""
-    return items.copy() if isinstance(items, Runs) else [*items]
+    return items.copy() if isinstance(items, RunLengthList) else [*items]
 
 
 def set_display(items: list[Any]) -> Any:
@@ -74,10 +74,10 @@ def table(pairs: Any) -> Any:
 def caught() -> None:
     """At the start of a handler. An error that only a stand-in raises would lead it down a path of its own."""
     run, error = current(), sys.exception()
-    run.habits.tells_floats |= isinstance(error, AttributeError)  # that is one way to test a type
-    from_numpy = (ArithmeticError, IndexError, ValueError) if run.habits.numpy else ()
+    run.observed.distinguishes_floats |= isinstance(error, AttributeError)  # that is one way to test a type
+    from_numpy = (ArithmeticError, IndexError, ValueError) if run.observed.numpy else ()
     if isinstance(error, (TypeError, AttributeError, RecursionError, *from_numpy)):
-        entered = run.habits.handlers_as_written if run.untouched else run.habits.handlers
+        entered = run.observed.handlers_as_written if run.untouched else run.observed.handlers
         entered.add(f"{type(error).__name__} at {user_line(sys._getframe())}")
 
 

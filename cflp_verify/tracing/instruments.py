@@ -11,7 +11,7 @@ from ..model.user_code import is_user_code
 from . import hooks
 from .dispatch import stand_in
 from .library.generators import is_generator
-from .rewriting import is_rewritten, rewritten
+from .source.rewriting import is_rewritten, rewritten
 from .stand_ins import Disguised
 from .state import State
 
@@ -26,10 +26,10 @@ class _Library:
         self.__dict__["_original"] = original
 
     def __getattr__(self, name: str) -> Any:
-        return _shadow(getattr(self._original, name))
+        return _disguised(getattr(self._original, name))
 
 
-def _shadow(value: Any) -> Any:
+def _disguised(value: Any) -> Any:
     if type(value) in (Disguised, _Library):
         return value
     if (isinstance(value, ModuleType) and value.__name__ in _LIBRARIES) or is_generator(value):
@@ -76,19 +76,19 @@ class Instruments:
             self._undo = undo
             for function in self._codes:
                 self._swap(function, undo)
-            self._cast_shadows(undo)
+            self._disguise_globals(undo)
             yield
 
-    def _cast_shadows(self, undo: ExitStack) -> None:
+    def _disguise_globals(self, undo: ExitStack) -> None:
         for namespace in {id(each.__globals__): each.__globals__ for each in self._sourceless}.values():
             for name in self._state.names:
-                if name in namespace and (shadow := _shadow(namespace[name])) is not namespace[name]:
+                if name in namespace and (disguised := _disguised(namespace[name])) is not namespace[name]:
                     undo.callback(namespace.__setitem__, name, namespace[name])
-                    namespace[name] = shadow
+                    namespace[name] = disguised
                 elif name not in namespace and name in _BUILT_INS:
                     undo.callback(namespace.pop, name, None)
-                    namespace[name] = _shadow(getattr(builtins, name))
+                    namespace[name] = _disguised(getattr(builtins, name))
         for cell in (cell for function in self._sourceless for cell in function.__closure__ or ()):
             for old in gc.get_referents(cell):
                 undo.callback(setattr, cell, "cell_contents", old)
-                cell.cell_contents = _shadow(old)
+                cell.cell_contents = _disguised(old)

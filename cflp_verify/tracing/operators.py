@@ -8,13 +8,13 @@ from fractions import Fraction
 from typing import Any
 
 from ..model.user_code import user_line
-from .chosen import resolved_unless_numeric
-from .exact_numbers import Exact
-from .opaque_numbers import Traced
-from .positions import Operation, read_float
-from .printing import only_displayed
+from .lazy.chosen import resolved_unless_numeric
+from .numbers.exact import Exact
+from .numbers.opaque import Traced
+from .numbers.positions import Operation, read_float
+from .numbers.symbolic import OrderedReal, SymbolicReal
 from .runs import current
-from .symbolic_numbers import OrderedReal, SymbolicReal
+from .source.text_use import only_displayed
 
 LARGEST_TOLERANCE = 1e-5
 _ORDINARY = {int, Exact, SymbolicReal, OrderedReal}  # most operands
@@ -28,8 +28,8 @@ def tolerance(value: Any) -> Any:
     if not (may_be_tiny and 0 < abs(value) <= LARGEST_TOLERANCE):
         return value
     run = current()
-    if not run.habits.tolerance:
-        run.habits.tolerance = f"{float(value):g} at {user_line(sys._getframe())}"
+    if not run.observed.tolerance:
+        run.observed.tolerance = f"{float(value):g} at {user_line(sys._getframe())}"
     # It stays above 0, so that `abs(a - b) < 1e-9` still holds of equal numbers.
     return type(value)(f"{float(value) * 1e-30:.6e}") if run.reading.without_tolerances else value
 

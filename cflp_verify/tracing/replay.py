@@ -17,9 +17,9 @@ from ..model.user_code import describe_exception, raised_at
 from ..symbolic.paths import Untraceable
 from .agreement import NOT_ITS_OWN, CheckedRun
 from .arguments import as_reports, in_container
-from .exact_numbers import Exact
 from .function import UserFunction
-from .library.chance import every_fall
+from .library.chance import enumerate_draws
+from .numbers.exact import Exact
 from .returns import read_draws
 from .runs import FAILURES, Impure, not_a_function
 from .trials import accepts, explain_failure, probe_profiles, try_other_readings
@@ -34,13 +34,13 @@ def _plain(number: Any) -> Fraction:
 
 def _attempt(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Draws:
     reports = as_reports(x)
-    falls = every_fall(lambda: mechanism.call_user(in_container(reports), setting))
-    rows = [read_draws(value, setting.n, setting.m, share) for share, value in falls]
+    results = enumerate_draws(lambda: mechanism.call_user(in_container(reports), setting))
+    rows = [read_draws(value, setting.n, setting.m, share) for share, value in results]
     draws = tuple(
         Draw(_plain(d.probability), tuple(map(_plain, d.locations)), d.assignment) for row in rows for d in row
     )
     agents_choose(mechanism.rule(setting), draws)
-    return merged(draws) if rows[1:] else draws  # many falls give the same outcome
+    return merged(draws) if rows[1:] else draws  # many sequences of draws give the same outcome
 
 
 def _are_alike(x: Sequence[Fraction], one: Draws, other: Draws) -> bool:
@@ -61,7 +61,7 @@ def _checked_run(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction
     attempt = partial(_attempt, mechanism, setting, x)
 
     def on_failure(error: Exception) -> None:
-        if mechanism.habits.draws_uniformly and isinstance(error, TypeError):
+        if mechanism.observed.draws_uniformly and isinstance(error, TypeError):
             doubt = f"it may use a uniform draw that is not only compared, as it raises {describe_exception(error)}"
             raise not_a_function(mechanism.name, doubt) from None
         probes = [partial(_attempt, mechanism, setting, profile) for profile in probe_profiles(setting)]

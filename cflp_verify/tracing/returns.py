@@ -7,14 +7,14 @@ from typing import Any
 from ..model.outcome import BadOutput, Draw, Lottery, Outcome
 from ..model.rounding import margin
 from ..symbolic.orders import RankOf
-from .bags import Bag
-from .chosen import Chosen, Lazy, resolved
-from .indices import shared_table
-from .opaque_numbers import Traced
-from .positions import Position, TracedArray, as_exact_number
+from .lazy.bags import Bag
+from .lazy.chosen import Chosen, Lazy, resolved
+from .lazy.indices import shared_table
+from .lazy.symmetry import in_rank_order
+from .numbers.opaque import Traced
+from .numbers.positions import Position, TracedArray, as_exact_number
+from .numbers.symbolic import is_negative, simplified
 from .runs import current, retrace
-from .symbolic_numbers import is_negative, simplified
-from .symmetry import in_rank_order
 
 _AS_OUTCOME = "To say who is served where, return Outcome(locations, assignment), with Outcome from cflp_verify"
 _AS_LOTTERY = "For a random outcome, return Lottery(zip(probabilities, outcomes)), with Lottery from cflp_verify"
@@ -118,7 +118,7 @@ def _table_by_rank(entries: list[Any]) -> list[Any] | None:
 
 
 def _may_be_rounded() -> bool:
-    return current().untouched or current().habits.floats
+    return current().untouched or current().observed.floats
 
 
 def _is_about_one(total: Any) -> bool:

@@ -22,7 +22,7 @@ class Mode(Enum):
 
 
 @dataclass
-class Habits:
+class Observations:
     """What a function has been seen to do, in any of its runs. A result's remarks come from this."""
 
     floats: bool = False  # a float met a position
@@ -32,10 +32,10 @@ class Habits:
     numpy: bool = False
     draws: bool = False
     draws_uniformly: bool = False
-    tells_floats: bool = False  # it asked for a type, and the answer for a fraction is not that for a float
-    tells_ints: bool = False
-    tells_sequences: bool = False  # it asked whether a report is a sequence
-    tells_arrays: bool = False  # it asked whether the reports are an array
+    distinguishes_floats: bool = False  # it asked for a type, and the answer for a fraction is not that for a float
+    distinguishes_ints: bool = False
+    distinguishes_sequences: bool = False  # it asked whether a report is a sequence
+    distinguishes_arrays: bool = False  # it asked whether the reports are an array
     impurity: str = ""
     cached: set[tuple[str, str]] = field(default_factory=set)  # the file and name of each function behind a cache
     # The handlers that it entered for an error of types, with stand-ins and without.
@@ -48,11 +48,11 @@ class Run:
     """One call of user code."""
 
     mode: Mode
-    habits: Habits
+    observed: Observations
     callee: Callable[[Any], Any]  # what to call in place of a function
     reading: Reading = field(default_factory=Reading)
     reports: Any = None  # the very list that the function was given
-    fall: Any = None  # how its random draws fall this time
+    draw_sequence: Any = None  # the results of its random draws this time
 
     # Of an exact run.
     precision: Precision = Precision.EXACT
@@ -81,7 +81,7 @@ _runs: list[Run] = []  # an axiom's run calls the mechanism, so they nest
 
 def current() -> Run:
     """Outside any run, a blank one that nobody reads."""
-    return _runs[-1] if _runs else Run(Mode.EXACT, Habits(), lambda function: function)
+    return _runs[-1] if _runs else Run(Mode.EXACT, Observations(), lambda function: function)
 
 
 @contextmanager
@@ -130,8 +130,8 @@ class Impure(BaseException):
 
 
 def impure(cause: str) -> NoReturn:
-    habits = current().habits
-    habits.impurity = habits.impurity or cause
+    observed = current().observed
+    observed.impurity = observed.impurity or cause
     _end_the_run(Impure(cause))
 
 

@@ -16,11 +16,11 @@ from ..symbolic.program import Leaf, Program
 from ..symbolic.terms import Term
 from .arguments import in_container
 from .function import UserCode, UserFunction
-from .library.chance import every_fall
+from .library.chance import enumerate_draws
+from .numbers.sizes import AnyNumberOfReports, Size
+from .numbers.symbolic import SymbolicReal, symbolic_reports
 from .returns import ByRank, read_draws
 from .runs import FAILURES, Impure, Mode, Retrace, Run, not_a_function
-from .symbolic_numbers import SymbolicReal, symbolic_reports
-from .symbolic_sizes import AnyNumberOfReports, Size
 from .watch import unwatched
 
 Value = TypeVar("Value")
@@ -44,7 +44,7 @@ def explore_user_code(
                 give_up(f"it ends in {type(error).__name__} on symbolic numbers", _advice_on(error), raised_at(error))
             except FAILURES as error:
                 value = failed(error)
-        user.watch.require_clear_view()
+        user.watch.require_traceable()
         return value
 
     try:
@@ -97,7 +97,7 @@ def _trace(
         return mechanism.call_user(x, setting)
 
     def leaf(_: Run) -> Leaf:
-        draws = [draw for share, value in every_fall(call) for draw in read_draws(value, size, setting.m, share)]
+        draws = [draw for share, value in enumerate_draws(call) for draw in read_draws(value, size, setting.m, share)]
         agents_choose(rule, draws)
         return Leaf(tuple(Draw(as_term(d.probability), tuple(map(as_term, d.locations)), d.assignment) for d in draws))
 

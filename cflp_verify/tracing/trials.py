@@ -16,10 +16,10 @@ from ..model.numbers import Values
 from ..model.setting import Setting
 from ..model.user_code import describe_exception
 from .function import UserCode, UserFunction
-from .library.chance import every_fall
+from .library.chance import enumerate_draws
 from .reading import Reading
 from .runs import FAILURES, Impure, Mode
-from .signatures import not_the_setting, reads_a_setting
+from .source.signatures import not_the_setting, reads_a_setting
 from .watch import unwatched
 
 Attempt = Callable[[], Any]  # it calls the function, in the run that is under way
@@ -67,7 +67,7 @@ def try_other_readings(function: UserCode, error: BaseException, attempt: Attemp
             return True
     for other in reading.others(function.parameters(), isinstance(function, UserFunction)):
         if other not in function.rejected and accepts(function, other, attempt, *(() if works else probes)):
-            if other.alone and function.habits.numpy:
+            if other.alone and function.observed.numpy:
                 _require_one_meaning(function, other, attempt)
             function.rejected.add(reading)
             change_reading(function, other)
@@ -90,8 +90,8 @@ def probe_profiles(setting: Setting) -> list[list[Fraction]]:
 
 
 def _returned(mechanism: UserFunction, setting: Setting, x: Any) -> Any:
-    """On the first way in which its draws can fall."""
-    return next(every_fall(partial(mechanism.call_user, x, setting)))[1]
+    """With the first result of each random draw."""
+    return next(enumerate_draws(partial(mechanism.call_user, x, setting)))[1]
 
 
 def _takes(mechanism: UserFunction, setting: Setting, *arguments: Any) -> bool:
@@ -106,8 +106,8 @@ def _points_in_the_plane(setting: Setting) -> list[tuple[float, float]]:
 
 def may_take_points(mechanism: UserFunction) -> bool:
     """Code that works on numbers can mean something for points only through numpy, or by testing types."""
-    habits = mechanism.habits
-    return mechanism.reports != "sorted" and (habits.numpy or habits.tells_sequences)
+    observed = mechanism.observed
+    return mechanism.reports != "sorted" and (observed.numpy or observed.distinguishes_sequences)
 
 
 def takes_points_in_the_plane(mechanism: UserFunction, setting: Setting) -> bool:

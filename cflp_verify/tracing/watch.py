@@ -12,12 +12,12 @@ from typing import Any, ParamSpec, TypeVar
 from ..model.collector import no_collections
 from ..model.user_code import Origin, code_of, describe_line, is_user_frame, origin_of, user_line
 from ..symbolic.paths import give_up
-from .bags import reaches
+from .lazy.bags import reaches
 from .library.ordering import presort
-from .opaque_numbers import Traced
-from .positions import TracedArray
-from .rewriting import is_rewritten
-from .runs import Habits, current
+from .numbers.opaque import Traced
+from .numbers.positions import TracedArray
+from .runs import Observations, current
+from .source.rewriting import is_rewritten
 from .state import State, kept_by
 
 Parameters = ParamSpec("Parameters")
@@ -53,9 +53,9 @@ class Watch:
     tracer could not observe, which stops proofs but not tests.
     """
 
-    def __init__(self, habits: Habits, *roots: Any) -> None:
+    def __init__(self, observed: Observations, *roots: Any) -> None:
         self.start = State(*roots)
-        self._habits, self._blind_spot = habits, ("", "")
+        self._observed, self._blind_spot = observed, ("", "")
         self._snapshots: list[tuple[tuple[Any, ...], State, bool]] = [(roots, self.start, True)]
         self._scanned: set[tuple[CodeType, bool]] = set()
         self._engine_files: set[str] = set()
@@ -66,7 +66,7 @@ class Watch:
 
     def _note(self, state: State, own: bool) -> None:
         codes = filter(None, map(code_of, state.caches))
-        self._habits.cached.update((code.co_filename, code.co_qualname) for code in codes)
+        self._observed.cached.update((code.co_filename, code.co_qualname) for code in codes)
         self._suspect(state.hidden, own)
         self._note_cached_values()
 
@@ -85,13 +85,13 @@ class Watch:
     @property
     def impurity(self) -> str:
         for roots, earlier, own in self._snapshots:
-            if not (self._habits.impurity or earlier.hidden) and (changed := State(*roots).changed_since(earlier)):
+            if not (self._observed.impurity or earlier.hidden) and (changed := State(*roots).changed_since(earlier)):
                 self._suspect(changed, own)
         self._note_cached_values()
         for value, earlier in self._cached.values():
             if earlier.hidden or State(value, whole=(Traced,)).changed_since(earlier):
                 self._suspect("it keeps state between calls, in what a cache returns", own=True)
-        return self._habits.impurity
+        return self._observed.impurity
 
     def forget_traced_values(self) -> None:
         """A cache must not hand a traced number or array to a later run, which may be of another kind."""
@@ -100,20 +100,20 @@ class Watch:
                 self._note_cached(*kept)
                 each.cache_clear()
 
-    def require_clear_view(self) -> None:
+    def require_traceable(self) -> None:
         if self._blind_spot[0]:
             give_up(self._blind_spot[0], "compute with plain numbers and lists", self._blind_spot[1])
 
     def _suspect(self, cause: str, own: bool, place: str = "") -> None:
         """Libraries keep caches and read clocks without harm, so there the same signs only stand in a proof's way."""
         if own:
-            self._habits.impurity = self._habits.impurity or cause + (place and f" at {place}")
+            self._observed.impurity = self._observed.impurity or cause + (place and f" at {place}")
         elif cause and not self._blind_spot[0] and not current().untouched:  # such a run says nothing of a trace
             inside = user_line(sys._getframe())
             call, _, library = inside.rpartition(", inside ")
             self._blind_spot = (f"it calls {library}, which cannot be traced,", call) if call else (cause, place)
             if self._tracing:
-                self.require_clear_view()
+                self.require_traceable()
 
     @contextmanager
     def watching(self, tracing: bool = False) -> Iterator[None]:
@@ -147,7 +147,7 @@ class Watch:
                 self._entering(frame.f_globals.get("__name__", ""), frame.f_back)
         elif event == "return":
             code = frame.f_code
-            if (code.co_filename, code.co_qualname) in self._habits.cached and self.start.owns(frame.f_globals):
+            if (code.co_filename, code.co_qualname) in self._observed.cached and self.start.owns(frame.f_globals):
                 self._note_cached(argument)  # before its caller can change it
         elif event == "c_call" and is_user_frame(frame):
             self._on_built_in(frame, argument)

@@ -24,7 +24,7 @@ from cflp_verify.provers.subject import Subject
 from cflp_verify.symbolic.paths import Untraceable
 from cflp_verify.tracing.arguments import as_reports
 from cflp_verify.tracing.function import UserFunction
-from cflp_verify.tracing.library.chance import every_fall
+from cflp_verify.tracing.library.chance import enumerate_draws
 from cflp_verify.tracing.reading import Reading
 from cflp_verify.tracing.stand_ins import STAND_INS
 
@@ -136,7 +136,7 @@ class Modelled:
         try:
             with self.user.running():
                 reports = as_reports(list(map(Fraction, x)))
-                for share, numbers in every_fall(lambda: self.user.call_user(list(reports), self.setting)):
+                for share, numbers in enumerate_draws(lambda: self.user.call_user(list(reports), self.setting)):
                     lottery[read_back(map(plain, numbers))] += plain(share)
         except Exception as error:
             return {"raises " + type(error).__name__: 1}

@@ -19,7 +19,7 @@ from cflp_verify import Lottery, Outcome, Setting, axiom, check, equivalent
 from cflp_verify.provers.faithfulness import disagreement
 from cflp_verify.provers.subject import Subject
 from cflp_verify.tracing.function import UserFunction
-from cflp_verify.tracing.library.chance import every_fall
+from cflp_verify.tracing.library.chance import enumerate_draws
 from cflp_verify.tracing.runs import Mode
 from cflp_verify.tracing.stand_ins import STAND_INS, calling
 
@@ -235,7 +235,7 @@ def test_the_sign_of_zero_is_not_guessed():
 def test_a_draw_has_the_type_that_numpy_gives_it(make, arguments):
     user = UserFunction("f", lambda x: min(x))
     with user.running(Mode.UNTOUCHED):
-        drawn = {type(value) for _, value in every_fall(lambda: calling(make(0).choice)(*arguments))}
+        drawn = {type(value) for _, value in enumerate_draws(lambda: calling(make(0).choice)(*arguments))}
     assert drawn == {type(make(0).choice(*arguments))}
 
 

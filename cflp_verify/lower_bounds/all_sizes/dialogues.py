@@ -17,10 +17,10 @@ from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
 from ...tracing.function import UserFunction
 from ...tracing.library.chains import SettingOfAnyWidth
-from ...tracing.long_lists import ADVICE, LongList, Runs
+from ...tracing.numbers.long_lists import ADVICE, LongList, RunLengthList
+from ...tracing.numbers.sizes import symbolic_int
+from ...tracing.numbers.symbolic import SymbolicReal
 from ...tracing.runs import Run
-from ...tracing.symbolic_numbers import SymbolicReal
-from ...tracing.symbolic_sizes import symbolic_int
 from ...tracing.tracer import as_term, explore_user_code
 from ..questioning import SLACK, SLACK_IS_SMALL, served_at
 
@@ -143,11 +143,11 @@ class _Unknown:
         return answers
 
     def __call__(self, profile: Any) -> _Answers:
-        dialogue, written = self._dialogue, Runs.of(profile)
+        dialogue, written = self._dialogue, RunLengthList.of(profile)
         dialogue.require_no_key()
         if len(dialogue.profiles) >= limits.QUESTIONS_PER_PATH:
             stop(Undecided(f"the adversary does not end within {limits.QUESTIONS_PER_PATH} questions"))
-        positions = [self.slack.beside(entry)._term for _, entry in written.runs]
+        positions = [self.slack.coerce(entry)._term for _, entry in written.runs]
         if not decide(
             written.length.equals(self._frame.n) & terms.all_of(self._frame.in_domain(each, each) for each in positions)
         ):
@@ -179,7 +179,7 @@ def dialogues(adversary: UserFunction, setting: Setting, frame: Frame) -> Iterat
         return frame.solve("the adversary can take this branch", [SLACK_IS_SMALL, *conditions])
 
     chain = "seeds" * isinstance(setting, SettingOfAnyWidth)
-    for path in explore_user_code(adversary, run, failed, oracle, sequences=Runs.repeated, chain=chain):
+    for path in explore_user_code(adversary, run, failed, oracle, sequences=RunLengthList.repeated, chain=chain):
         positions = (position for profile in path.value.profiles for _, position in profile)
         nodes = terms.below([*path.conditions, *positions, *(each.holds for each in path.value.brackets)])
         if any(

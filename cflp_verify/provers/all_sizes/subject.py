@@ -20,7 +20,7 @@ from ...sizes.wide import WideFamily
 from ...symbolic import terms
 from ...symbolic.valuation import Valuation
 from ...tracing.function import UserFunction
-from ...tracing.symbolic_sizes import symbolic_int
+from ...tracing.numbers.sizes import symbolic_int
 from ..faithfulness import profile_at
 from ..properties.verdicts import NotFeasible
 from ..samples import quick_profiles

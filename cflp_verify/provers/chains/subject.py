@@ -24,10 +24,10 @@ from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Steps, Valuation
 from ...tracing.function import GameFunction, UserFunction
 from ...tracing.library.chains import PREVIOUS, STEP, USE_OUTWARD, Outward, SettingOfAnyWidth
-from ...tracing.positions import Position, as_exact_number
+from ...tracing.numbers.positions import Position, as_exact_number
+from ...tracing.numbers.sizes import FIXED_SIZE, AnyNumberOfReports, symbolic_int
 from ...tracing.replay import call
 from ...tracing.runs import Run, not_a_function
-from ...tracing.symbolic_sizes import FIXED_SIZE, AnyNumberOfReports, symbolic_int
 from ...tracing.tracer import as_term, explore_user_code
 from ..all_sizes.subject import AtEverySize, UnsupportedSizes
 from ..samples import quick_profiles

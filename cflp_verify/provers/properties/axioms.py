@@ -24,9 +24,9 @@ from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
 from ...tracing.arguments import handed_over
 from ...tracing.function import GameFunction
-from ...tracing.positions import as_exact_number
+from ...tracing.numbers.positions import as_exact_number
+from ...tracing.numbers.symbolic import terms_in_any_order
 from ...tracing.runs import Run, current, not_a_function
-from ...tracing.symbolic_numbers import terms_in_any_order
 from ...tracing.tracer import as_term, explore_user_code
 from ...tracing.watch import unwatched
 from ..faithfulness import branch_oracle, profile_at
@@ -232,7 +232,7 @@ class Axiom(Property):
             if left.error:
                 raise left.error from None
             return None
-        if self.function.habits.rounds or subject.margin(runs, ()):  # the axiom's comparisons allow for no rounding
+        if self.function.observed.rounds or subject.margin(runs, ()):  # the axiom's comparisons allow for no rounding
             raise Undecided("one of the functions rounds, so a failure of the axiom may be no more than that")
         return _witness(self.name, subject, candidate.profile, further, runs)
 

@@ -11,15 +11,15 @@ import numpy as np
 
 from ...symbolic import terms
 from ...symbolic.orders import When
-from ..bags import Bag
-from ..chosen import Chosen, Lazy
-from ..indices import look_up, store
-from ..number_types import is_whole_type
-from ..opaque_numbers import types_of
-from ..placeholders import Unplaced
+from ..lazy.bags import Bag
+from ..lazy.chosen import Chosen, Lazy
+from ..lazy.indices import look_up, store
+from ..lazy.placeholders import Unplaced
+from ..lazy.symmetry import in_rank_order
+from ..numbers.number_types import is_whole_type
+from ..numbers.opaque import types_of
 from ..runs import current, refuse, retrace
 from ..stand_ins import calling, undisguised
-from ..symmetry import in_rank_order
 from .entries import INTS, MAKE_FLOATS, MODELLED, OBJECTS, TRUTHS, DTypes, boxed, cast, each, select
 from .examples import EntryArray, answers, concrete, holds_traced, prepared
 
@@ -141,7 +141,7 @@ class Array(EntryArray):
 
     @property
     def dtype(self) -> Any:
-        current().habits.tells_floats = current().habits.tells_ints = True
+        current().observed.distinguishes_floats = current().observed.distinguishes_ints = True
         if len(self.dtypes) > 1:
             refuse("it asks for a dtype that min, max or sorted may have changed", MAKE_FLOATS)
         return next(iter(self.dtypes))

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from ...symbolic.terms import TRUE
-from ..bags import Bag, Stream, contents
-from ..chosen import resolved
-from ..number_types import is_truth_type, is_whole_type
-from ..opaque_numbers import types_of
-from ..placeholders import whole_sides
-from ..positions import Position
+from ..lazy.bags import Bag, Stream, contents
+from ..lazy.chosen import resolved
+from ..lazy.placeholders import whole_sides
+from ..lazy.symmetry import in_rank_order
+from ..numbers.number_types import is_truth_type, is_whole_type
+from ..numbers.opaque import types_of
+from ..numbers.positions import Position
 from ..runs import current, refuse, retrace
 from ..stand_ins import stands_for
-from ..symmetry import in_rank_order
 from .array import Array, ArrayBag, entries_of, wrapped
 from .entries import MODELLED, OBJECTS, DTypes, boxed, cast, converted
 from .examples import LISTED, answers, concrete, holds_traced, parts_of, prepared

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..opaque_numbers import Traced, types_of
-from ..placeholders import Unset
+from ..lazy.placeholders import Unset
+from ..numbers.opaque import Traced, types_of
 from ..runs import current, impure, refuse
 from ..stand_ins import calling, stands_for
 from .array import Array, entries_of
@@ -20,7 +20,9 @@ _function: Any
 
 def _array(function: Any, value: Any, /, dtype: Any = None, **options: Any) -> Any:
     value, wanted = prepared(value), frozenset() if dtype is None else frozenset({np.dtype(dtype)})
-    current().habits.tells_floats |= wanted == OBJECTS  # an array of fractions is one already, and is not copied
+    current().observed.distinguishes_floats |= (
+        wanted == OBJECTS
+    )  # an array of fractions is one already, and is not copied
     if isinstance(value, Array) and wanted <= value.dtypes:
         entries = function(value.entries, **options)  # numpy decides whether this copies
         if not wanted or wanted == value.dtypes:

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ..bags import is_infinite
-from ..chosen import resolved, resolved_unless_numeric
+from ..lazy.bags import is_infinite
+from ..lazy.chosen import resolved, resolved_unless_numeric
 from ..library.ordering import greatest, least
-from ..opaque_numbers import Opaque, Sign, Traced, sign_of, types_of
+from ..numbers.opaque import Opaque, Sign, Traced, sign_of, types_of
+from ..numbers.positions import Position
 from ..operators import tolerance
-from ..positions import Position
 from ..runs import refuse
 from ..stand_ins import calling, stands_for
 from .calls import Model, models

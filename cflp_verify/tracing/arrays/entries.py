@@ -8,15 +8,15 @@ import numpy as np
 from ...symbolic import terms
 from ...symbolic.orders import When
 from ...symbolic.paths import both_ways
-from ..bags import MOST_WAYS
-from ..chosen import FAILED, Chosen, Computed, choose, resolved
-from ..exact_numbers import Exact
-from ..number_types import INT, Types, is_numpys, is_truth_type, is_whole_type
-from ..opaque_numbers import Opaque, Traced, types_of
-from ..placeholders import Unplaced, Unset
-from ..positions import Position, lifted, retyped
+from ..lazy.bags import MOST_WAYS
+from ..lazy.chosen import FAILED, Chosen, Computed, choose, resolved
+from ..lazy.placeholders import Unplaced, Unset
+from ..numbers.exact import Exact
+from ..numbers.number_types import INT, Types, is_numpy_type, is_truth_type, is_whole_type
+from ..numbers.opaque import Opaque, Traced, types_of
+from ..numbers.positions import Position, lifted, retyped
+from ..numbers.symbolic import SymbolicReal
 from ..runs import current, refuse
-from ..symbolic_numbers import SymbolicReal
 
 DTypes = frozenset[Any]  # several, where `max(v, 0)` may have given an int or a float
 FLOATS, INTS, TRUTHS, OBJECTS = (frozenset({np.dtype(kind)}) for kind in (np.float64, np.int64, bool, object))
@@ -54,7 +54,7 @@ def select(truth: Any, then: Any, otherwise: Any) -> Any:
 
 
 def _pythons(types: Types) -> Types:
-    return frozenset(type(kind(1).item()) if is_numpys(kind) else kind for kind in types)
+    return frozenset(type(kind(1).item()) if is_numpy_type(kind) else kind for kind in types)
 
 
 def cast(entry: Any, dtypes: DTypes, source: DTypes = OBJECTS) -> Any:
@@ -88,7 +88,7 @@ def converted(entry: Any, types: Types) -> Any:
 
 def _of_several_types(number: Any, types: Types) -> Any:
     """Only a position can have several."""
-    position = (SymbolicReal if current().tracing else Exact).constant(0, INT).beside(number)
+    position = (SymbolicReal if current().tracing else Exact).constant(0, INT).coerce(number)
     if position is None:
         refuse("it puts an infinity in an array whose dtype depends on the reports", MAKE_FLOATS)
     return position.as_type(types)

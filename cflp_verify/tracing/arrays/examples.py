@@ -12,14 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from ..bags import Bag
-from ..chosen import Chosen, Lazy, resolved
-from ..number_types import is_truth_type, is_whole_type
-from ..opaque_numbers import Traced, types_of
-from ..placeholders import Unplaced, Unset
-from ..positions import Position, TracedArray
+from ..lazy.bags import Bag
+from ..lazy.chosen import Chosen, Lazy, resolved
+from ..lazy.placeholders import Unplaced, Unset
+from ..numbers.number_types import is_truth_type, is_whole_type
+from ..numbers.opaque import Traced, types_of
+from ..numbers.positions import Position, TracedArray
+from ..numbers.sizes import Size
 from ..runs import refuse, retrace
-from ..symbolic_sizes import Size
 from .entries import OBJECTS, DTypes, boxed
 
 LISTED = "use the operations that the manual lists, or convert with .tolist() and write a loop"

@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 
 from ...model.float_rule import from_float
-from ..bags import contents, is_infinite, narrowed_to_extreme
-from ..chosen import resolved, resolved_unless_numeric
-from ..exact_numbers import Exact
-from ..indices import ranks_of
+from ..lazy.bags import contents, is_infinite, narrowed_to_extreme
+from ..lazy.chosen import resolved, resolved_unless_numeric
+from ..lazy.indices import ranks_of
+from ..lazy.placeholders import unplaced
 from ..library.numeric import mean, median, variance
 from ..library.ordering import greatest, in_order, least, total
-from ..opaque_numbers import Opaque, Sign
-from ..placeholders import unplaced
-from ..positions import lifted
+from ..numbers.exact import Exact
+from ..numbers.opaque import Opaque, Sign
+from ..numbers.positions import lifted
 from ..runs import current, refuse
 from ..stand_ins import calling, stands_for
 from .array import Array

@@ -7,13 +7,13 @@ from typing import Any
 from ...model.outward import Step, outward, require_room
 from ...model.setting import Setting
 from ...symbolic import terms
-from ..number_types import FLOAT, FRACTION, INT
-from ..opaque_numbers import Traced
+from ..numbers.number_types import FLOAT, FRACTION, INT
+from ..numbers.opaque import Traced
+from ..numbers.sizes import AnyNumberOfReports, SymbolicInt
+from ..numbers.symbolic import SymbolicReal
 from ..runs import current, refusal, refuse
 from ..stand_ins import calling, stands_for
 from ..state import State
-from ..symbolic_numbers import SymbolicReal
-from ..symbolic_sizes import AnyNumberOfReports, SymbolicInt
 
 USE_OUTWARD = "place the facilities with outward(setting, first, seeds, right=..., left=...), and return what it gives"
 STEP, PREVIOUS = terms.integer("_step"), terms.real("_previous")  # how far from the seeds, and the inner neighbour

@@ -1,4 +1,4 @@
-"""Sampling as a lottery: the function runs once for each way that its draws can fall."""
+"""Sampling as a lottery: the function runs once for each combination of results that its draws can have."""
 
 from __future__ import annotations
 
@@ -14,19 +14,19 @@ from ...model import limits
 from ...model.errors import Undecided
 from ...model.user_code import user_line
 from ...symbolic.paths import stop
-from ..exact_numbers import Exact
-from ..number_types import FLOAT, Types, result_types
-from ..opaque_numbers import Traced, types_of
-from ..positions import Position, as_exact_number
+from ..numbers.exact import Exact
+from ..numbers.number_types import FLOAT, Types, result_types
+from ..numbers.opaque import Traced, types_of
+from ..numbers.positions import Position, as_exact_number
+from ..numbers.symbolic import SymbolicReal, is_negative, simplified
 from ..runs import current, impure, retrace
-from ..symbolic_numbers import SymbolicReal, is_negative, simplified
 from .ordering import greatest, least, total
 
 Value = TypeVar("Value")
 
 
-class _Fall:
-    """One way that the draws fall. `script` holds the option taken at each, and how many there were."""
+class _DrawSequence:
+    """The results of the draws in one run. `script` holds the option taken at each, and how many there were."""
 
     def __init__(self, script: list[list[int]]) -> None:
         self.script, self.position = script, 0
@@ -49,13 +49,13 @@ class _Fall:
         return product
 
 
-def every_fall(call: Callable[[], Value]) -> Iterator[tuple[Any, Value]]:
-    """What `call` returns on each fall of its draws, with the probability of that."""
+def enumerate_draws(call: Callable[[], Value]) -> Iterator[tuple[Any, Value]]:
+    """What `call` returns for each sequence of results of its draws, with the probability of that."""
     script: list[list[int]] = []
     for _ in range(limits.RANDOM_OUTCOMES):
-        current().fall = fall = _Fall(script)
+        current().draw_sequence = sequence = _DrawSequence(script)
         value = call()
-        yield fall.probability, value
+        yield sequence.probability, value
         while script and script[-1][0] + 1 == script[-1][1]:
             script.pop()
         if not script:
@@ -69,17 +69,17 @@ def other_randomness(what: str) -> NoReturn:
     impure(f"it uses random numbers ({what})" + (place and f" at {place}"))
 
 
-def _fall() -> _Fall:
+def _current_sequence() -> _DrawSequence:
     run = current()
-    if run.fall is None:
+    if run.draw_sequence is None:
         other_randomness("where no lottery can be returned")
-    run.habits.draws = True
-    if cached := run.habits.cached:
+    run.observed.draws = True
+    if cached := run.observed.cached:
         codes = (frame.f_code for frame, _ in traceback.walk_stack(sys._getframe()))
         if any((code.co_filename, code.co_qualname) in cached for code in codes):
             other_randomness("kept in a cache")
-    fall: _Fall = run.fall
-    return fall
+    sequence: _DrawSequence = run.draw_sequence
+    return sequence
 
 
 def as_number(value: Any) -> Any:
@@ -89,9 +89,9 @@ def as_number(value: Any) -> Any:
 def uniform_index(count: int) -> int:
     if count < 1:
         raise IndexError("cannot choose from an empty sequence")
-    fall = _fall()
-    fall.factors.append(Fraction(1, count))
-    return fall.pick(count)
+    sequence = _current_sequence()
+    sequence.factors.append(Fraction(1, count))
+    return sequence.pick(count)
 
 
 def weighted_index(weights: Sequence[Any], must_sum_to_one: bool = False) -> int:
@@ -104,9 +104,9 @@ def weighted_index(weights: Sequence[Any], must_sum_to_one: bool = False) -> int
         raise ValueError("probabilities do not sum to 1")
     # A trace follows a weight that may be 0 without branching on it; that outcome then has probability 0.
     possible = [i for i, weight in enumerate(weights) if (current().tracing and isinstance(weight, Position)) or weight]
-    fall = _fall()
-    index = possible[fall.pick(len(possible))]
-    fall.factors.append(weights[index] / whole)
+    sequence = _current_sequence()
+    index = possible[sequence.pick(len(possible))]
+    sequence.factors.append(weights[index] / whole)
     return index
 
 
@@ -126,7 +126,7 @@ def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any]
             return bool(relation(offset, 0))
         low, high = self._interval
         cut = greatest(low, least(-offset / scale, high))
-        under = cut == high or (cut != low and _fall().pick(2) == 0)
+        under = cut == high or (cut != low and _current_sequence().pick(2) == 0)
         self._interval[under] = cut
         return bool(under == (scale > 0)) == below
 
@@ -158,7 +158,7 @@ class _Uniform(Traced):
         return self * -1 + other
 
     def __truediv__(self, other: Any) -> Any:
-        if (divisor := as_number(other)) == 0 and current().habits.numpy:
+        if (divisor := as_number(other)) == 0 and current().observed.numpy:
             other_randomness("divided by a zero that may be numpy's")
         return self._with(other, self._scale / divisor, self._offset / divisor)
 
@@ -175,6 +175,6 @@ class _Uniform(Traced):
 def uniform(low: Any = 0, high: Any = 1, size: None = None) -> Any:
     if size is not None:
         other_randomness("several uniform draws at once")
-    current().habits.draws_uniformly = True
-    _fall().uniforms.append(interval := [Fraction(0), Fraction(1)])
+    current().observed.draws_uniformly = True
+    _current_sequence().uniforms.append(interval := [Fraction(0), Fraction(1)])
     return _Uniform(interval, as_number(high) - as_number(low), as_number(low))

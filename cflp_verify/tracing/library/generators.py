@@ -16,11 +16,11 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from ...model.user_code import stored_attribute
-from ..chosen import resolved_unless_numeric
-from ..positions import TracedArray
+from ..lazy.chosen import resolved_unless_numeric
+from ..numbers.positions import TracedArray
+from ..numbers.symbolic import is_negative
 from ..runs import current
 from ..stand_ins import calling, stands_for
-from ..symbolic_numbers import is_negative
 from .chance import as_number, other_randomness, uniform, uniform_index, weighted_index
 
 
@@ -165,7 +165,7 @@ def _method(methods: dict[str, Any], name: str) -> Callable[..., Any]:
             inspect.signature(methods[name]).bind(*arguments, **options)
         except (KeyError, TypeError):
             other_randomness(name)
-        current().habits.draws = True
+        current().observed.draws = True
         would_spend = name == "choices" and any(isinstance(each, Iterator) for each in (*arguments, *options.values()))
         if not current().untouched or would_spend:
             return methods[name](*arguments, **options)

@@ -14,12 +14,12 @@ from ...model.user_code import is_user_code
 from ...symbolic import terms
 from ...symbolic.orders import Order
 from ...symbolic.terms import Term
-from ..chosen import Chosen, is_index, stores
-from ..positions import rational
-from ..rewriting import is_one_expression
+from ..lazy.chosen import Chosen, is_index, stores
+from ..numbers.positions import rational
+from ..numbers.symbolic import OrderedReal, SymbolicReal, terms_in_any_order
 from ..runs import current
-from ..symbolic_numbers import OrderedReal, SymbolicReal, terms_in_any_order
-from ..syntax import parse
+from ..source.rewriting import is_one_expression
+from ..source.syntax import parse
 
 _NUMBERS = {SymbolicReal, OrderedReal, int, bool, Fraction}
 

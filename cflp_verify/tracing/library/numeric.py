@@ -8,15 +8,15 @@ from fractions import Fraction
 from typing import Any
 
 from ...model.numbers import read_numbers
-from ..bags import contents
-from ..chosen import Chosen, Lazy, resolved
-from ..number_types import FLOAT, FRACTION, INT, ask, is_whole_type
-from ..opaque_numbers import Opaque, Sign, sign_of, types_of
+from ..lazy.bags import contents
+from ..lazy.chosen import Chosen, Lazy, resolved
+from ..numbers.number_types import FLOAT, FRACTION, INT, ask, is_whole_type
+from ..numbers.opaque import Opaque, Sign, sign_of, types_of
+from ..numbers.positions import ARITHMETIC, Deferred, Position, TracedArray, lifted, retyped
+from ..numbers.sizes import Size
 from ..operators import tolerance
-from ..positions import ARITHMETIC, Deferred, Position, TracedArray, lifted, retyped
 from ..runs import current, refuse
 from ..stand_ins import calling, stands_for
-from ..symbolic_sizes import Size
 from .ordering import greatest, in_order, total
 
 

@@ -10,19 +10,19 @@ from typing import Any
 from ...symbolic import terms
 from ...symbolic.orders import AtRank
 from ...symbolic.sorting import order_statistics
-from ..bags import Bag, Stream, contents, gather, is_infinite, narrowed_to_extreme
-from ..chosen import choose, resolved
-from ..exact_numbers import Exact
-from ..indices import ranks_of
-from ..long_lists import LongList
-from ..number_types import INT, computed_types, has_floats
-from ..opaque_numbers import Opaque, sign_of, types_of
-from ..positions import joint_types, lifted
+from ..lazy.bags import Bag, Stream, contents, gather, is_infinite, narrowed_to_extreme
+from ..lazy.chosen import choose, resolved
+from ..lazy.indices import ranks_of
+from ..lazy.sets import PositionSet, set_of
+from ..numbers.exact import Exact
+from ..numbers.long_lists import LongList
+from ..numbers.number_types import INT, computed_types, has_floats
+from ..numbers.opaque import Opaque, sign_of, types_of
+from ..numbers.positions import joint_types, lifted
+from ..numbers.sizes import AllValues, AnyNumberOfReports, symbolic_int
+from ..numbers.symbolic import OrderedReal, SymbolicReal, terms_in_any_order
 from ..runs import current
-from ..sets import PositionSet, set_of
 from ..stand_ins import calling, stands_for
-from ..symbolic_numbers import OrderedReal, SymbolicReal, terms_in_any_order
-from ..symbolic_sizes import AllValues, AnyNumberOfReports, symbolic_int
 from .chains import Capacities
 from .keys import has_its_own_order, order_of
 

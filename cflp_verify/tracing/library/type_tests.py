@@ -7,23 +7,26 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from ..bags import Bag
-from ..chosen import Chosen, Computed, Lazy, itself, resolved
-from ..long_lists import LongList
-from ..number_types import ask
-from ..opaque_numbers import Opaque, Traced, types_of
-from ..positions import Position, TracedArray
+from ..lazy.bags import Bag
+from ..lazy.chosen import Chosen, Computed, Lazy, itself, resolved
+from ..lazy.sets import PositionSet
+from ..numbers.long_lists import LongList
+from ..numbers.number_types import ask
+from ..numbers.opaque import Opaque, Traced, types_of
+from ..numbers.positions import Position, TracedArray
+from ..numbers.sizes import AllValues, AnyNumberOfReports, Size
 from ..runs import current, refuse, retrace
-from ..sets import PositionSet
 from ..stand_ins import stands_for, undisguised
-from ..symbolic_sizes import AllValues, AnyNumberOfReports, Size
 from .chains import PerFacility
 
 
 def _ask(value: Any, question: Callable[[Any], Any]) -> Any:
     run = current()
     if value is run.reports and not isinstance(value, TracedArray) and "numpy" in sys.modules:
-        run.habits.tells_arrays |= question(sys.modules["numpy"].empty(0)) not in (question([]), question(object()))
+        run.observed.distinguishes_arrays |= question(sys.modules["numpy"].empty(0)) not in (
+            question([]),
+            question(object()),
+        )
     if isinstance(value, Chosen) and len(answers := {_ask(each, question) for each in value._values}) == 1:
         return answers.pop()
     if isinstance(value, Lazy) and not isinstance(value, Computed):

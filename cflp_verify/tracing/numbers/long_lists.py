@@ -6,11 +6,11 @@ import operator
 from collections.abc import Iterable, Sequence
 from typing import Any, Self
 
-from ..symbolic import terms
-from ..symbolic.paths import decide
-from ..symbolic.terms import Term
-from .runs import refusal
-from .symbolic_sizes import SymbolicInt
+from ...symbolic import terms
+from ...symbolic.paths import decide
+from ...symbolic.terms import Term
+from ..runs import refusal
+from .sizes import SymbolicInt
 
 ADVICE = "build profiles with *, +, indices and slices, and read answers with indices, slices, min, max and .index"
 _needs_all = refusal("it goes through a list whose length is not fixed", ADVICE)
@@ -49,7 +49,7 @@ class LongList:
         return start, start if decide(end < start) else end
 
 
-class Runs(LongList):
+class RunLengthList(LongList):
     """Each run is a count, never negative, and an entry."""
 
     def __init__(self, runs: Iterable[tuple[Term, Any]]) -> None:
@@ -57,30 +57,34 @@ class Runs(LongList):
         self.length = terms.total(count for count, _ in self.runs)
 
     @staticmethod
-    def repeated(entries: Sequence[Any], times: Term) -> Runs:
+    def repeated(entries: Sequence[Any], times: Term) -> RunLengthList:
         if len(entries) > 1:
             _needs_all()
-        return Runs((times, entry) for entry in entries if not decide(times < 0))
+        return RunLengthList((times, entry) for entry in entries if not decide(times < 0))
 
     @staticmethod
-    def of(entries: Any) -> Runs:
-        return entries if isinstance(entries, Runs) else Runs((terms.term(1), entry) for entry in entries)
+    def of(entries: Any) -> RunLengthList:
+        return (
+            entries
+            if isinstance(entries, RunLengthList)
+            else RunLengthList((terms.term(1), entry) for entry in entries)
+        )
 
-    def __add__(self, other: Any) -> Runs:
-        return Runs([*self.runs, *Runs.of(other).runs])
+    def __add__(self, other: Any) -> RunLengthList:
+        return RunLengthList([*self.runs, *RunLengthList.of(other).runs])
 
-    def __radd__(self, other: Any) -> Runs:
-        return Runs.of(other) + self
+    def __radd__(self, other: Any) -> RunLengthList:
+        return RunLengthList.of(other) + self
 
     def __iadd__(self, other: Any) -> Self:
         longer = self + other
         self.runs, self.length = longer.runs, longer.length
         return self
 
-    def copy(self) -> Runs:
-        return Runs(self.runs)
+    def copy(self) -> RunLengthList:
+        return RunLengthList(self.runs)
 
-    def _between(self, start: Term, end: Term) -> Runs:
+    def _between(self, start: Term, end: Term) -> RunLengthList:
         kept, low = [], terms.term(0)
         for count, entry in self.runs:
             high = low + count
@@ -89,7 +93,7 @@ class Runs(LongList):
             if not decide(last < first):
                 kept.append((last - first, entry))
             low = high
-        return Runs(kept)
+        return RunLengthList(kept)
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from ..model.errors import LoadError, unknown_name
-from ..model.setting import Setting
-from ..model.user_code import code_of
+from ...model.errors import LoadError, unknown_name
+from ...model.setting import Setting
+from ...model.user_code import code_of
 from .syntax import parse, source_text
 
 _OF_A_SETTING = {name for name in (*vars(Setting), *Setting.__annotations__) if not name.startswith("_")}

@@ -7,12 +7,12 @@ of a sorted report changes its answer at few places, so branching on all of them
 from collections.abc import Sequence
 from typing import Any
 
-from ..symbolic.orders import When
-from ..symbolic.profile import sorted_report
-from ..symbolic.substitution import Substitution
+from ...symbolic.orders import When
+from ...symbolic.profile import sorted_report
+from ...symbolic.substitution import Substitution
+from ..numbers.symbolic import SymbolicReal
+from ..runs import current
 from .chosen import Chosen, choose, is_same
-from .runs import current
-from .symbolic_numbers import SymbolicReal
 
 
 def _is_masked(entry: Any) -> bool:

@@ -15,22 +15,22 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Self
 
-from ..model.evaluation import Precision
-from ..model.float_rule import intended
+from ...model.evaluation import Precision
+from ...model.float_rule import intended
+from ..runs import current, refusal, refuse
+from ..stand_ins import calling
 from .number_types import (
     INT,
     Types,
     ask,
     computed_types,
     has_floats,
-    is_numpys,
+    is_numpy_type,
     is_truth_type,
     truth_types,
     type_of,
 )
-from .opaque_numbers import Opaque, Traced, opaque_power, types_of, with_an_array
-from .runs import current, refusal, refuse
-from .stand_ins import calling
+from .opaque import Opaque, Traced, opaque_power, types_of, with_an_array
 
 Operation = Callable[[Any, Any], Any]
 ARITHMETIC = "only add, subtract, multiply, divide, round and compare reports"
@@ -68,9 +68,9 @@ class TracedArray:
 
 def read_float(value: float) -> Fraction:
     run, meant = current(), intended(value)
-    run.habits.floats = True
+    run.observed.floats = True
     if meant is None:
-        run.habits.inexact_constant = True
+        run.observed.inexact_constant = True
         run.precision = max(run.precision, Precision.INEXACT_CONSTANT)
     return Fraction(value) if meant is None else meant
 
@@ -98,14 +98,14 @@ def _with_no_number(operation: Operation, left: Any, right: Any) -> Any:
         """Beside an infinity or nan, only its sign matters to a product or a quotient, and nothing to the rest."""
         signed = operation in (operator.mul, operator.truediv) and not math.isnan(other)
         sign = int(bool(position > 0)) - int(bool(position < 0)) if signed else 0
-        return (sys.modules["numpy"].float64 if all(map(is_numpys, position.types)) else float)(sign)
+        return (sys.modules["numpy"].float64 if all(map(is_numpy_type, position.types)) else float)(sign)
 
     return operation(example(left), other) if other is right else operation(other, example(right))
 
 
 def _arithmetic(operation: Operation, reflected: bool = False) -> Callable[[Position, Any], Any]:
     def method(self: Position, other: Any) -> Any:
-        if (operand := self.beside(other)) is None:
+        if (operand := self.coerce(other)) is None:
             if isinstance(other, float) and operation in (operator.floordiv, operator.mod):
                 refuse("it takes a remainder beside an infinity", ARITHMETIC)
             return _with_no_number(operation, *((other, self) if reflected else (self, other)))
@@ -126,14 +126,14 @@ def _arithmetic(operation: Operation, reflected: bool = False) -> Callable[[Posi
 
 def _divided_by_zero(top: Position, types: Types) -> Any:
     """Python raises. numpy's floats give nan, or an infinity whose sign depends on that of the zero."""
-    if not all(is_numpys(kind) and issubclass(kind, float) for kind in types):
+    if not all(is_numpy_type(kind) and issubclass(kind, float) for kind in types):
         raise ZeroDivisionError("division by zero")
     return Opaque.result_of("a division by zero", types) if top else next(iter(types))("nan")
 
 
 def _comparison(relation: Operation) -> Callable[[Position, Any], Any]:
     def method(self: Position, other: Any) -> Any:
-        if (operand := self.beside(other)) is None:
+        if (operand := self.coerce(other)) is None:
             return _with_no_number(relation, self, other)
         return self.truth(self._compare(relation, operand), self.types, operand.types)
 
@@ -176,7 +176,7 @@ class Position(Traced):
     def _types(self) -> Types:
         return self.types
 
-    def beside(self, other: Any) -> Any:
+    def coerce(self, other: Any) -> Any:
         """Any finite number as a position, and None for anything else."""
         if isinstance(other, Deferred):
             other = other._beside_position()
@@ -263,7 +263,7 @@ class Position(Traced):
             raise AttributeError(f"a number has no attribute {name!r}")
         if name == "is_integer":
             return lambda: bool(self == self.__floor__())
-        if not all(map(is_numpys, self.types)):
+        if not all(map(is_numpy_type, self.types)):
             refuse(f"it reads .{name} of a number", ARITHMETIC)
         return calling(sys.modules["numpy"].asarray)(self).attribute_of_a_number(name)
 
@@ -287,7 +287,7 @@ def as_exact_number(value: Any) -> Any:
 
 def retyped(number: Any, types: Types) -> Any:
     """A position or an opaque number, converted with no change of value."""
-    current().habits.floats |= has_floats(types)
+    current().observed.floats |= has_floats(types)
     return Opaque(number.source, types, number.sign) if isinstance(number, Opaque) else number.as_type(types)
 
 
@@ -305,5 +305,5 @@ def lifted(items: list[Any]) -> list[Any] | None:
     if not all(issubclass(kind, Position | Deferred | numbers.Real) for kind in kinds):
         return None
     first = next(item for item in items if isinstance(item, Position))
-    positions = list(map(first.beside, items))
+    positions = list(map(first.coerce, items))
     return None if any(position is None for position in positions) else positions

@@ -8,11 +8,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from ..model.rounding import are_close
+from ...model.rounding import are_close
+from ..runs import current
 from .number_types import FRACTION, INT, Types, computed_types, has_floats
-from .opaque_numbers import Sign, sign_of
+from .opaque import Sign, sign_of
 from .positions import Operation, Position
-from .runs import current
 
 _FLOAT_BITS = 53
 

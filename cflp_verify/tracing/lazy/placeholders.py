@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..numbers.number_types import Types
+from ..numbers.opaque import types_of
+from ..runs import impure, refuse
 from .chosen import Lazy
-from .number_types import Types
-from .opaque_numbers import types_of
-from .runs import impure, refuse
 
 
 class Unplaced(Lazy):

@@ -16,16 +16,16 @@ from itertools import pairwise
 from types import FunctionType, ModuleType
 from typing import Any
 
-from ..symbolic import terms
-from ..symbolic.paths import both_ways, decide
-from ..symbolic.sorting import order_statistics
-from ..symbolic.terms import Formula
-from .number_types import is_whole_type
-from .opaque_numbers import Traced
+from ...symbolic import terms
+from ...symbolic.paths import both_ways, decide
+from ...symbolic.sorting import order_statistics
+from ...symbolic.terms import Formula
+from ..numbers.number_types import is_whole_type
+from ..numbers.opaque import Traced
+from ..numbers.positions import Position, TracedArray, joint_types
+from ..numbers.symbolic import OrderedReal, SymbolicReal, terms_in_any_order
+from ..runs import current, retrace
 from .placeholders import whole_sides
-from .positions import Position, TracedArray, joint_types
-from .runs import current, retrace
-from .symbolic_numbers import OrderedReal, SymbolicReal, terms_in_any_order
 
 _FEWEST = 4  # below this, branching on each is as quick
 MOST_WAYS = 8  # for one item

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..symbolic.orders import AtRank, RankOf
+from ...symbolic.orders import AtRank, RankOf
+from ..numbers.positions import TracedArray
 from .chosen import FAILED, Chosen, choose, is_index, resolved, stored_by_rank
-from .positions import TracedArray
 from .sets import ChosenSet
 
 

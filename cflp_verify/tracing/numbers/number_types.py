@@ -13,18 +13,18 @@ from functools import cache
 from itertools import product
 from typing import Any
 
-from .runs import current, refuse
+from ..runs import current, refuse
 
 Types = frozenset[type]
 ONE_TYPE = "give the number one type, with float() or int()"
 
 
-def is_numpys(kind: type) -> bool:
+def is_numpy_type(kind: type) -> bool:
     return kind.__module__ == "numpy"
 
 
 def is_truth_type(kind: type) -> bool:
-    return kind is bool or (is_numpys(kind) and kind is sys.modules["numpy"].bool_)
+    return kind is bool or (is_numpy_type(kind) and kind is sys.modules["numpy"].bool_)
 
 
 def is_whole_type(kind: type) -> bool:
@@ -44,7 +44,7 @@ def type_of(number: Any) -> Types:
 
 @cache
 def _as_types(kind: type) -> Types:
-    if not is_numpys(kind):
+    if not is_numpy_type(kind):
         kind = next((base for base in (bool, int, Fraction) if issubclass(kind, base)), float)
     return frozenset({kind})
 
@@ -77,7 +77,7 @@ def computed_types(operation: Callable[..., Any], *operands: Types) -> Types:
 
 @cache
 def _inexact_type(types: Types) -> str:
-    return next((kind.__name__ for kind in types if is_numpys(kind) and kind(1).itemsize != 8), "")
+    return next((kind.__name__ for kind in types if is_numpy_type(kind) and kind(1).itemsize != 8), "")
 
 
 def ask(types: Types, question: Callable[[Any], Any], noted: bool = True) -> Any:
@@ -86,11 +86,11 @@ def ask(types: Types, question: Callable[[Any], Any], noted: bool = True) -> Any
     It is `noted` if the function can go on whatever the answer, since a proof must then cover each type of report.
     """
     if noted:
-        habits = current().habits
+        observed = current().observed
         whole, fraction, real = map(question, (1, Fraction(1), 1.0))
-        habits.tells_floats |= fraction != real
-        habits.tells_ints |= whole != real
-        habits.tells_sequences |= question((1.0, 1.0)) != real
+        observed.distinguishes_floats |= fraction != real
+        observed.distinguishes_ints |= whole != real
+        observed.distinguishes_sequences |= question((1.0, 1.0)) != real
     first, *others = map(question, examples(types))
     if any(other != first for other in others):
         refuse("it depends on a type that min, max or sorted may have changed", ONE_TYPE)

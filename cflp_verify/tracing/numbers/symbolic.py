@@ -7,17 +7,17 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from ..symbolic import terms
-from ..symbolic.paths import decide
-from ..symbolic.profile import agent_report, sorted_report
-from ..symbolic.quotients import cancelled, plainly_nonnegative
-from ..symbolic.squares import is_sum_of_squares
-from ..symbolic.terms import Term
+from ...symbolic import terms
+from ...symbolic.paths import decide
+from ...symbolic.profile import agent_report, sorted_report
+from ...symbolic.quotients import cancelled, plainly_nonnegative
+from ...symbolic.squares import is_sum_of_squares
+from ...symbolic.terms import Term
+from ..runs import current, refuse
+from ..source.text_use import Unprintable
 from .number_types import FRACTION, INT, Types, computed_types, is_whole_type
-from .opaque_numbers import Sign
+from .opaque import Sign
 from .positions import ARITHMETIC, Operation, Position
-from .printing import Unprintable
-from .runs import current, refuse
 
 _LARGEST_INDEX = 200
 

@@ -11,9 +11,9 @@ from functools import cache
 from itertools import islice
 from types import CodeType, FrameType
 
-from ..model.user_code import is_user_frame
+from ...model.user_code import is_user_frame
+from ..runs import refusal, refuse
 from .rewriting import is_rewritten
-from .runs import refusal, refuse
 from .syntax import parse, source_text
 
 LOGGING_CALLS = ("debug", "info", "warning", "error", "critical", "log")

@@ -11,15 +11,15 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from ..symbolic import terms
-from ..symbolic.paths import decide
-from ..symbolic.profile import sorted_report
-from ..symbolic.terms import Formula, Term
+from ...symbolic import terms
+from ...symbolic.paths import decide
+from ...symbolic.profile import sorted_report
+from ...symbolic.terms import Formula, Term
+from ..runs import current, refusal, refuse
+from ..source.text_use import Unprintable
 from .number_types import Types, type_of
 from .positions import Deferred, Position, rational
-from .printing import Unprintable
-from .runs import current, refusal, refuse
-from .symbolic_numbers import SymbolicReal
+from .symbolic import SymbolicReal
 
 FIXED_SIZE = "index the sorted reports with sizes from the setting, as in x[setting.n // 2], or give numeric sizes"
 _as_float = refusal("it turns a size into a float", "use // or a Fraction")

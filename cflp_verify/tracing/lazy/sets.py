@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
-from ..symbolic import terms
-from ..symbolic.counting import at_most
-from ..symbolic.paths import decide
-from ..symbolic.sorting import order_statistics
+from ...symbolic import terms
+from ...symbolic.counting import at_most
+from ...symbolic.paths import decide
+from ...symbolic.sorting import order_statistics
+from ..numbers.positions import joint_types, lifted
+from ..numbers.symbolic import OrderedReal, terms_in_any_order
+from ..runs import current, refusal
 from .chosen import Chosen, Lazy, is_index
 from .placeholders import unplaced, whole_sides
-from .positions import joint_types, lifted
-from .runs import current, refusal
-from .symbolic_numbers import OrderedReal, terms_in_any_order
 
 
 class ChosenSet(Lazy):
@@ -53,7 +53,7 @@ class PositionSet:
         return True
 
     def __contains__(self, value: Any) -> bool:
-        if (position := self.ascending[0].beside(value)) is None:
+        if (position := self.ascending[0].coerce(value)) is None:
             return False
         return decide(terms.any_of(position._term.equals(member._term) for member in self.ascending))
 

@@ -16,24 +16,24 @@ from functools import cache, partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ..model.rounding import SHARE
-from ..symbolic import terms
-from ..symbolic.orders import AtRank, Picker, RankOf, When
-from ..symbolic.paths import decide
-from ..symbolic.terms import Term
-from .number_types import Types, has_floats, is_numpys, result_types
-from .opaque_numbers import Opaque, types_of
-from .positions import Deferred, Operation, Position, TracedArray, joint_types
-from .printing import only_displayed
-from .rewriting import is_rewritten
-from .runs import current, refuse
-from .symbolic_numbers import OrderedReal, SymbolicReal, holds
+from ...model.rounding import RELATIVE_MARGIN
+from ...symbolic import terms
+from ...symbolic.orders import AtRank, Picker, RankOf, When
+from ...symbolic.paths import decide
+from ...symbolic.terms import Term
+from ..numbers.number_types import Types, has_floats, is_numpy_type, result_types
+from ..numbers.opaque import Opaque, types_of
+from ..numbers.positions import Deferred, Operation, Position, TracedArray, joint_types
+from ..numbers.symbolic import OrderedReal, SymbolicReal, holds
+from ..runs import current, refuse
+from ..source.rewriting import is_rewritten
+from ..source.text_use import only_displayed
 
 FAILED: Any = object()
 
 
 def is_index(value: object) -> bool:
-    return type(value) is int or (is_numpys(type(value)) and type(value) is sys.modules["numpy"].int64)
+    return type(value) is int or (is_numpy_type(type(value)) and type(value) is sys.modules["numpy"].int64)
 
 
 def is_plain_number(value: object) -> bool:
@@ -119,7 +119,7 @@ def _comparison(relation: Operation) -> Callable[[Lazy, Any], Any]:
         if isinstance(other, Position | TracedArray) and self._numeric():
             return NotImplemented
         if (left := _estimate(self)) and (right := _estimate(other)):
-            margin = 0 if left.exact and right.exact else (left.size + right.size) * SHARE
+            margin = 0 if left.exact and right.exact else (left.size + right.size) * RELATIVE_MARGIN
             if not margin or not decide(abs(left.term - right.term) <= margin):
                 return SymbolicReal.truth(holds(relation, left.term, right.term), left.types, right.types)
         return relation(resolved(self), resolved(other))
@@ -215,12 +215,12 @@ class Chosen(Lazy):
         # A mask's entry is often a factor, and branching on it keeps the product linear.
         if not self._numeric() or isinstance(self._picker, When):
             return resolved(self)
-        return choose(self._picker, list(map(SymbolicReal(terms.term(0)).beside, self._values)))
+        return choose(self._picker, list(map(SymbolicReal(terms.term(0)).coerce, self._values)))
 
     def __getattr__(self, name: str) -> Any:
         if all(stores(value, name) for value in self._values):
             return self._map(operator.attrgetter(name))
-        if name == "item" and self._numeric() and all(is_numpys(type(value)) for value in self._values):
+        if name == "item" and self._numeric() and all(is_numpy_type(type(value)) for value in self._values):
             return partial(self._map, operator.methodcaller("item"))
         return super().__getattr__(name)
 

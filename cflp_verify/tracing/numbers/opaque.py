@@ -13,11 +13,11 @@ from collections.abc import Callable, Sequence
 from enum import IntEnum
 from typing import Any, NoReturn
 
-from ..model.user_code import user_line
-from .number_types import FLOAT, Types, ask, is_numpys, result_types, type_of
-from .printing import Unprintable
-from .runs import refuse
-from .stand_ins import calling
+from ...model.user_code import user_line
+from ..runs import refuse
+from ..source.text_use import Unprintable
+from ..stand_ins import calling
+from .number_types import FLOAT, Types, ask, is_numpy_type, result_types, type_of
 
 
 class Sign(IntEnum):
@@ -77,7 +77,9 @@ def with_an_array(operation: Callable[[Any, Any], Any], left: Any, right: Any) -
     number, other = (left, right) if isinstance(left, Traced) else (right, left)
     # numpy's numbers take any sequence for an array, except in `*`, which repeats it.
     is_a_row = isinstance(other, Sequence) and not isinstance(other, str | bytes) and operation is not operator.mul
-    if is_numpys(type(other)) or (is_a_row and ask(types_of(number), lambda each: is_numpys(type(each)), noted=False)):
+    if is_numpy_type(type(other)) or (
+        is_a_row and ask(types_of(number), lambda each: is_numpy_type(type(each)), noted=False)
+    ):
         return calling(getattr(sys.modules["numpy"], _UFUNCS[operation.__name__]))(left, right)
     return NotImplemented
 
@@ -88,7 +90,9 @@ def _arithmetic(operation: Callable[[Any, Any], Any], reflected: bool = False) -
         if not isinstance(other, Traced | numbers.Real):
             return with_an_array(operation, left, right)
         types = result_types(operation, types_of(left), types_of(right))
-        may_raise = operation in (operator.truediv, operator.floordiv, operator.mod) and not all(map(is_numpys, types))
+        may_raise = operation in (operator.truediv, operator.floordiv, operator.mod) and not all(
+            map(is_numpy_type, types)
+        )
         if may_raise and sign_of(right) is not Sign.POSITIVE and right == 0:
             raise ZeroDivisionError("division by zero")
         return Opaque(self.source, types, _sign_of_result(operation, left, right))
@@ -152,7 +156,7 @@ class Opaque(Unprintable, Traced):
         return self
 
     def __getattr__(self, name: str) -> Any:
-        if name == "item" and all(map(is_numpys, self.types)):
+        if name == "item" and all(map(is_numpy_type, self.types)):
             return lambda: Opaque(self.source, FLOAT, self.sign)
         if name.startswith("_"):
             raise AttributeError(name)
@@ -167,7 +171,7 @@ def opaque_power(base: Any, exponent: Any) -> Any:
     sign = sign_of(base)
     if type(exponent) is int and exponent >= 0:
         sign = sign if exponent % 2 else max(sign, Sign.NOT_NEGATIVE)
-    elif not all(map(is_numpys, types)):  # Python raises, or gives a complex number, where numpy gives inf or nan
+    elif not all(map(is_numpy_type, types)):  # Python raises, or gives a complex number, where numpy gives inf or nan
         is_safe = sign is Sign.POSITIVE or (sign and sign_of(exponent))
         if not (is_safe or (base >= 0 if sign_of(exponent) else base > 0)):
             refuse("it takes a power of a number that may be 0 or below", "use whole powers")
