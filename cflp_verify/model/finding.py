@@ -112,7 +112,7 @@ class Finding:
     outcome: Evaluation | None = field(default=None, repr=False)  # of a single run
     pictured: tuple[Evaluation, ...] = field(default=(), repr=False)  # a lower bound's profiles, each with its optimum
     takes: dict[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # each function's parameters
-    listings: tuple[Listing, ...] = field(default=(), repr=False, compare=False)  # for the page
+    listings: tuple[Listing, ...] = field(default=(), repr=False, compare=False, kw_only=True)  # for the page
     unloadable: bool = False  # the function cannot be loaded, whatever the setting
     refused: bool = False  # the mechanism itself refuses the setting
     queries: tuple[Query, ...] = field(default=(), repr=False, compare=False)

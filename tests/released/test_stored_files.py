@@ -3,7 +3,9 @@
 import json
 from pathlib import Path
 
-from cflp_verify import claims
+import pytest
+
+from cflp_verify import claims, lower_bound
 
 HERE = Path(__file__).parent
 WORDS = ("reason", "notes", "source_sha256", "other_source_sha256", "sizes_compared", "profiles_tried")
@@ -21,3 +23,15 @@ def test_format_1_gives_the_results_of_schema_1(monkeypatch):
         assert f"{new.get('covers')}; ".startswith(f"{old.get('covers')}; ")
         same = [key for key in old if key not in (*WORDS, *EXAMPLES, "covers")]
         assert {key: new[key] for key in same} == {key: old[key] for key in same}
+
+
+@pytest.mark.parametrize(
+    ("file", "question", "bound"),
+    [
+        ("saved_adversary.py", {"m": 2, "k": 4, "cost": "social"}, "3"),
+        ("saved_lottery_proof.py", {"n": 2, "m": 1, "cost": "max", "randomized": True}, "3/2"),
+    ],
+)
+def test_a_saved_adversary_proves_its_bound_and_no_more(file, question, bound):
+    assert lower_bound(f"{HERE / file}:found", at_least=bound, **question)
+    assert not lower_bound(f"{HERE / file}:found", at_least=f"{bound} + 1/100", **question)

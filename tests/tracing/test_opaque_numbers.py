@@ -117,3 +117,14 @@ def test_a_set_of_reports(with_a_set, without):
 @pytest.mark.parametrize("rule", [lambda x: next(iter(set(x))), lambda x: max(set(x), key=x.count)])
 def test_the_order_of_a_set_is_not_guessed(rule):
     assert "no defined place" in check(rule, n=3, properties="feasible").reason
+
+
+def test_a_root_is_not_taken_to_be_outside_a_set():
+    def rule(x):
+        low, middle, high = sorted(x)
+        is_geometric = 100 < low < high and math.sqrt(low * high) in set(x)
+        return (low + high) / 2 if is_geometric else middle
+
+    result = check(rule, n=3, properties="truthful")
+    assert result.verdict == "unknown"
+    assert "needs the value of math.sqrt" in result.reason

@@ -54,7 +54,8 @@ class PositionSet:
 
     def __contains__(self, value: Any) -> bool:
         if (position := self.ascending[0].coerce(value)) is None:
-            return False
+            hash(value)  # as in a real set, this raises for a list. For an opaque number it refuses
+            return any(member == value for member in self.ascending)
         return decide(terms.any_of(position._term.equals(member._term) for member in self.ascending))
 
     def __iter__(self) -> Iterator[Any]:
