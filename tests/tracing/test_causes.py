@@ -1,5 +1,6 @@
 """A message names the real cause. Code that is no mechanism on a line is not called an infeasible one."""
 
+import random
 from fractions import Fraction
 
 import numpy as np
@@ -181,3 +182,12 @@ def test_a_handler_that_only_the_trace_enters_proves_nothing():
             return min(x)
 
     assert not check(guarded, n=2, properties="truthful")
+
+
+def test_a_generator_of_a_class_of_its_own_is_not_taken_for_a_uniform_one():
+    class Fixed(random.Random):
+        def random(self):
+            return 0.9
+
+    fixed = Fixed()
+    assert check(lambda x: min(x) if fixed.random() < 0.95 else sum(x), n=2, properties="truthful").verdict != "refuted"

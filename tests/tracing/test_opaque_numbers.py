@@ -128,3 +128,22 @@ def test_a_root_is_not_taken_to_be_outside_a_set():
     result = check(rule, n=3, properties="truthful")
     assert result.verdict == "unknown"
     assert "needs the value of math.sqrt" in result.reason
+
+
+@pytest.mark.parametrize(
+    "raises",
+    [
+        lambda x: math.exp(x[0]),
+        lambda x: 1 / math.exp(-abs(x[0])),
+        lambda x: 1 / float(np.exp(-abs(x[0]))),
+        lambda x: 2.0 ** x[0],
+        lambda x: math.sin(np.log(abs(x[0] - 37.25))),
+        lambda x: 1 / int(np.isfinite(np.exp(x[0]))),
+    ],
+)
+def test_an_unused_statistic_that_overflows_or_vanishes_is_not_passed_over(raises):
+    assert check(lambda x: [min(x), raises(x)][0], n=2, properties="feasible").verdict in ("refuted", "unknown")
+
+
+def test_an_exponential_within_its_range_does_not_stop_a_proof():
+    assert check(lambda x: [min(x), 1 / (1 + math.exp(x[0]))][0], n=2, domain=(0, 700), properties="feasible")

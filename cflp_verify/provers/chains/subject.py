@@ -92,6 +92,8 @@ class WideSubject(AtEverySize):
     def smallest(self) -> Subject:
         """At the least sizes, once the game is seen to be the same at all."""
         subject = Subject(self.mechanism, self.family.at(self.region.first(1)[0]), self.game)
+        if self.game.every or self.game.given:
+            raise Undecided("where m is a name, --every and --given are not supported; give a numeric m")
         if self.game.additive or not (subject.terms.ignores_the_setting and subject.terms.is_distance):
             raise Undecided(
                 "where m is a name, agents must pay their distance, and the objective be their sum or maximum"

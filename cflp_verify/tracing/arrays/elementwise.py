@@ -119,7 +119,7 @@ ENTRY_BY_ENTRY: dict[Any, Callable[..., Any]] = {
     np.invert: _bitwise(operator.invert, operator.not_),
     **{ufunc: _about_finiteness(ufunc) for ufunc in (np.isnan, np.isinf, np.isfinite)},
     np.sqrt: _opaque(np.sqrt, lambda sign: sign),
-    np.exp: _opaque(np.exp, lambda sign: sign and Sign.POSITIVE),
+    np.exp: _opaque(np.exp, lambda _: Sign.UNKNOWN),  # at ordinary positions it is 0 or infinite
     **{
         ufunc: _opaque(ufunc, lambda _: Sign.UNKNOWN)
         for ufunc in (np.log, np.log2, np.log10, np.log1p, np.cbrt, np.hypot, np.sin, np.cos, np.tanh, np.arctan)

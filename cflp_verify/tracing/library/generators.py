@@ -204,6 +204,8 @@ def stand_in(function: Any, owner: object) -> Callable[..., Any] | None:
     if not (is_generator(owner) or module.startswith("numpy.random") or module in ("random", "secrets")):
         return None
     name = getattr(function, "__name__", "")
+    if isinstance(owner, random.Random) and type(owner) not in (random.Random, random.SystemRandom):
+        return _method({}, name)  # a subclass may draw in a way of its own
     if is_generator(owner):
         return _method(
             _PYTHON if isinstance(owner, random.Random) else _NUMPY if hasattr(owner, "integers") else _LEGACY, name

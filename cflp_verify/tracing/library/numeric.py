@@ -3,6 +3,7 @@
 import math
 import numbers
 import statistics
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -158,7 +159,15 @@ def _power(base: Any, exponent: Any) -> Any:
     return math.pow(0, exponent) if is_pole else as_float(as_float(base) ** exponent)
 
 
-def _opaque(original: Callable[..., Any], needs: Sign = Sign.UNKNOWN, gives: Sign = Sign.UNKNOWN) -> None:
+_LARGEST_EXPONENT = Fraction(math.log(sys.float_info.max))
+
+
+def _opaque(
+    original: Callable[..., Any],
+    needs: Sign = Sign.UNKNOWN,
+    gives: Sign = Sign.UNKNOWN,
+    needs_a_finite_number: bool = False,
+) -> None:
     """A function of one number, which raises unless that has the sign that it `needs`."""
 
     @stands_for(original)
@@ -169,15 +178,28 @@ def _opaque(original: Callable[..., Any], needs: Sign = Sign.UNKNOWN, gives: Sig
         if sign_of(value) < needs and (value <= 0 if needs is Sign.POSITIVE else value < 0):
             raise ValueError("math domain error")
         is_finite = isinstance(value, Position) or bool(sign_of(value))
+        if needs_a_finite_number and not is_finite:
+            value.needed()
         return Opaque.result_of(f"math.{original.__name__}", FLOAT, gives if is_finite else Sign.UNKNOWN)
 
 
 _opaque(math.sqrt, Sign.NOT_NEGATIVE, Sign.NOT_NEGATIVE)
-_opaque(math.exp, gives=Sign.POSITIVE)
 for _function in (math.log, math.log2, math.log10):
     _opaque(_function, Sign.POSITIVE)
-for _function in (math.sin, math.cos, math.tanh, math.atan, math.erf):
+for _function in (math.tanh, math.atan, math.erf):
     _opaque(_function)
+for _function in (math.sin, math.cos):
+    _opaque(_function, needs_a_finite_number=True)
+
+
+@stands_for(math.exp)
+def _exponential(value: Any, /) -> Any:
+    """Floats run out at ordinary positions here: it raises above 709.8, and gives 0 below -745.2."""
+    if not isinstance(value := resolved(value), Position | Opaque):
+        return math.exp(value)
+    if value > _LARGEST_EXPONENT:
+        raise OverflowError("math range error")
+    return Opaque.result_of("math.exp", FLOAT, Sign.NOT_NEGATIVE)
 
 
 @stands_for(math.log1p)

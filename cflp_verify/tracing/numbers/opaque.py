@@ -169,7 +169,11 @@ def opaque_power(base: Any, exponent: Any) -> Any:
         return with_an_array(operator.pow, base, exponent)
     types = result_types(operator.mul, result_types(operator.mul, types_of(base), FLOAT), types_of(exponent))
     sign = sign_of(base)
-    if type(exponent) is int and exponent >= 0:
+    if isinstance(exponent, Traced):  # at ordinary positions it overflows, or is 0
+        if not all(map(is_numpy_type, types)):
+            refuse("it takes a power whose exponent varies", "use whole, constant powers")
+        sign = Sign.UNKNOWN
+    elif type(exponent) is int and exponent >= 0:
         sign = sign if exponent % 2 else max(sign, Sign.NOT_NEGATIVE)
     elif not all(map(is_numpy_type, types)):  # Python raises, or gives a complex number, where numpy gives inf or nan
         is_safe = sign is Sign.POSITIVE or (sign and sign_of(exponent))

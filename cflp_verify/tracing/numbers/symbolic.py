@@ -51,7 +51,7 @@ class SymbolicReal(Unprintable, Position):
         left, right, divides = self._term, other._term, operation is operator.truediv
         varies = not right.is_constant and (divides or (operation is operator.mul and not left.is_constant))
         if varies and (_is_size(left) or _is_size(right)):
-            refuse("it multiplies or divides a report by a size", "give numeric sizes")
+            refuse("it multiplies or divides by a size that is not fixed", "give numeric sizes")
         return SymbolicReal(left * terms.inverse(right) if divides else operation(left, right), types)
 
     def _compare(self, relation: Operation, other: Any) -> bool:

@@ -169,8 +169,8 @@ ARITHMETIC = [
         "v ** k",
         lambda x: (x[0] ** 2, x[0] ** 3, x[0] ** 0, x[0] ** 2.0, x[1] ** -1),
         opaque(lambda x: abs(x[0]) ** 0.5),
-        opaque(lambda x: 2.0 ** x[0]),
-        remark="for a whole constant k up to 64; any other power is opaque",
+        refused(lambda x: 2.0 ** x[0]),
+        remark="for a whole constant k up to 64; any other constant power is opaque",
     ),
 ]
 
@@ -308,7 +308,7 @@ LIBRARY = [
         "math.pow",
         lambda x: (math.pow(x[0], 2), math.pow(x[1], -1)),
         opaque(lambda x: math.pow(abs(x[0]), 0.5)),
-        opaque(lambda x: math.pow(2, x[0])),
+        refused(lambda x: math.pow(2, x[0])),
         remark="as `v ** k`",
     ),
     row(
@@ -330,7 +330,13 @@ LIBRARY = [
         remark="opaque",
     ),
     row("math.log1p", opaque(lambda x: math.log1p(abs(x[0]))), lambda x: type(math.log1p(x[0])), remark="opaque"),
-    *alike("math.exp math.sin math.cos math.tanh math.atan math.erf", opaque(lambda f, x: f(x[0])), remark="opaque"),
+    row(
+        "math.exp",
+        opaque(lambda x: math.exp(-abs(x[0]))),
+        lambda x: type(math.exp(400 * x[0])),
+        remark="opaque. It overflows above 709.8 and may be 0, as on floats",
+    ),
+    *alike("math.sin math.cos math.tanh math.atan math.erf", opaque(lambda f, x: f(x[0])), remark="opaque"),
     *alike("statistics.stdev statistics.pstdev", opaque(lambda f, x: f(x)), remark="opaque"),
 ]
 
