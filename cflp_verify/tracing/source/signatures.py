@@ -23,11 +23,16 @@ def not_the_setting(name: str, parameter: str) -> LoadError:
     )
 
 
-def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
+def _signature(function: Callable[..., Any]) -> inspect.Signature | None:
     try:
-        return list(inspect.signature(function).parameters.values())
-    except (TypeError, ValueError):  # some built-ins, such as sum, publish no signature
-        return []
+        return inspect.signature(function)
+    except (TypeError, ValueError):  # some built-ins, such as min, publish no signature
+        return None
+
+
+def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
+    signature = _signature(function)
+    return [] if signature is None else list(signature.parameters.values())
 
 
 def keywords_taken(function: Callable[..., Any], names: Iterable[str], positional: int = 1) -> set[str]:
@@ -55,9 +60,8 @@ def numeric_defaults(function: Callable[..., Any], positional: int) -> list[str]
 
 def setting_parameter(name: str, function: Callable[..., Any], params: Mapping[str, Any]) -> tuple[str, bool]:
     """The name of the argument that gets the setting, if one does, and whether it gets it by keyword."""
-    try:
-        signature = inspect.signature(function)
-    except (TypeError, ValueError):  # some built-ins, such as min, publish no signature
+    signature = _signature(function)
+    if signature is None:
         return "", False
     parameters = list(signature.parameters.values())
     if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
@@ -65,7 +69,7 @@ def setting_parameter(name: str, function: Callable[..., Any], params: Mapping[s
             raise LoadError(f"{name}: " + unknown_name("parameter", key, [p.name for p in parameters[1:]]))
     if parameters and parameters[0].name == "self":
         raise LoadError(f"{name} is a method; name it as FILE.py:Class.method, or make an instance and name its method")
-    if parameters and parameters[0].name in params:
+    if parameters and parameters[0].name in params and parameters[0].kind is not parameters[0].POSITIONAL_ONLY:
         raise LoadError(
             f"{name} takes the parameter {parameters[0].name} first, but the reports must be the first argument. "
             "Put them first, or call it from a function that does"
