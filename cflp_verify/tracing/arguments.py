@@ -12,6 +12,7 @@ from .numbers.number_types import type_of
 from .numbers.positions import Position
 from .runs import current
 from .stand_ins import calling
+from .watch import unwatched
 
 
 def mapped(convert: Callable[[Any], Any], value: Any) -> Any:
@@ -34,6 +35,7 @@ def handed_over(value: Any) -> Any:
     return mapped(convert, value)
 
 
+@unwatched
 def as_reports(x: Sequence[Fraction]) -> list[Any]:
     """For an exact or an untouched run."""
     kind = current().reading.number
