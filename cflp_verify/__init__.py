@@ -22,7 +22,19 @@ if TYPE_CHECKING:
     from .commands.show import show
     from .model.errors import InputError, UnsupportedSetting
     from .model.finding import Verdict, Witness
-    from .model.mechanism import Number, Reports, Rule, Unknown, adversary, axiom, mechanism, objective, preference
+    from .model.mechanism import (
+        MechanismCall,
+        Number,
+        Reports,
+        Rule,
+        Unknown,
+        UnknownMechanism,
+        adversary,
+        axiom,
+        mechanism,
+        objective,
+        preference,
+    )
     from .model.numbers import read_numbers
     from .model.outcome import Lottery, Outcome
     from .model.outward import outward
@@ -35,10 +47,12 @@ _HOMES = {
     "model.errors": ("InputError", "UnsupportedSetting"),
     "model.finding": ("Verdict", "Witness"),
     "model.mechanism": (
+        "MechanismCall",
         "Number",
         "Reports",
         "Rule",
         "Unknown",
+        "UnknownMechanism",
         "adversary",
         "axiom",
         "mechanism",
@@ -53,10 +67,10 @@ _HOMES = {
 
 # `list` is left out, so that a star import does not hide the built-in.
 __all__ = [
-    "InputError", "Interrupted", "Lottery", "Number", "Outcome", "Reports", "Result", "Results", "Rule", "Setting",
-    "Unknown", "UnsupportedSetting", "Verdict", "Witness", "__version__", "adversary", "axiom", "bounds",
-    "check", "claims", "crosscheck", "equivalent", "literature", "lower_bound", "mechanism", "objective", "outward",
-    "paper", "preference", "ratio", "read_numbers", "run", "show",
+    "InputError", "Interrupted", "Lottery", "MechanismCall", "Number", "Outcome", "Reports", "Result", "Results",
+    "Rule", "Setting", "Unknown", "UnknownMechanism", "UnsupportedSetting", "Verdict", "Witness", "__version__",
+    "adversary", "axiom", "bounds", "check", "claims", "crosscheck", "equivalent", "literature", "lower_bound",
+    "mechanism", "objective", "outward", "paper", "preference", "ratio", "read_numbers", "run", "show",
 ]  # fmt: skip
 
 

@@ -160,7 +160,7 @@ class GameJudge:
         """For a mechanism that is proved feasible."""
         if result.verdict not in (Verdict.PROVED, Verdict.UNKNOWN):
             self.error(result)
-        if not result or result.outcome is None:
+        if not result.is_proved or result.outcome is None:
             return
         play, outcome = world.play, world.play.run(x)
         values, own = play.values(outcome, x), play.score(outcome, x)

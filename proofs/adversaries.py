@@ -6,7 +6,7 @@ Each serves both of the paper's frameworks. With c the largest capacity, c + 1 a
 from collections.abc import Sequence
 from functools import partial
 
-from cflp_verify import Number, Setting, Unknown, adversary
+from cflp_verify import Number, Setting, UnknownMechanism, adversary
 
 __all__ = [
     "approach_the_middle",
@@ -44,7 +44,7 @@ def _two_clusters(setting: Setting, left: int, gap: int) -> Profile:
 
 
 @adversary
-def move_away_as_printed(unknown: Unknown, setting: Setting) -> None:
+def move_away_as_printed(unknown: UnknownMechanism, setting: Setting) -> None:
     """Theorem 5 as printed: the lone agent moves far to the left."""
     x = _two_clusters(setting, 1, 2)
     unknown(x)
@@ -53,7 +53,7 @@ def move_away_as_printed(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def two_clusters_as_printed(unknown: Unknown, setting: Setting) -> None:
+def two_clusters_as_printed(unknown: UnknownMechanism, setting: Setting) -> None:
     """Theorem 10 for max cost, as printed: c agents at 0 and the rest at 1, then one agent moves far to the left."""
     x = _two_clusters(setting, max(setting.capacities), 1)
     unknown(x)
@@ -62,14 +62,14 @@ def two_clusters_as_printed(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def move_onto_facility(unknown: Unknown, setting: Setting) -> None:
+def move_onto_facility(unknown: UnknownMechanism, setting: Setting) -> None:
     """Theorems 5 and 10 for max cost, mended: the lone agent moves to where it is served."""
     x = _one_apart(setting)
     unknown(_moved(x, 0, unknown(x)[0]))
 
 
 @adversary
-def move_to_the_middle_as_printed(unknown: Unknown, setting: Setting) -> None:
+def move_to_the_middle_as_printed(unknown: UnknownMechanism, setting: Setting) -> None:
     """Theorem 6 as printed: an agent at 0 moves onto the shared facility, and another to just left of the middle."""
     c = max(setting.capacities)
     x = _two_clusters(setting, c + 1, 2)
@@ -79,7 +79,7 @@ def move_to_the_middle_as_printed(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def approach_the_middle(unknown: Unknown, setting: Setting) -> None:
+def approach_the_middle(unknown: UnknownMechanism, setting: Setting) -> None:
     """Theorem 6 mended: the agent served leftmost moves onto its facility, to the middle, and onto it again."""
     c = max(setting.capacities)
     x = _two_clusters(setting, c + 1, 2)
@@ -92,7 +92,7 @@ def approach_the_middle(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def close_in_from_both_sides(unknown: Unknown, setting: Setting) -> None:
+def close_in_from_both_sides(unknown: UnknownMechanism, setting: Setting) -> None:
     """Not in the paper, and generalised from a search: an agent on each side of a large cluster moves towards it."""
     outer, nudge = setting.n - max(setting.capacities), unknown.slack / 100
     x = [0] * outer + [2] * (setting.n - 2 * outer) + [4] * outer
@@ -102,7 +102,7 @@ def close_in_from_both_sides(unknown: Unknown, setting: Setting) -> None:
         unknown(_moved(x, agent, served_at[agent] / 2 + 1 + side * nudge))
 
 
-def _equalise(unknown: Unknown, setting: Setting, nudge: Number) -> None:
+def _equalise(unknown: UnknownMechanism, setting: Setting, nudge: Number) -> None:
     """If agents with one report pay different costs, the cheapest and the dearest in turn report a point by the
     cheapest one's facility."""
     left = max(setting.capacities) * (setting.m // 2) + 1
@@ -119,12 +119,12 @@ def _equalise(unknown: Unknown, setting: Setting, nudge: Number) -> None:
 
 
 @adversary
-def equal_costs_as_printed(unknown: Unknown, setting: Setting) -> None:
+def equal_costs_as_printed(unknown: UnknownMechanism, setting: Setting) -> None:
     """Theorem 7 as printed: the two agents report the cheaper one's facility itself, which may be their own report."""
     _equalise(unknown, setting, Number(0))
 
 
 @adversary
-def equal_costs(unknown: Unknown, setting: Setting) -> None:
+def equal_costs(unknown: UnknownMechanism, setting: Setting) -> None:
     """Theorems 7 and 10 with anonymity, mended: agents with unequal costs report a point just beyond a facility."""
     _equalise(unknown, setting, Number(1, 4))

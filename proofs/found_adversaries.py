@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from cflp_verify import Number, Setting, Unknown, adversary
+from cflp_verify import Number, Setting, UnknownMechanism, adversary
 
 
 def moved(profile: Sequence[Number | int], agent: int, position: Number | int) -> Sequence[Number | int]:
@@ -10,7 +10,7 @@ def moved(profile: Sequence[Number | int], agent: int, position: Number | int) -
 
 
 @adversary
-def social_n4_m2_k3(unknown: Unknown, setting: Setting) -> None:
+def social_n4_m2_k3(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 4, "this proof is for n = 4.")
     p1 = [0, 2, 2, 4]
     served1 = unknown(p1)
@@ -29,7 +29,7 @@ def social_n4_m2_k3(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n6_m2_k3(unknown: Unknown, setting: Setting) -> None:
+def social_n6_m2_k3(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 6, "this proof is for n = 6.")
     p1 = [0, 0, 2, 2, 2, 2]
     served1 = unknown.up_to_names(p1)
@@ -42,7 +42,7 @@ def social_n6_m2_k3(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n7_m2_k4(unknown: Unknown, setting: Setting) -> None:
+def social_n7_m2_k4(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 7, "this proof is for n = 7.")
     p1 = [0] * 2 + [2] * 5
     served1 = unknown.up_to_names(p1)
@@ -55,7 +55,7 @@ def social_n7_m2_k4(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n8_m2_k4(unknown: Unknown, setting: Setting) -> None:
+def social_n8_m2_k4(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 8, "this proof is for n = 8.")
     p1 = [0] * 3 + [2] * 5
     served1 = unknown.up_to_names(p1)
@@ -68,7 +68,7 @@ def social_n8_m2_k4(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n8_m2_k5(unknown: Unknown, setting: Setting) -> None:
+def social_n8_m2_k5(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 8, "this proof is for n = 8.")
     p1 = [0] * 2 + [2] * 6
     served1 = unknown.up_to_names(p1)
@@ -81,7 +81,7 @@ def social_n8_m2_k5(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n10_m2_k5(unknown: Unknown, setting: Setting) -> None:
+def social_n10_m2_k5(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 10, "this proof is for n = 10.")
     p1 = [0] * 4 + [2] * 6
     served1 = unknown.up_to_names(p1)
@@ -94,7 +94,7 @@ def social_n10_m2_k5(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n9_m3_k3(unknown: Unknown, setting: Setting) -> None:
+def social_n9_m3_k3(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 9, "this proof is for n = 9.")
     p1 = [0] * 2 + [2] * 7
     served1 = unknown.up_to_names(p1)
@@ -107,7 +107,7 @@ def social_n9_m3_k3(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n12_m3_k4(unknown: Unknown, setting: Setting) -> None:
+def social_n12_m3_k4(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 12, "this proof is for n = 12.")
     p1 = [0] * 3 + [2] * 9
     served1 = unknown.up_to_names(p1)
@@ -120,7 +120,7 @@ def social_n12_m3_k4(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n15_m3_k5(unknown: Unknown, setting: Setting) -> None:
+def social_n15_m3_k5(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 15, "this proof is for n = 15.")
     p1 = [0] * 4 + [2] * 11
     served1 = unknown.up_to_names(p1)

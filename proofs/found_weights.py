@@ -1,10 +1,10 @@
 """Proofs about lotteries that the search found, for bounds.toml. A lie is (true position, report): weight."""
 
-from cflp_verify import Number, Setting, Unknown, adversary
+from cflp_verify import Number, Setting, UnknownMechanism, adversary
 
 
 @adversary
-def both_ends_move(unknown: Unknown, setting: Setting) -> None:
+def both_ends_move(unknown: UnknownMechanism, setting: Setting) -> None:
     """For max cost, generalised from the proofs that were found. Its weights are computed from these profiles."""
     k = setting.k
     far = [10_000 * (1 + agent // k) for agent in range(setting.n - k)]
@@ -13,7 +13,7 @@ def both_ends_move(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n4_m2_k3(unknown: Unknown, setting: Setting) -> None:
+def social_n4_m2_k3(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 4, "this proof is for n = 4.")
     unknown.weigh([0, 3, 3, 5], ratio=15632, lies={(5, Number(21, 4)): 55866}, at_least=16760)
     unknown.weigh([0, 3, 3, 6], ratio=12224, lies={}, at_least=0)
@@ -99,7 +99,7 @@ def social_n4_m2_k3(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n5_m2_k4(unknown: Unknown, setting: Setting) -> None:
+def social_n5_m2_k4(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 5, "this proof is for n = 5.")
     unknown.weigh([0, 8, 8, 8, 11], ratio=25398, lies={(11, 12): 42330}, at_least=203184)
     unknown.weigh([0, 8, 8, 8, 12], ratio=10583, lies={(12, 13): 31748}, at_least=42334)
@@ -123,7 +123,7 @@ def social_n5_m2_k4(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n6_m2_k3(unknown: Unknown, setting: Setting) -> None:
+def social_n6_m2_k3(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 6, "this proof is for n = 6.")
     unknown.weigh([-1, -1, -1, -1, 3, 3], ratio=38035, lies={}, at_least=Number(-152131, 8))
     unknown.weigh([-1, -1, -1, 0, 3, 3], ratio=246929, lies={(0, Number(-1, 8)): 246929}, at_least=1481574)
@@ -164,7 +164,7 @@ def social_n6_m2_k3(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n6_m2_k5(unknown: Unknown, setting: Setting) -> None:
+def social_n6_m2_k5(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 6, "this proof is for n = 6.")
     unknown.weigh([0, 8, 8, 8, 8, 11], ratio=26280, lies={(11, 12): 43800}, at_least=210240)
     unknown.weigh([0, 8, 8, 8, 8, 12], ratio=10950, lies={(12, 13): 32850}, at_least=43800)
@@ -188,7 +188,7 @@ def social_n6_m2_k5(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n7_m2_k4(unknown: Unknown, setting: Setting) -> None:
+def social_n7_m2_k4(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 7, "this proof is for n = 7.")
     unknown.weigh([0] * 2 + [3] * 5, ratio=115, lies={}, at_least=Number(-345, 2))
     unknown.weigh([0] * 2 + [Number(5, 2)] + [3] * 4, ratio=23, lies={(Number(5, 2), 3): 575}, at_least=Number(-69, 2))
@@ -202,7 +202,7 @@ def social_n7_m2_k4(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n7_m2_k5(unknown: Unknown, setting: Setting) -> None:
+def social_n7_m2_k5(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 7, "this proof is for n = 7.")
     unknown.weigh([0] * 2 + [8] * 3 + [13] + [16], ratio=8, lies={(13, 14): 8}, at_least=144)
     unknown.weigh([0] * 2 + [8] * 3 + [14] + [16], ratio=4, lies={(14, 15): 8}, at_least=64)
@@ -214,7 +214,7 @@ def social_n7_m2_k5(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n7_m2_k6(unknown: Unknown, setting: Setting) -> None:
+def social_n7_m2_k6(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 7, "this proof is for n = 7.")
     unknown.weigh([0] + [8] * 5 + [11], ratio=26787, lies={(11, 12): 44645}, at_least=214296)
     unknown.weigh([0] + [8] * 5 + [12], ratio=11161, lies={(12, 13): 33484}, at_least=44643)
@@ -238,7 +238,7 @@ def social_n7_m2_k6(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n8_m2_k4(unknown: Unknown, setting: Setting) -> None:
+def social_n8_m2_k4(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 8, "this proof is for n = 8.")
     unknown.weigh([0] * 3 + [2] + [3] * 4, ratio=4050, lies={(2, Number(9, 4)): 8100}, at_least=24300)
     unknown.weigh([0] * 3 + [3] * 5, ratio=748, lies={}, at_least=-561)
@@ -253,7 +253,7 @@ def social_n8_m2_k4(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n8_m2_k5(unknown: Unknown, setting: Setting) -> None:
+def social_n8_m2_k5(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 8, "this proof is for n = 8.")
     unknown.weigh([-1] * 2 + [2] + [3] * 5, ratio=60, lies={(2, Number(5, 2)): 60}, at_least=360)
     unknown.weigh([-1] * 2 + [3] * 6, ratio=7, lies={}, at_least=-14)
@@ -261,7 +261,7 @@ def social_n8_m2_k5(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n8_m2_k6(unknown: Unknown, setting: Setting) -> None:
+def social_n8_m2_k6(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 8, "this proof is for n = 8.")
     unknown.weigh([0] * 2 + [8] * 4 + [12] + [16], ratio=3, lies={(12, 13): 6}, at_least=60)
     unknown.weigh([0] * 2 + [8] * 4 + [13] + [16], ratio=2, lies={(13, 14): 6}, at_least=32)
@@ -273,7 +273,7 @@ def social_n8_m2_k6(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n8_m2_k7(unknown: Unknown, setting: Setting) -> None:
+def social_n8_m2_k7(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 8, "this proof is for n = 8.")
     unknown.weigh([0] + [8] * 6 + [11], ratio=27116, lies={(11, 12): 45194}, at_least=216928)
     unknown.weigh([0] + [8] * 6 + [12], ratio=11299, lies={(12, 13): 33896}, at_least=45198)
@@ -297,7 +297,7 @@ def social_n8_m2_k7(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n10_m2_k5(unknown: Unknown, setting: Setting) -> None:
+def social_n10_m2_k5(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 10, "this proof is for n = 10.")
     unknown.weigh([0] * 6 + [3] * 4, ratio=238, lies={}, at_least=-238)
     unknown.weigh([0] * 5 + [1] + [3] * 4, ratio=1584, lies={(1, Number(3, 4)): 3168}, at_least=9504)
@@ -311,7 +311,7 @@ def social_n10_m2_k5(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n9_m3_k3(unknown: Unknown, setting: Setting) -> None:
+def social_n9_m3_k3(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 9, "this proof is for n = 9.")
     unknown.weigh([-1] * 4 + [3] * 2 + [10000] * 3, ratio=43727, lies={}, at_least=Number(-174893, 4))
     unknown.weigh(
@@ -344,7 +344,7 @@ def social_n9_m3_k3(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n12_m3_k4(unknown: Unknown, setting: Setting) -> None:
+def social_n12_m3_k4(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 12, "this proof is for n = 12.")
     unknown.weigh([0] * 3 + [2] + [3] * 4 + [10000] * 4, ratio=225, lies={(2, Number(9, 4)): 450}, at_least=1350)
     unknown.weigh([0] * 3 + [3] * 5 + [10000] * 4, ratio=56, lies={}, at_least=-84)
@@ -355,7 +355,7 @@ def social_n12_m3_k4(unknown: Unknown, setting: Setting) -> None:
 
 
 @adversary
-def social_n15_m3_k5(unknown: Unknown, setting: Setting) -> None:
+def social_n15_m3_k5(unknown: UnknownMechanism, setting: Setting) -> None:
     setting.require(setting.n == 15, "this proof is for n = 15.")
     unknown.weigh([0] * 6 + [3] * 4 + [10000] * 5, ratio=14, lies={}, at_least=-42)
     unknown.weigh([0] * 5 + [1] + [3] * 4 + [10000] * 5, ratio=54, lies={(1, Number(3, 4)): 108}, at_least=324)

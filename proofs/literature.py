@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from cflp_verify import Number, Reports, Rule, Setting, Unknown, adversary, axiom, objective
+from cflp_verify import MechanismCall, Number, Reports, Setting, UnknownMechanism, adversary, axiom, objective
 
 
 def correct(x: Reports, prediction: Number) -> bool:
@@ -18,7 +18,7 @@ def worst_group(values: Reports, groups: Sequence[int]) -> Number:
 
 
 @axiom
-def proportionally_fair(rule: Rule, x: Reports) -> bool:
+def proportionally_fair(rule: MechanismCall, x: Reports) -> bool:
     """On [0, 1], a share s of the agents, within a range r, pays at most 1 − s + r.
 
     It is enough to take, for each range, all the agents in it. Those of an anonymous rule can be taken in order.
@@ -30,7 +30,7 @@ def proportionally_fair(rule: Rule, x: Reports) -> bool:
 
 
 @axiom
-def false_name_proof(rule: Rule, x: Reports, lie: Number, second: Number, third: Number) -> bool:
+def false_name_proof(rule: MechanismCall, x: Reports, lie: Number, second: Number, third: Number) -> bool:
     """Agent 0 gains nothing by any report under one, two or three names. For an anonymous rule, so does no agent."""
     honest = rule(x).values[0]
     profiles = ([*[lie, second, third][:names], *x[1:]] for names in (1, 2, 3))
@@ -38,7 +38,7 @@ def false_name_proof(rule: Rule, x: Reports, lie: Number, second: Number, third:
 
 
 @adversary
-def beside_a_far_agent(unknown: Unknown, setting: Setting) -> None:
+def beside_a_far_agent(unknown: UnknownMechanism, setting: Setting) -> None:
     """A far agent takes up one of two facilities, and the agent at 0 then moves to where it is served."""
     others = [*[2] * (setting.n - 2), 100]
     unknown([unknown([0, *others])[0], *others])

@@ -5,7 +5,7 @@ from itertools import product
 from statistics import median_low
 
 from cflp_verify.model.evaluation import Infeasible
-from cflp_verify.tracing.function import UserFunction
+from cflp_verify.tracing.function import MechanismFunction
 from cflp_verify.tracing.replay import evaluate
 
 
@@ -25,7 +25,7 @@ def optimum(profile, capacities, cost):
 
 def outcomes_on_grid(function, setting, grid):
     """Each profile's outcome, or None where it is infeasible."""
-    mechanism, outcomes = UserFunction("f", function), {}
+    mechanism, outcomes = MechanismFunction("f", function), {}
     for profile in product(map(Fraction, grid), repeat=setting.n):
         try:
             outcomes[profile] = evaluate(mechanism, setting, profile)

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from ..model.errors import InputError
+from ..questions.game_spec import GAME_KEYS, read_objective, read_rules
 from ..questions.question import Question
 from ..questions.requests import as_names, requests_for
-from ..questions.rules import GAME_KEYS, read_objective, read_rules
-from ..questions.sources import Source, source_of
+from ..questions.sources import FunctionSource, source_of
 from ..sizes.sweep import FIELDS, Sweep, read_sweep
 from .results import Results
 from .running import SettingLike, read_options, run_requests
@@ -21,7 +21,7 @@ def several(given: Any) -> list[Any]:
     return list(given) if isinstance(given, list | tuple) else [given]
 
 
-def objective_in(keywords: Mapping[str, Any], cost: Function | None = None) -> Source | None:
+def objective_in(keywords: Mapping[str, Any], cost: Function | None = None) -> FunctionSource | None:
     return read_objective(keywords.get("objective"), keywords.get("cost", cost))
 
 
@@ -40,7 +40,7 @@ def ask(
     params: Params,
     keywords: Mapping[str, Any],
     direct: bool = False,
-    axioms: Sequence[Source] = (),
+    axioms: Sequence[FunctionSource] = (),
     reports_as: str = "",
 ) -> Results:
     settings = sweep_of(setting, params, keywords).settings

@@ -13,15 +13,18 @@ from ..model.finding import Verdict, Witness
 from ..model.numbers import Ratio
 from ..reports import summary, text
 from ..reports.overview import theorems
-from ..reports.result import Record
+from ..reports.result import ResultData
 
 _FEW_THEOREMS = 8
 File = str | os.PathLike[str]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Result(Record):
+class Result(ResultData):
     """One verdict. It is true only when proved, so `assert result` is a sound test."""
+
+    def __bool__(self) -> bool:
+        return self.is_proved
 
     def __repr__(self) -> str:
         return text.render([self])
@@ -86,7 +89,7 @@ class Results(list[Result]):
     @property
     def verdict(self) -> Verdict:
         if self.ok and not self:  # claims that expect a refutation
-            return next(result.verdict for result in self if not result)
+            return next(result.verdict for result in self if not result.is_proved)
         return summary.leading(self.everything).verdict if self.everything else Verdict.ERROR
 
     @property

@@ -12,7 +12,7 @@ from ..model.finding import Finding, Verdict
 from ..model.setting import Setting
 from ..questions.requests import Request
 from ..questions.scheduling import Answer, execute
-from ..workers.options import Options, Progress
+from ..workers.options import Progress, RunOptions
 from .results import Interrupted, Result, Results, input_error
 
 Parameters = ParamSpec("Parameters")
@@ -57,23 +57,23 @@ def errors_as_results(command: Callable[Parameters, Results]) -> Callable[Parame
     return guarded
 
 
-def read_options(keywords: Mapping[str, Any], also: Sequence[str] = ()) -> Options:
+def read_options(keywords: Mapping[str, Any], also: Sequence[str] = ()) -> RunOptions:
     for key in keywords.keys() - {*RunKeywords.__annotations__, *also}:
         raise InputError(unknown_name("argument", key, [*RunKeywords.__annotations__, *also]))
-    return Options(**{key: value for key, value in keywords.items() if key not in also and value is not None})
+    return RunOptions(**{key: value for key, value in keywords.items() if key not in also and value is not None})
 
 
-def run_requests(requests: Sequence[Request], options: Options, stop_early: bool = False) -> Results:
+def run_requests(requests: Sequence[Request], options: RunOptions, stop_early: bool = False) -> Results:
     return _run([(None, request) for request in requests], options, stop_early)
 
 
-def run_claims(claims: Sequence[Claim], options: Options, audit_of: str = "") -> Results:
+def run_claims(claims: Sequence[Claim], options: RunOptions, audit_of: str = "") -> Results:
     return _run(
         [(claim, request) for claim in claims for request in claim.requests or [None]], options, False, audit_of
     )
 
 
-def _run(rows: Rows, options: Options, stop_early: bool, audit_of: str = "") -> Results:
+def _run(rows: Rows, options: RunOptions, stop_early: bool, audit_of: str = "") -> Results:
     answers: dict[int, Answer] = {}
     try:
         execute([request for _, request in rows if request], options, answers, stop_early)

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ..model import limits
-from ..model.entries import Entry
 from ..model.errors import InputError
 from ..model.files import read_text
+from ..model.toml_table import TomlTable
 
 _HEADER = re.compile(r"(?i)[ \t]*\[\[[ \t]*claim[ \t]*\]\]")
 _KEY_PART = r"""\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+"""
@@ -29,7 +29,7 @@ def read_document(path: Path) -> tuple[list[tuple[str, Any]], dict[str, Any]]:
             line = text.count("\n", 0, found.start()) + 1
             raise InputError(f"{path}:{line}: {what} is above the limit")
     try:
-        document = Entry(tomllib.loads(text), ("claim", "settings"), "section")
+        document = TomlTable(tomllib.loads(text), ("claim", "settings"), "section")
         settings = document.table("settings")
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"\(at line (\d+), column \d+\)$", str(error))

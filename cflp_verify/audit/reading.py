@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from ..model import limits
-from ..model.entries import Entry
-from ..model.errors import Choices, InputError, choose, describe_surprise, unknown_name
+from ..model.errors import InputError, KnownNames, choose, describe_surprise, unknown_name
 from ..model.finding import Verdict
+from ..model.toml_table import TomlTable
+from ..questions.game_spec import GAME_KEYS, names_a_function, read_objective, read_rules
 from ..questions.kinds import KINDS
 from ..questions.kinds.properties import HasProperty
 from ..questions.kinds.spellings import properties_meant
 from ..questions.kinds.statements import ClosedForm
 from ..questions.params import WrittenParams
-from ..questions.question import Context
+from ..questions.question import ClaimContext
 from ..questions.requests import Request, as_names, requests_for
-from ..questions.rules import GAME_KEYS, names_a_function, read_objective, read_rules
-from ..questions.sources import BUILT_IN_MECHANISMS, Source, source_of
+from ..questions.sources import BUILT_IN_MECHANISMS, FunctionSource, source_of
 from ..sizes.expression import Expression, parse
 from ..sizes.family import size_names
 from ..sizes.sweep import FIELDS, Sweep, read_sweep
@@ -60,7 +60,7 @@ class _ClaimsFile:
     def __init__(self, path: Path, thorough: bool) -> None:
         self._path, self._thorough = path, thorough
         self._tables, self._settings = read_document(path)
-        self._setting_named = Choices("setting", self._settings)
+        self._setting_named = KnownNames("setting", self._settings)
         self._by_id = {_id_of(table): table for _, table in reversed(self._tables)}
         self._formulas: dict[str, Expression | InputError] = {}
         self._referring: list[str] = []
@@ -74,7 +74,7 @@ class _ClaimsFile:
                 if name in claims:
                     name, taken = f"{name}#{index + 1}", name
                     raise InputError(f"the id {taken!r} is already used at {claims[taken].place}")
-                claims[name] = self._claim(name, place, Entry(table, _ALL_KEYS))
+                claims[name] = self._claim(name, place, TomlTable(table, _ALL_KEYS))
             except _TooLarge:
                 raise
             except Exception as error:
@@ -89,7 +89,7 @@ class _ClaimsFile:
                 f"{self._path} has more than the limit of {limits.SETTINGS_PER_FILE:,} settings and results; split it"
             )
 
-    def _claim(self, name: str, place: str, entry: Entry) -> Claim:
+    def _claim(self, name: str, place: str, entry: TomlTable) -> Claim:
         axioms = {
             each.strip(): source_of(each, None, self._path.parent)
             for each in entry.several("property")
@@ -106,7 +106,9 @@ class _ClaimsFile:
             raise InputError("table must name a row and a column")
         if kinds[0] in _CLOSED_FORMS:
             statement = read_statement(entry, kinds[0], self._formula_of)
-            sources: list[Source | None] = [*self._sources(entry, "mechanism")] if "mechanism" in entry else [None]
+            sources: list[FunctionSource | None] = (
+                [*self._sources(entry, "mechanism")] if "mechanism" in entry else [None]
+            )
             requests = [Request(source, statement, ClosedForm(kinds[0])).sized() for source in sources]
             covers = str(statement)
         else:
@@ -128,7 +130,9 @@ class _ClaimsFile:
             entry.text("headline"),
         )
 
-    def _on_settings(self, entry: Entry, kinds: list[str], axioms: tuple[Source, ...]) -> tuple[list[Request], str]:
+    def _on_settings(
+        self, entry: TomlTable, kinds: list[str], axioms: tuple[FunctionSource, ...]
+    ) -> tuple[list[Request], str]:
         """The requests, and what they cover in words."""
         folder, params = self._path.parent, _params(entry)
         sweeps = list(self._sweeps(entry))
@@ -137,7 +141,7 @@ class _ClaimsFile:
             raise InputError(f"the claim has more than the limit of {limits.SWEEP_SETTINGS:,} settings")
         named = {key: entry.text(key) for key in ("preference", "objective", "cost", "given") if key in entry}
         rules = replace(read_rules(entry.values | named, params, folder), axioms=axioms)
-        context = Context(
+        context = ClaimContext(
             folder,
             params,
             read_objective(named.get("objective"), named.get("cost"), folder),
@@ -153,19 +157,19 @@ class _ClaimsFile:
         covers = "; ".join(filter(None, [*(sweep.description for sweep in sweeps), str(rules), conditions]))
         return requests_for(sources, settings, questions, entry.flag("direct"), rules, where), covers
 
-    def _sources(self, entry: Entry, key: str, built_ins: str = BUILT_IN_MECHANISMS) -> list[Source]:
+    def _sources(self, entry: TomlTable, key: str, built_ins: str = BUILT_IN_MECHANISMS) -> list[FunctionSource]:
         self._spend(10 * len(entry.several(key)))  # each needs a worker of its own
         return [source_of(target, _params(entry), self._path.parent, built_ins) for target in entry.several(key)]
 
-    def _sweeps(self, entry: Entry) -> Iterator[Sweep]:
+    def _sweeps(self, entry: TomlTable) -> Iterator[Sweep]:
         """A setting is a table, or the name of one under [settings]. The claim's own `where` narrows it."""
         more = entry.several("thorough_setting") if self._thorough and "thorough_setting" in entry else []
         for written in (*entry.several("setting"), *more):
             label = self._setting_named(written) if isinstance(written, str) else ""
-            fields = Entry(self._settings[label] if label else written, (*FIELDS, "thorough"), "setting key")
+            fields = TomlTable(self._settings[label] if label else written, (*FIELDS, "thorough"), "setting key")
             larger = fields.table("thorough") | entry.table("thorough") if self._thorough else {}
             given = {key: value for key, value in fields.values.items() if key != "thorough"}
-            given |= Entry(larger, FIELDS, "setting key").values
+            given |= TomlTable(larger, FIELDS, "setting key").values
             given |= {"sites": entry.values["sites"]} if "sites" in entry else {}
             conditions = [str(where) for where in (given.get("where"), entry.text("where")) if where]
             if len(conditions) > 1:
@@ -197,7 +201,7 @@ class _ClaimsFile:
         return found
 
     def _own_formula(self, name: str) -> Expression:
-        entry = Entry(self._by_id[name], _ALL_KEYS)
+        entry = TomlTable(self._by_id[name], _ALL_KEYS)
         key = next((key for key in _FORMULA_KEYS if key in entry), None)
         if key is None:
             raise InputError(f"the claim {name!r} has no formula")
@@ -214,7 +218,7 @@ class _ClaimsFile:
         return replace(formula, spellings=frozenset()) if "setting" in entry else formula
 
 
-def _params(entry: Entry) -> dict[str, Any]:
+def _params(entry: TomlTable) -> dict[str, Any]:
     return WrittenParams(entry.table("params").items())
 
 

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from ..closed_forms.statements import Group, Instance, Statement
-from ..model.entries import Entry
 from ..model.errors import InputError, choose
 from ..model.optimum import Total
+from ..model.toml_table import TomlTable
 from ..sizes.expression import Expression, constant, parse
 from ..sizes.names import Definitions, require_one_spelling, size_definitions, with_agents
 from ..sizes.sweep import split_capacities
@@ -30,7 +30,7 @@ class ClaimNames:
     spellings: set[str]
 
 
-def claim_names(entry: Entry, formula_of: FormulaOf) -> ClaimNames:
+def claim_names(entry: TomlTable, formula_of: FormulaOf) -> ClaimNames:
     """`@id` stands for another claim's formula, so that a comparison is about the very formula proved there."""
     lets: dict[str, Expression] = {}
     spellings: set[str] = set()
@@ -52,7 +52,7 @@ def claim_names(entry: Entry, formula_of: FormulaOf) -> ClaimNames:
     return ClaimNames(definitions, sizes, twice, {*lets, *tied}, spellings)
 
 
-def _own_names(entry: Entry, lets: Definitions) -> set[str]:
+def _own_names(entry: TomlTable, lets: Definitions) -> set[str]:
     """The names that an instance's groups use as parameters. One that changes their total, and that no condition
     mentions, can only be a size of the setting."""
     groups = [list(map(lets.resolve, group)) for group in _read_groups(entry)]
@@ -72,8 +72,8 @@ def _read_name(written: str) -> str:
     return str(tree[1])
 
 
-def _read_sizes(entry: Entry) -> dict[str, Expression]:
-    given = Entry(entry.required("setting"), ("n", "m", "k", "capacities"), "setting key").values
+def _read_sizes(entry: TomlTable) -> dict[str, Expression]:
+    given = TomlTable(entry.required("setting"), ("n", "m", "k", "capacities"), "setting key").values
     if not given.keys() - {"m"}:
         raise InputError("the setting needs a size: give n, or m and k, or capacities")
     if "k" in given and "capacities" in given:
@@ -83,12 +83,14 @@ def _read_sizes(entry: Entry) -> dict[str, Expression]:
     return with_agents({name: parse(size) for name, size in given.items()})
 
 
-def _read_groups(entry: Entry) -> list[list[Expression]]:
-    groups = [Entry(group, _GROUP_KEYS, "group key") for group in entry.several("groups")] if "groups" in entry else []
+def _read_groups(entry: TomlTable) -> list[list[Expression]]:
+    groups = (
+        [TomlTable(group, _GROUP_KEYS, "group key") for group in entry.several("groups")] if "groups" in entry else []
+    )
     return [[parse(group.required(key)) for key in _GROUP_KEYS] for group in groups]
 
 
-def read_statement(entry: Entry, kind: str, formula_of: FormulaOf) -> Statement:
+def read_statement(entry: TomlTable, kind: str, formula_of: FormulaOf) -> Statement:
     names = claim_names(entry, formula_of)
     formulas = [formula for pair in names.twice.values() for formula in pair]
 
@@ -130,7 +132,7 @@ def read_statement(entry: Entry, kind: str, formula_of: FormulaOf) -> Statement:
     return Statement(subject, equals, tuple(free), where, limit, to_infinity, tuple(formulas), names.twice)
 
 
-def _read_instance(entry: Entry, names: ClaimNames, read: Callable[[Any], Expression]) -> Instance:
+def _read_instance(entry: TomlTable, names: ClaimNames, read: Callable[[Any], Expression]) -> Instance:
     entry.required("groups")
     described = tuple(Group(*map(read, group)) for group in _read_groups(entry))
     sizes = {name: read(size) for name, size in names.sizes.items()}
@@ -141,7 +143,7 @@ def _read_instance(entry: Entry, names: ClaimNames, read: Callable[[Any], Expres
     )
 
 
-def _read_limit(entry: Entry) -> tuple[str, bool]:
+def _read_limit(entry: TomlTable) -> tuple[str, bool]:
     limit = [(_read_name(name), str(point).strip().lower()) for name, point in entry.table("limit").items()]
     if len(limit) > 1 or any(point not in ("0", "0.0", "inf") for _, point in limit):
         raise InputError('limit takes one name, which tends to 0 or to "inf"')

@@ -80,7 +80,11 @@ def serves_as_stated(program: Program, values: Values, rows: Sequence[Row], capa
     return not leaf.failure and all(
         _same(
             stated,
-            list(_serve(program.rule, crowds, [Quotient.of(point.value(y)) for y in draw.locations], capacities)),
+            list(
+                _serve(
+                    program.assignment_rule, crowds, [Quotient.of(point.value(y)) for y in draw.locations], capacities
+                )
+            ),
         )
         for draw in leaf.draws
     )

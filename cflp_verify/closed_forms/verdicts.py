@@ -16,16 +16,16 @@ from ..sizes.expression import Expression
 from ..sizes.quotient import Quotient
 from ..sizes.region import Region, Sizes, show_sizes
 from ..symbolic.valuation import Valuation
-from ..tracing.function import UserFunction
+from ..tracing.function import MechanismFunction
+from .instance_check import tie_groups
 from .instances import instance_ratio
 from .statements import Instance, Statement
-from .ties import tie_groups
 from .values import NEARER, Values, allows, exact_values, parity_classes, symbolic_values
 
 Failure = tuple[Sizes, str]
 
 
-def decide_statement(statement: Statement, mechanism: UserFunction | None) -> Finding:
+def decide_statement(statement: Statement, mechanism: MechanismFunction | None) -> Finding:
     everything = Region.positive(statement.names)
     allowed = everything.where(lambda: allows(statement, everything.symbols))
     if allowed.point() is None:
@@ -41,7 +41,7 @@ def decide_statement(statement: Statement, mechanism: UserFunction | None) -> Fi
     if not isinstance(statement.subject, Instance):
         return Finding(Verdict.PROVED, notes=tuple(derived))
     tied = tie_groups(statement, statement.subject, allowed, mechanism)
-    return replace(tied, notes=(*derived, *tied.notes)) if tied else tied
+    return replace(tied, notes=(*derived, *tied.notes)) if tied.is_proved else tied
 
 
 def _require_one_meaning(statement: Statement, allowed: Region) -> None:

@@ -9,9 +9,9 @@ from ..api.results import File, Results
 from ..api.running import Keywords, SettingLike, errors_as_results
 from ..model.errors import InputError, choose
 from ..model.profile_files import read_profile_or_file
+from ..questions.game_spec import read_objective
 from ..questions.kinds.runs import Run
-from ..questions.rules import read_objective
-from ..tracing.reading import REPORTS_AS
+from ..tracing.input_types import REPORTS_AS
 from .flags import FUNCTION, add_setting_and_game
 
 

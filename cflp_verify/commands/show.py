@@ -54,4 +54,4 @@ def _saved(results: Results, file: File) -> Results:
     if obstacle:
         results += input_error(InputError(f"cannot save to {file}: {obstacle}"))
         return results
-    return save_text(results, file, text if results[0] else None, FUNCTIONS["mechanism"], "There is no rule")
+    return save_text(results, file, text if results[0].is_proved else None, FUNCTIONS["mechanism"], "There is no rule")

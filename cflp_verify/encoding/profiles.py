@@ -17,14 +17,14 @@ from ..symbolic.sorting import clamp
 from ..symbolic.substitution import Substitution
 from ..symbolic.terms import Formula, N, Node, Term
 from ..symbolic.valuation import Valuation
-from .frame import Frame, fixed
+from .symbolic_setting import SymbolicSetting, fixed
 
 Ranks = Callable[[Term], Term]
 
 
 class SymbolicProfile(ABC):
-    def __init__(self, frame: Frame, rank: Ranks, reports: Sequence[Term] = ()) -> None:
-        self.frame, self.rank = frame, rank
+    def __init__(self, symbolic_setting: SymbolicSetting, rank: Ranks, reports: Sequence[Term] = ()) -> None:
+        self.symbolic_setting, self.rank = symbolic_setting, rank
         renamed = {agent_report(i): report for i, report in enumerate(reports) if report is not agent_report(i)}
         self._substitute = Substitution(renamed, {REPORTS: rank}) if renamed or rank is not sorted_report else None
 
@@ -34,15 +34,15 @@ class SymbolicProfile(ABC):
 
     def as_true_instance(self, formulas: Sequence[Node]) -> list[Formula]:
         """The definitions, and that the precondition holds."""
-        given = self.bind(self.frame.given)
-        return [given, *self.frame.site_order, *self.definitions([*formulas, given])]
+        given = self.bind(self.symbolic_setting.given)
+        return [given, *self.symbolic_setting.site_order, *self.definitions([*formulas, given])]
 
     @abstractmethod
-    def seats(self) -> list["Seat"]:
+    def seats(self) -> list["SymbolicAgent"]:
         """Every agent."""
 
     @abstractmethod
-    def some_seats(self) -> list[tuple[Formula, "Seat"]]:
+    def some_seats(self) -> list[tuple[Formula, "SymbolicAgent"]]:
         """Seats that between them can stand for any agent, each with the condition that makes it a real one."""
 
     @abstractmethod
@@ -58,31 +58,31 @@ class SymbolicProfile(ABC):
 
 
 class SortedProfile(SymbolicProfile):
-    def __init__(self, frame: Frame, rank: Ranks = sorted_report) -> None:
-        super().__init__(frame, rank)
+    def __init__(self, symbolic_setting: SymbolicSetting, rank: Ranks = sorted_report) -> None:
+        super().__init__(symbolic_setting, rank)
 
-    def seat(self, place: Term) -> "Seat":
-        return RankSeat(self, self.rank(place), place)
+    def seat(self, place: Term) -> "SymbolicAgent":
+        return AgentAtRank(self, self.rank(place), place)
 
-    def seats(self) -> list["Seat"]:
-        return [self.seat(terms.term(rank)) for rank in self.frame.agents]
+    def seats(self) -> list["SymbolicAgent"]:
+        return [self.seat(terms.term(rank)) for rank in self.symbolic_setting.agents]
 
-    def some_seats(self) -> list[tuple[Formula, "Seat"]]:
+    def some_seats(self) -> list[tuple[Formula, "SymbolicAgent"]]:
         place = terms.integer("_place")
-        return [(self.frame.is_rank(place), self.seat(place))]
+        return [(self.symbolic_setting.is_rank(place), self.seat(place))]
 
     def more_than(self, count: Term, above: Term | None, under: Term | None) -> Formula:
         # An unbounded side may as well start from the outermost agent.
-        last_start = self.frame.n - 1 - count
+        last_start = self.symbolic_setting.n - 1 - count
         start = terms.term(0) if above is None else last_start if under is None else terms.integer("_start")
         inside = _between(self.rank(start), self.rank(start + count), above, under)
         return terms.all_of([start >= 0, start <= last_start, inside])
 
     def definitions(self, formulas: Sequence[Node]) -> list[Formula]:
-        return [self.frame.in_domain(self.rank(terms.term(0)), self.rank(self.frame.n - 1))]
+        return [self.symbolic_setting.in_domain(self.rank(terms.term(0)), self.rank(self.symbolic_setting.n - 1))]
 
     def at(self, point: Valuation) -> Profile:
-        return tuple(point.chain(REPORTS).first(point.whole(self.frame.n)))
+        return tuple(point.sequence(REPORTS).first(point.whole(self.symbolic_setting.n)))
 
 
 def with_one_more(others: str, report: Term) -> Ranks:
@@ -90,11 +90,11 @@ def with_one_more(others: str, report: Term) -> Ranks:
     return cache(lambda rank: clamp(report, terms.read(others, rank - 1), terms.read(others, rank)))
 
 
-def chain_of(chain: str, reports: Sequence[Term], formulas: Sequence[Node]) -> list[Formula]:
+def order_statistics_of(sequence: str, reports: Sequence[Term], formulas: Sequence[Node]) -> list[Formula]:
     """Ties each entry of the chain that the formulas read to that order statistic of the reports."""
     facts = []
-    for rank in terms.ranks_read(chain, formulas):
-        entry, position = terms.read(chain, rank), int(rank.constant)
+    for rank in terms.ranks_read(sequence, formulas):
+        entry, position = terms.read(sequence, rank), int(rank.constant)
         if 0 <= position < len(reports):
             facts.append(at_least(position + 1, [report <= entry for report in reports]))
             facts.append(at_least(len(reports) - position, [report >= entry for report in reports]))
@@ -106,30 +106,34 @@ class AgentProfile(SymbolicProfile):
 
     def __init__(
         self,
-        frame: Frame,
+        symbolic_setting: SymbolicSetting,
         reports: Sequence[Term] | None = None,
-        chain: str = REPORTS,
+        sequence: str = REPORTS,
         rank: Ranks | None = None,
         tie_order: Sequence[Term] | None = None,
     ) -> None:
-        self.reports = list(reports or map(agent_report, frame.agents))
-        self.chain = chain
-        self.tie_order = tie_order or [terms.term(agent) for agent in frame.agents]
-        own: Ranks = sorted_report if chain == REPORTS else lambda place: terms.read(chain, place)
-        super().__init__(frame, rank or own, self.reports)
+        self.reports = list(reports or map(agent_report, symbolic_setting.agents))
+        self.sequence = sequence
+        self.tie_order = tie_order or [terms.term(agent) for agent in symbolic_setting.agents]
+        own: Ranks = sorted_report if sequence == REPORTS else lambda place: terms.read(sequence, place)
+        super().__init__(symbolic_setting, rank or own, self.reports)
 
-    def seats(self) -> list["Seat"]:
-        return [AgentSeat(self, report, agent) for agent, report in enumerate(self.reports)]
+    def seats(self) -> list["SymbolicAgent"]:
+        return [AgentByIndex(self, report, agent) for agent, report in enumerate(self.reports)]
 
-    def some_seats(self) -> list[tuple[Formula, "Seat"]]:
+    def some_seats(self) -> list[tuple[Formula, "SymbolicAgent"]]:
         return [(terms.TRUE, seat) for seat in self.seats()]
 
     def more_than(self, count: Term, above: Term | None, under: Term | None) -> Formula:
         return at_least(fixed(count) + 1, [_between(report, report, above, under) for report in self.reports])
 
     def definitions(self, formulas: Sequence[Node]) -> list[Formula]:
-        bounds = [self.frame.in_domain(report, report) for report in self.reports] if self.frame.domain else []
-        return [*bounds, *chain_of(self.chain, self.reports, formulas)]
+        bounds = (
+            [self.symbolic_setting.in_domain(report, report) for report in self.reports]
+            if self.symbolic_setting.domain
+            else []
+        )
+        return [*bounds, *order_statistics_of(self.sequence, self.reports, formulas)]
 
     def at(self, point: Valuation) -> Profile:
         return tuple(map(point.number, self.reports))
@@ -140,7 +144,7 @@ def _between(lowest: Term, highest: Term, above: Term | None, under: Term | None
 
 
 @dataclass(frozen=True)
-class Seat(ABC):
+class SymbolicAgent(ABC):
     profile: SymbolicProfile
     report: Term
 
@@ -154,7 +158,7 @@ class Seat(ABC):
 
 
 @dataclass(frozen=True)
-class RankSeat(Seat):
+class AgentAtRank(SymbolicAgent):
     place: Term
 
     def among_first(self, count: Term) -> Formula:
@@ -165,7 +169,7 @@ class RankSeat(Seat):
 
 
 @dataclass(frozen=True)
-class AgentSeat(Seat):
+class AgentByIndex(SymbolicAgent):
     profile: AgentProfile
     agent: int
 
@@ -185,7 +189,7 @@ class AgentSeat(Seat):
 
 
 @dataclass(frozen=True)
-class LooseSeat(Seat):
+class AnyTieAgent(SymbolicAgent):
     """An agent for whom ties may go either way. It can do all that the real agent can, so proofs carry over."""
 
     name: str
@@ -193,7 +197,9 @@ class LooseSeat(Seat):
     def among_first(self, count: Term) -> Formula:
         last, following = self.profile.rank(count - 1), self.profile.rank(count)
         wins_tie = terms.flag(f"{self.name}_wins_tie_{count.age}")
-        return terms.any_of([count >= self.profile.frame.n, self.report < following, (self.report <= last) & wins_tie])
+        return terms.any_of(
+            [count >= self.profile.symbolic_setting.n, self.report < following, (self.report <= last) & wins_tie]
+        )
 
     def among_first_above(self, count: Term, threshold: Term) -> Formula:
         return terms.flag(f"{self.name}_finds_room_{count.age}_{threshold.age}")

@@ -14,7 +14,7 @@ from ..symbolic import terms
 from ..symbolic.counting import at_most
 from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
-from .frame import Frame, fixed
+from .symbolic_setting import SymbolicSetting, fixed
 
 
 def nearest(position: Term, locations: Sequence[Term]) -> Term:
@@ -29,18 +29,20 @@ def nearest(position: Term, locations: Sequence[Term]) -> Term:
 class AnyOutcome:
     """With `free`, each agent uses the facility nearest its position. For a utility, facilities stay in the domain."""
 
-    def __init__(self, frame: Frame, game: GameTerms, free: bool = False, name: str = "_rival") -> None:
-        self._frame, self._game = frame, game
-        facilities = range(len(frame.capacities))
+    def __init__(
+        self, symbolic_setting: SymbolicSetting, game: GameTerms, free: bool = False, name: str = "_rival"
+    ) -> None:
+        self._symbolic_setting, self._game = symbolic_setting, game
+        facilities = range(len(symbolic_setting.capacities))
         self._free = free or len(facilities) == 1
         self.locations = [terms.real(f"{name}{j}") for j in facilities]
-        self._uses = [[terms.flag(f"{name}_serves{i}_at{j}") for j in facilities] for i in frame.agents]
+        self._uses = [[terms.flag(f"{name}_serves{i}_at{j}") for j in facilities] for i in symbolic_setting.agents]
 
     def constraints(self, in_domain: bool = True) -> list[Formula]:
-        frame, capacities = self._frame, self._frame.capacities
-        formulas = [frame.on_a_site(location) for location in self.locations]
+        setting, capacities = self._symbolic_setting, self._symbolic_setting.capacities
+        formulas = [setting.on_a_site(location) for location in self.locations]
         if in_domain and self._game.game.is_utility:
-            formulas += [frame.in_domain(location, location) for location in self.locations]
+            formulas += [setting.in_domain(location, location) for location in self.locations]
         if not self._free:
             formulas += [terms.any_of(row) for row in self._uses]
             formulas += [~(a & b) for row in self._uses for a, b in combinations(row, 2)]

@@ -15,9 +15,9 @@ from ..symbolic.profile import agents_named
 from ..symbolic.program import Leaf, Program
 from ..symbolic.sorting import order_statistics, sorted_by
 from ..symbolic.terms import Formula, Term
-from .frame import Frame, distinct_orders
-from .profiles import AgentProfile, AgentSeat, Seat, SortedProfile, SymbolicProfile
+from .profiles import AgentByIndex, AgentProfile, SortedProfile, SymbolicAgent, SymbolicProfile
 from .rival import nearest
+from .symbolic_setting import SymbolicSetting, distinct_orders
 
 HALF = Fraction(1, 2)
 
@@ -27,19 +27,24 @@ class Encoding:
     """A program in a frame and a game. With `direct`, provers use no reduction: one variable for every agent."""
 
     program: Program
-    frame: Frame
+    symbolic_setting: SymbolicSetting
     game: GameTerms
     direct: bool = False
     ascending: bool = False  # the locations are known to ascend with their index
 
     @property
+    def frame(self) -> SymbolicSetting:
+        """The earlier name of `symbolic_setting`, which properties written by users may read."""
+        return self.symbolic_setting
+
+    @property
     def by_rank(self) -> bool:
-        return self.program.reads_only_ranks and not (self.direct or agents_named([self.frame.given]))
+        return self.program.reads_only_ranks and not (self.direct or agents_named([self.symbolic_setting.given]))
 
     @property
     def rival_is_free(self) -> bool:
         """Where agents use the facility nearest their true position, a rival outcome may not assign them either."""
-        choosing = {self.program.rule == "free" and draw.assignment is None for draw in self.program.draws}
+        choosing = {self.program.assignment_rule == "free" and draw.assignment is None for draw in self.program.draws}
         if len(choosing) > 1:
             raise Undecided("it assigns agents on some profiles only, so it is open whether the optimum may")
         return choosing == {True}
@@ -47,15 +52,15 @@ class Encoding:
     @property
     def is_hard(self) -> bool:
         """Whether queries about it may well take long."""
-        by_agent = not self.program.reads_only_ranks and len(self.frame.agents) > 5
+        by_agent = not self.program.reads_only_ranks and len(self.symbolic_setting.agents) > 5
         return by_agent or self.program.is_nonlinear or len(self.program.nodes) > 5_000
 
     def profile(self) -> SymbolicProfile:
-        return SortedProfile(self.frame) if self.by_rank else AgentProfile(self.frame)
+        return SortedProfile(self.symbolic_setting) if self.by_rank else AgentProfile(self.symbolic_setting)
 
     def by_distance(self, draw: Draw[Term]) -> bool:
         """Whether a truthful agent is served by a nearest facility, by the rule itself."""
-        return draw.assignment is None and self.program.rule != "blocks"
+        return draw.assignment is None and self.program.assignment_rule != "blocks"
 
     @property
     def always_by_distance(self) -> bool:
@@ -64,7 +69,7 @@ class Encoding:
     def runs(self, draw: Draw[Term]) -> list[tuple[Term, int]]:
         """An assignment by rank, as pairs of the rank at which a run of agents ends and their facility."""
         if draw.assignment is None:
-            return [(end, facility) for facility, end in enumerate(self.frame.block_ends)]
+            return [(end, facility) for facility, end in enumerate(self.symbolic_setting.block_ends)]
         ranked = groupby(enumerate(draw.assignment), key=lambda entry: entry[1])
         return [(terms.term(list(run)[-1][0] + 1), facility) for facility, run in ranked]
 
@@ -78,33 +83,33 @@ class Encoding:
             profile.bind, lambda leaf: expected(profile, ((draw, of_draw(draw)) for draw in leaf.draws))
         )
 
-    def loss(self, seat: Seat, position: Term | None = None) -> Term:
+    def loss(self, seat: SymbolicAgent, position: Term | None = None) -> Term:
         """The expected cost, or utility negated, of the agent in `seat`. If it misreports, it stands at `position`."""
         return self.expectation(seat.profile, lambda draw: self.value(draw, seat, position)) * self.game.game.sign
 
-    def value(self, draw: Draw[Term], seat: Seat, position: Term | None = None) -> Term:
+    def value(self, draw: Draw[Term], seat: SymbolicAgent, position: Term | None = None) -> Term:
         if self.game.is_distance:
             return self.distance(draw, seat, position)
         true, locations = seat.report if position is None else position, list(map(seat.profile.bind, draw.locations))
-        chooses = self.by_distance(draw) and self.program.rule == "free"
+        chooses = self.by_distance(draw) and self.program.assignment_rule == "free"
         return self.game.value(
             true, partial(nearest, true, locations) if chooses else partial(self.served_at, draw, seat), locations
         )
 
-    def distance(self, draw: Draw[Term], seat: Seat, position: Term | None = None) -> Term:
+    def distance(self, draw: Draw[Term], seat: SymbolicAgent, position: Term | None = None) -> Term:
         true = seat.report if position is None else position
-        if self.by_distance(draw) and (position is None or self.program.rule == "free"):
+        if self.by_distance(draw) and (position is None or self.program.assignment_rule == "free"):
             return terms.minimum(abs(true - seat.profile.bind(location)) for location in draw.locations)
         return abs(true - self.served_at(draw, seat))
 
-    def served_at(self, draw: Draw[Term], seat: Seat) -> Term:
+    def served_at(self, draw: Draw[Term], seat: SymbolicAgent) -> Term:
         """Valid where the outcome is feasible."""
         locations = [seat.profile.bind(location) for location in draw.locations]
         if self.by_distance(draw):
             layouts = self._layouts(locations)
             return _first([(holds, _nearest_with_room(seat, sites, sizes)) for holds, sites, sizes in layouts])
         if draw.assignment is not None and not self.program.indexed_by_rank:
-            assert isinstance(seat, AgentSeat)
+            assert isinstance(seat, AgentByIndex)
             return locations[draw.assignment[seat.agent]]
         return _first([(seat.among_first(end), locations[facility]) for end, facility in self.runs(draw)])
 
@@ -116,7 +121,9 @@ class Encoding:
 
     def infeasible(self, profile: SymbolicProfile) -> Formula:
         def off_site(draw: Draw[Term]) -> Formula:
-            return ~terms.all_of(self.frame.on_a_site(profile.bind(y)) for y in draw.locations if self.frame.sites)
+            return ~terms.all_of(
+                self.symbolic_setting.on_a_site(profile.bind(y)) for y in draw.locations if self.symbolic_setting.sites
+            )
 
         def of_leaf(leaf: Leaf) -> Formula:
             overfull = (
@@ -129,15 +136,17 @@ class Encoding:
 
     def _overfull(self, draw: Draw[Term], profile: SymbolicProfile) -> Formula:
         if draw.assignment is not None:
-            return terms.any_of(self.frame.capacities[j] < load for j, load in Counter(draw.assignment).items())
-        if self.program.rule != "nearest":
+            return terms.any_of(
+                self.symbolic_setting.capacities[j] < load for j, load in Counter(draw.assignment).items()
+            )
+        if self.program.assignment_rule != "nearest":
             return terms.FALSE
         layouts = self._layouts([profile.bind(location) for location in draw.locations])
         return terms.any_of(holds & _crowded(profile, sites, sizes) for holds, sites, sizes in layouts)
 
     def _layouts(self, locations: list[Term]) -> Iterator[tuple[Formula, list[Term], Sequence[Term]]]:
         """The locations from left to right, with each order that the capacities may then have and when they do."""
-        capacities = self.frame.capacities
+        capacities = self.symbolic_setting.capacities
         if self.ascending:
             yield terms.TRUE, locations, capacities
             return
@@ -159,7 +168,7 @@ def _first(options: Sequence[tuple[Formula, Term]]) -> Term:
     return result
 
 
-def _nearest_with_room(seat: Seat, sites: Sequence[Term], capacities: Sequence[Term]) -> Term:
+def _nearest_with_room(seat: SymbolicAgent, sites: Sequence[Term], capacities: Sequence[Term]) -> Term:
     """Only an agent exactly between two sites has a choice. It goes left unless some run of facilities that ends there
     is filled by earlier agents who cannot go further left."""
     midpoints = [(left + right) * HALF for left, right in pairwise(sites)]

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
-from ..encoding.frame import Frame, distinct_orders, fixed
 from ..encoding.rival import nearest
+from ..encoding.symbolic_setting import SymbolicSetting, distinct_orders, fixed
 from ..model.optimum import Total, group_sizes
 from ..model.outcome import Allocation
 from ..symbolic import terms
@@ -28,29 +28,35 @@ class Answer:
     each facility takes, no assignment is cheaper.
     """
 
-    def __init__(self, frame: Frame, question: int, profile: Asked, singled_out: set[Term]) -> None:
-        self._frame, self._question, self._profile = frame, question, profile
-        facilities, name = range(len(frame.capacities)), f"_{profile_name(question)}"
+    def __init__(
+        self, symbolic_setting: SymbolicSetting, question: int, profile: Asked, singled_out: set[Term]
+    ) -> None:
+        self._symbolic_setting, self._question, self._profile = symbolic_setting, question, profile
+        facilities, name = range(len(symbolic_setting.capacities)), f"_{profile_name(question)}"
         self.sites = sites_of(question, len(facilities))
-        alike = len(set(frame.capacities)) == 1
-        self._capacities = frame.capacities if alike else [terms.integer(f"{name}_capacity{j}") for j in facilities]
+        alike = len(set(symbolic_setting.capacities)) == 1
+        self._capacities = (
+            symbolic_setting.capacities if alike else [terms.integer(f"{name}_capacity{j}") for j in facilities]
+        )
         self._uses = {
             agent: [terms.flag(f"{name}_agent{agent}_uses{j}") for j in facilities]
             for agent, position in enumerate(profile)
             if served_at(question, agent) in singled_out or not position.is_constant
         }
-        self._counted = sorted((i for i in frame.agents if i not in self._uses), key=lambda i: profile[i].constant)
+        self._counted = sorted(
+            (i for i in symbolic_setting.agents if i not in self._uses), key=lambda i: profile[i].constant
+        )
         inner = [terms.integer(f"{name}_cut{j}") for j in facilities[1:]]
         self._cuts = [terms.term(0), *inner, terms.term(len(self._counted))]
 
     def _options(self, order: int) -> list[int]:
         """The facilities that the capacities leave open to the counted agent of this order."""
-        largest, m = max(map(fixed, self._frame.capacities)), len(self.sites)
+        largest, m = max(map(fixed, self._symbolic_setting.capacities)), len(self.sites)
         return [j for j in range(m) if order < largest * (j + 1) and len(self._counted) - order <= largest * (m - j)]
 
     def structure(self) -> Iterator[Formula]:
         yield from (left <= right for left, right in (*pairwise(self.sites), *pairwise(self._cuts)))
-        orders = distinct_orders(self._frame.capacities)
+        orders = distinct_orders(self._symbolic_setting.capacities)
         yield terms.any_of(terms.all_of(map(Term.equals, self._capacities, order)) for order in orders)
         for agent, uses in self._uses.items():
             served = served_at(self._question, agent)
@@ -81,7 +87,10 @@ class Answer:
             return terms.total(rank(end - 1 - i) - rank(start + i) for i in range((end - start) // 2))
 
         combine = terms.total if kind is Total.SOCIAL else terms.maximum
-        cuts = (accumulate(sizes, initial=0) for sizes in group_sizes(n, list(map(fixed, self._frame.capacities))))
+        cuts = (
+            accumulate(sizes, initial=0)
+            for sizes in group_sizes(n, list(map(fixed, self._symbolic_setting.capacities)))
+        )
         return terms.minimum(combine(group(start, end) for start, end in pairwise(each)) for each in cuts)
 
     def allocation(self, point: Valuation) -> Allocation:
@@ -91,10 +100,12 @@ class Answer:
             from_left |= dict.fromkeys(self._counted[start:end], j)
         facilities = range(len(self.sites))
         placed = sorted(facilities, key=lambda j: point.whole(self._capacities[j]))
-        named = sorted(facilities, key=lambda j: fixed(self._frame.capacities[j]))
+        named = sorted(facilities, key=lambda j: fixed(self._symbolic_setting.capacities[j]))
         index = dict(zip(placed, named, strict=True))
         locations = tuple(point.number(self.sites[j]) for j in sorted(facilities, key=index.__getitem__))
-        return Allocation(Fraction(1), locations, tuple(index[from_left[agent]] for agent in self._frame.agents))
+        return Allocation(
+            Fraction(1), locations, tuple(index[from_left[agent]] for agent in self._symbolic_setting.agents)
+        )
 
 
 class FreeAnswer(Answer):

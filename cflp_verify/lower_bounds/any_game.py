@@ -9,21 +9,21 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
-from ..encoding.frame import Frame
 from ..encoding.profiles import AgentProfile
 from ..encoding.rival import AnyOutcome, nearest
+from ..encoding.symbolic_setting import SymbolicSetting
 from ..model.errors import Undecided
 from ..model.evaluation import Evaluation
 from ..model.outcome import Allocation
+from ..provers.problem import FixedSizeProblem
 from ..provers.ratios.optimum import score
-from ..provers.subject import Subject
 from ..solver.z3_solver import solve, solve_or_explain
 from ..symbolic import terms
 from ..symbolic.sorting import order_statistics
 from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
+from .bound import Bound
 from .cases import Case, Questions
-from .classes import Bound
 from .constraints import PURPOSE, below_bound, coincidence_facts
 from .escapes import Escape
 from .questioning import profile_name, served_at
@@ -32,12 +32,13 @@ _ROUNDS = 40
 
 
 class GameCase(Case):
-    def __init__(self, subject: Subject, bound: Bound, questions: Questions) -> None:
-        super().__init__(subject, bound, questions)
-        self._game, frame = subject.terms, subject.frame
-        self._profiles = [profile_of(frame, asked) for asked in self._asked]
+    def __init__(self, problem: FixedSizeProblem, bound: Bound, questions: Questions) -> None:
+        super().__init__(problem, bound, questions)
+        self._game, symbolic_setting = problem.terms, problem.symbolic_setting
+        self._profiles = [profile_of(symbolic_setting, asked) for asked in self._asked]
         self._answers = [
-            AnyOutcome(frame, self._game, bound.free, f"_{profile_name(q)}_site") for q in range(len(self._asked))
+            AnyOutcome(symbolic_setting, self._game, bound.free, f"_{profile_name(q)}_site")
+            for q in range(len(self._asked))
         ]
         self._rivals: list[list[Formula]] = [[] for _ in self._asked]
 
@@ -66,7 +67,7 @@ class GameCase(Case):
     def decide(self) -> Escape | list[str]:
         incentives = self._incentives() | coincidence_facts(self._asked, [each.locations for each in self._answers])
         found = self._refined(lambda: solve_or_explain(PURPOSE, self._given, self._facts(incentives)))
-        if isinstance(found, Escape) and not found.is_lawful(self._subject, self._bound):
+        if isinstance(found, Escape) and not found.is_lawful(self._problem, self._bound):
             raise Undecided("the escaping answers do not check in exact arithmetic")
         return found
 
@@ -76,12 +77,12 @@ class GameCase(Case):
         return list(found.answers) if isinstance(found, Escape) else None
 
     def _refined(self, ask: Callable[[], Valuation | list[str]]) -> Escape | list[str]:
-        subject = self._subject
+        problem = self._problem
         for _ in range(_ROUNDS):
             if isinstance(point := ask(), list):
                 return point
             runs = {question: self._run(question, point) for question in self._open}
-            scores = {question: score(subject, run) for question, run in runs.items() if subject.counts(run.profile)}
+            scores = {question: score(problem, run) for question, run in runs.items() if problem.counts(run.profile)}
             room = self._bound.value - point.number(self._slack)
             beaten = {question: each.rival for question, each in scores.items() if each.measure() > room and each.rival}
             if not beaten:
@@ -111,10 +112,10 @@ class GameCase(Case):
         """Terms that have this value here and are always feasible locations, those that follow the profile first."""
         means = [(a + b) * Fraction(1, 2) for a, b in combinations_with_replacement(dict.fromkeys(asked), 2)]
         centres = [*asked, *means, terms.total(asked) * Fraction(1, len(asked))]
-        yield from (each for each in centres if not self._subject.setting.sites and point.number(each) == location)
+        yield from (each for each in centres if not self._problem.setting.sites and point.number(each) == location)
         yield terms.term(location)
 
 
-def profile_of(frame: Frame, asked: Sequence[Term]) -> AgentProfile:
+def profile_of(setting: SymbolicSetting, asked: Sequence[Term]) -> AgentProfile:
     statistic = order_statistics(asked)
-    return AgentProfile(frame, asked, rank=lambda place: statistic(min(max(0, int(place.constant)), len(asked) - 1)))
+    return AgentProfile(setting, asked, rank=lambda place: statistic(min(max(0, int(place.constant)), len(asked) - 1)))

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..model.evaluation import Evaluation
-from ..provers.subject import Subject
+from ..provers.problem import FixedSizeProblem
 from ..symbolic import terms
 from ..symbolic.terms import Formula, Term
-from .classes import Bound
+from .bound import Bound
 from .constraints import incentive_facts
 from .escapes import Escape, served
 from .questioning import SLACK, SLACK_IS_SMALL, Asked
@@ -26,12 +26,12 @@ class Questions:
 
 
 class Case(ABC):
-    def __init__(self, subject: Subject, bound: Bound, questions: Questions) -> None:
-        self._subject, self._setting, self._bound = subject, subject.setting, bound
+    def __init__(self, problem: FixedSizeProblem, bound: Bound, questions: Questions) -> None:
+        self._problem, self._setting, self._bound = problem, problem.setting, bound
         self._asked, self._settled = questions.asked, questions.settled
         self._open = range(len(self._settled), len(self._asked))
         self._slack = SLACK if questions.slack is None else terms.term(questions.slack)
-        room = bound.value - SLACK >= subject.game.least_measure
+        room = bound.value - SLACK >= problem.game.least_measure
         self._given = [*([SLACK_IS_SMALL, room] if questions.slack is None else []), *questions.conditions]
 
     @abstractmethod

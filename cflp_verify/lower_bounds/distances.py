@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ..encoding.frame import Frame
+from ..encoding.symbolic_setting import SymbolicSetting
 from ..model.errors import Undecided
 from ..model.evaluation import Evaluation
 from ..model.optimum import Total
-from ..provers.subject import Subject
+from ..provers.problem import FixedSizeProblem
 from ..solver.z3_solver import recording, solve, solve_or_explain
 from ..symbolic import terms
 from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
 from .answers import Answer, FreeAnswer, sites_of
+from .bound import Bound
 from .cases import Case, Questions
-from .classes import Bound
 from .constraints import PURPOSE, below_bound, coincidence_facts
 from .escapes import Escape
 from .questioning import SLACK, profile_name, served_at
@@ -23,8 +23,8 @@ _REFINEMENTS = 8
 
 
 class DistanceCase(Case):
-    def __init__(self, subject: Subject, total: Total, bound: Bound, questions: Questions) -> None:
-        super().__init__(subject, bound, questions)
+    def __init__(self, problem: FixedSizeProblem, total: Total, bound: Bound, questions: Questions) -> None:
+        super().__init__(problem, bound, questions)
         self._total, self._scales = total, [Fraction(1, 2), Fraction(1, 64)]
         self._sites = [sites_of(question, self._setting.m) for question in range(len(self._asked))]
         self._facts = self._incentives(evident=True)
@@ -63,13 +63,17 @@ class DistanceCase(Case):
         )
 
     def _answers(self, everyone: bool) -> list[Answer]:
-        frame = Frame.of(self._setting)
-        used = terms.below([*self._given, *self._facts.values(), *(entry for asked in self._asked for entry in asked)])
+        setting = SymbolicSetting.of(self._setting)
+        used = terms.subterms(
+            [*self._given, *self._facts.values(), *(entry for asked in self._asked for entry in asked)]
+        )
         singled_out = {terms.term(node) for node in used if isinstance(node, terms.Atom)}
         if everyone:
-            singled_out = {served_at(question, agent) for question in range(len(self._asked)) for agent in frame.agents}
+            singled_out = {
+                served_at(question, agent) for question in range(len(self._asked)) for agent in setting.agents
+            }
         kind = FreeAnswer if self._bound.free else Answer
-        return [kind(frame, question, self._asked[question], singled_out) for question in self._open]
+        return [kind(setting, question, self._asked[question], singled_out) for question in self._open]
 
     def _outcome_facts(self, answers: list[Answer]) -> dict[str, Formula]:
         kind, facts = self._total, {}
@@ -88,7 +92,7 @@ class DistanceCase(Case):
 
     def _escape_at(self, answers: list[Answer], point: Valuation) -> Escape | None:
         escape = Escape(self._runs(answers, point), point.number(SLACK))
-        return escape if escape.is_lawful(self._subject, self._bound) else None
+        return escape if escape.is_lawful(self._problem, self._bound) else None
 
     def _exact_escape(self, answers: list[Answer], formulas: list[Formula], point: Valuation) -> Escape | None:
         """With the slack fixed, the ratio's constraint is linear as it stands."""

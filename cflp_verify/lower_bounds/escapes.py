@@ -9,11 +9,11 @@ from typing import Any
 from ..model.assignment import Overfull, check_capacities
 from ..model.evaluation import Evaluation
 from ..model.setting import Setting
+from ..provers.problem import FixedSizeProblem
 from ..provers.ratios.optimum import score
-from ..provers.subject import Subject
-from ..tracing.function import UserFunction
-from ..tracing.numbers.exact import Exact
-from .classes import Bound
+from ..tracing.function import MechanismFunction
+from ..tracing.numbers.exact import ExactNumber
+from .bound import Bound
 
 
 def served(answer: Evaluation) -> list[Fraction]:
@@ -28,18 +28,18 @@ class Escape:
     answers: Sequence[Evaluation]
     slack: Fraction
 
-    def is_lawful(self, subject: Subject, bound: Bound) -> bool:
+    def is_lawful(self, problem: FixedSizeProblem, bound: Bound) -> bool:
         """Feasible, below the bound by the slack, deterministic, truthful and, if asked, anonymous."""
         try:
             for answer in self.answers:
                 check_capacities(answer.allocations[0].assignment, answer.setting.capacities)
         except Overfull:
             return False
-        counted = [answer for answer in self.answers if subject.counts(answer.profile)]
-        below = all(score(subject, answer).measure() <= bound.value - self.slack for answer in counted)
-        return below and all(consistent(subject, *pair, bound.anonymous) for pair in permutations(self.answers, 2))
+        counted = [answer for answer in self.answers if problem.counts(answer.profile)]
+        below = all(score(problem, answer).measure() <= bound.value - self.slack for answer in counted)
+        return below and all(consistent(problem, *pair, bound.anonymous) for pair in permutations(self.answers, 2))
 
-    def satisfies(self, adversary: UserFunction, setting: Setting) -> bool:
+    def satisfies(self, adversary: MechanismFunction, setting: Setting) -> bool:
         """Whether the adversary, run on these answers, asks nothing else."""
         try:
             with adversary.running():
@@ -53,26 +53,26 @@ class _Answering:
     """An escape, as the unknown mechanism that an adversary questions."""
 
     def __init__(self, escape: Escape) -> None:
-        self.slack = Exact(escape.slack)
+        self.slack = ExactNumber(escape.slack)
         self._answers = {answer.profile: answer for answer in escape.answers}
 
-    def __call__(self, profile: Any) -> list[Exact]:
+    def __call__(self, profile: Any) -> list[ExactNumber]:
         answer = self._answers[tuple(self.slack.coerce(entry)._value for entry in profile)]
-        return [Exact(location) for location in served(answer)]
+        return [ExactNumber(location) for location in served(answer)]
 
     up_to_names = __call__
 
 
-def consistent(subject: Subject, one: Evaluation, other: Evaluation, anonymous: bool) -> bool:
+def consistent(problem: FixedSizeProblem, one: Evaluation, other: Evaluation, anonymous: bool) -> bool:
     changed = [agent for agent, (a, b) in enumerate(zip(one.profile, other.profile, strict=True)) if a != b]
-    own, theirs = subject.losses(one), subject.losses(other)
+    own, theirs = problem.losses(one), problem.losses(other)
     if not changed:
         same_places = not one.free or set(one.allocations[0].locations) == set(other.allocations[0].locations)
         return served(one) == served(other) and own == theirs and same_places
-    if not subject.counts(one.profile):
+    if not problem.counts(one.profile):
         return True
     if len(changed) == 1:
-        return own[changed[0]] <= subject.loss(other, changed[0], one.profile[changed[0]])
+        return own[changed[0]] <= problem.loss(other, changed[0], one.profile[changed[0]])
     if anonymous and len(changed) == 2:
         i, j = changed
         swapped = (one.profile[i], one.profile[j]) == (other.profile[j], other.profile[i])

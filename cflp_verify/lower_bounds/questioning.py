@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import chain, pairwise
 from typing import Any, NoReturn
 
-from ..encoding.frame import Frame
+from ..encoding.symbolic_setting import SymbolicSetting
 from ..model import limits
 from ..model.errors import InputError, Undecided, UnsupportedSetting
 from ..model.setting import Setting
@@ -19,7 +19,7 @@ from ..symbolic import terms
 from ..symbolic.paths import Path, Untraceable, decide
 from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
-from ..tracing.function import UserFunction
+from ..tracing.function import MechanismFunction
 from ..tracing.numbers.symbolic import SymbolicReal
 from ..tracing.runs import Run
 from ..tracing.tracer import explore_user_code
@@ -59,8 +59,8 @@ class Dialogue:
 
 
 class _Unknown:
-    def __init__(self, frame: Frame, dialogue: Dialogue) -> None:
-        self._frame, self._dialogue, self._calls = frame, dialogue, 0
+    def __init__(self, symbolic_setting: SymbolicSetting, dialogue: Dialogue) -> None:
+        self._symbolic_setting, self._dialogue, self._calls = symbolic_setting, dialogue, 0
         self.slack = SymbolicReal(SLACK)
 
     def up_to_names(self, profile: Any) -> list[SymbolicReal]:
@@ -80,7 +80,7 @@ class _Unknown:
         raise _Stop
 
     def __call__(self, profile: Any) -> list[SymbolicReal]:
-        dialogue, n = self._dialogue, len(self._frame.agents)
+        dialogue, n = self._dialogue, len(self._symbolic_setting.agents)
         entries = [self.slack.coerce(entry) for entry in profile] if hasattr(profile, "__iter__") else [None]
         asked = tuple(entry._term for entry in entries if entry is not None)
         self._calls += 1
@@ -95,7 +95,7 @@ class _Unknown:
             dialogue.fatal = InputError(
                 f"the adversary asks about {len(asked)} agents, but the setting has {n}, at {place}"
             )
-        elif not decide(terms.all_of(self._frame.in_domain(entry, entry) for entry in asked)):
+        elif not decide(terms.all_of(self._symbolic_setting.in_domain(entry, entry) for entry in asked)):
             dialogue.failure = f"asks about a profile outside the domain, at {place}"
         if dialogue.fatal or dialogue.failure:
             raise _Stop
@@ -104,14 +104,14 @@ class _Unknown:
         return [SymbolicReal(served_at(dialogue.asked.index(asked), agent)) for agent in range(n)]
 
 
-def dialogues(adversary: UserFunction, setting: Setting) -> Iterator[Path[Dialogue]]:
+def dialogues(adversary: MechanismFunction, setting: Setting) -> Iterator[Path[Dialogue]]:
     """The paths cover every combination of answers, whether or not a mechanism could give it."""
-    frame, current = Frame.of(setting), [Dialogue()]
+    symbolic_setting, current = SymbolicSetting.of(setting), [Dialogue()]
 
     def run(_: Run) -> Dialogue:
         current[0] = Dialogue()
         with suppress(_Stop):
-            returned = adversary.call_user(_Unknown(frame, current[0]), setting)
+            returned = adversary.call_user(_Unknown(symbolic_setting, current[0]), setting)
             if inspect.isgenerator(returned):
                 current[0].fatal = InputError("the adversary is a generator; call unknown(profile) in place of yield")
         return current[0]
@@ -128,7 +128,7 @@ def dialogues(adversary: UserFunction, setting: Setting) -> Iterator[Path[Dialog
     for path in explore_user_code(adversary, run, failed, oracle):
         if path.value.fatal:
             raise path.value.fatal
-        if any(map(terms.is_nonlinear, terms.below([*path.conditions, *chain(*path.value.asked)]))):
+        if any(map(terms.is_nonlinear, terms.subterms([*path.conditions, *chain(*path.value.asked)]))):
             raise Untraceable(
                 "it multiplies or divides two quantities that vary", "scale the answers by constants only"
             )

@@ -8,9 +8,9 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
-from ..provers.subject import Subject
-from ..tracing.function import UserFunction
-from .classes import Bound
+from ..provers.problem import FixedSizeProblem
+from ..tracing.function import MechanismFunction
+from .bound import Bound
 
 
 def number(value: Fraction) -> str:
@@ -24,14 +24,14 @@ def profile_text(profile: Sequence[Fraction]) -> str:
     return " + ".join(f"[{value}]" + (f" * {count}" if count > 1 else "") for count, value in runs)
 
 
-def file_text(subject: Subject, bound: Bound, body: Sequence[str], helpers: Sequence[str] = ()) -> str:
-    setting = subject.setting
+def file_text(problem: FixedSizeProblem, bound: Bound, body: Sequence[str], helpers: Sequence[str] = ()) -> str:
+    setting = problem.setting
     lines = [f'setting.require(setting.n == {setting.n}, "this proof is for n = {setting.n}.")', *body]
     function = "\n".join(f"    {line}" for line in lines)
     names = "Number, adversary" if "Number(" in function else "adversary"
     flags = shlex.join([*setting.flags(), *bound.flags()])
-    game = ", ".join(re.sub(r"[^\w./:-]", "_", each.name) for each in subject.game.functions)
-    about = f'"""The {subject.game.measure} is at least {bound.value}, with {flags} ({game})."""'
+    game = ", ".join(re.sub(r"[^\w./:-]", "_", each.name) for each in problem.game.functions)
+    about = f'"""The {problem.game.measure} is at least {bound.value}, with {flags} ({game})."""'
     return "\n\n\n".join(
         [
             f"from cflp_verify import {names}",
@@ -41,10 +41,10 @@ def file_text(subject: Subject, bound: Bound, body: Sequence[str], helpers: Sequ
     )
 
 
-def as_subject(subject: Subject, text: str) -> Subject:
+def as_subject(problem: FixedSizeProblem, text: str) -> FixedSizeProblem:
     """The same game, with the text's `found` as the adversary. The text is the search's own, not a user's."""
     name = f"<found {hash(text):x}>"
     space: dict[str, Any] = {"__name__": "found"}
     linecache.cache[name] = (len(text), None, text.splitlines(keepends=True), name)
     exec(compile(text, name, "exec", dont_inherit=True), space)
-    return subject.relative(mechanism=UserFunction("found", space["found"]))
+    return problem.relative(mechanism=MechanismFunction("found", space["found"]))

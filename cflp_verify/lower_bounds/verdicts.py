@@ -6,29 +6,29 @@ from typing import Any
 from ..model.errors import InputError, Undecided
 from ..model.finding import Finding, Verdict, Witness
 from ..model.numbers import write_profile
+from ..provers.problem import FixedSizeProblem
 from ..provers.ratios.optimum import score
-from ..provers.subject import Subject
 from ..symbolic.display import show
 from ..symbolic.paths import Path, Untraceable
 from .any_game import GameCase
+from .bound import Bound
 from .cases import Case, Questions
-from .classes import Bound
 from .distances import DistanceCase
 from .escapes import Escape, served
 from .examples import example
 from .questioning import Asked, Dialogue, dialogues, profile_name
 
 
-def case_for(subject: Subject, bound: Bound, questions: Questions) -> Case:
-    game = subject.game
-    total = None if subject.setting.sites or game.additive or game.given else subject.terms.total
-    return DistanceCase(subject, total, bound, questions) if total else GameCase(subject, bound, questions)
+def case_for(problem: FixedSizeProblem, bound: Bound, questions: Questions) -> Case:
+    game = problem.game
+    total = None if problem.setting.sites or game.additive or game.given else problem.terms.total
+    return DistanceCase(problem, total, bound, questions) if total else GameCase(problem, bound, questions)
 
 
-def decide_lower_bound(subject: Subject, bound: Bound) -> Finding:
+def decide_lower_bound(problem: FixedSizeProblem, bound: Bound) -> Finding:
     """The subject's function is the adversary."""
-    adversary, setting, game = subject.mechanism, subject.setting, subject.game
-    subject.require_instances()
+    adversary, setting, game = problem.mechanism, problem.setting, problem.game
+    problem.require_instances()
     watch = adversary.watch
     try:
         paths = list(dialogues(adversary, setting))
@@ -40,26 +40,26 @@ def decide_lower_bound(subject: Subject, bound: Bound) -> Finding:
         raise InputError(f"{adversary.name} {paths[0].value.failure}")
     if not any(path.value.asked for path in paths):
         raise InputError(f"{adversary.name} asks nothing: call unknown(profile) at least once")
-    if any(path.value.ties for path in paths) and not subject.terms.ignores_names:
+    if any(path.value.ties for path in paths) and not problem.terms.ignores_names:
         raise InputError("up_to_names needs a game that treats all agents alike; branch on the answers instead")
     if bound.value <= game.least_measure:
         return Finding(Verdict.PROVED, f"no {game.measure} is below {game.least_measure}, whatever the adversary asks")
     cases = []
     for path in paths:
-        outcome = case_for(subject, bound, Questions(path.value.asked, [*path.conditions, *path.value.ties])).decide()
+        outcome = case_for(problem, bound, Questions(path.value.asked, [*path.conditions, *path.value.ties])).decide()
         if isinstance(outcome, Escape):
-            return _escaped(subject, bound, path, outcome)
+            return _escaped(problem, bound, path, outcome)
         cases.append(_explain(path, outcome))
-    subject.require_pure()
+    problem.require_pure()
     return Finding(
-        Verdict.PROVED, notes=tuple(_proof_lines(cases)), details={"proof": cases}, pictured=example(subject, bound)
+        Verdict.PROVED, notes=tuple(_proof_lines(cases)), details={"proof": cases}, pictured=example(problem, bound)
     )
 
 
-def _escaped(subject: Subject, bound: Bound, path: Path[Dialogue], escape: Escape) -> Finding:
-    adversary, setting, noun = subject.mechanism, subject.setting, subject.game.measure
+def _escaped(problem: FixedSizeProblem, bound: Bound, path: Path[Dialogue], escape: Escape) -> Finding:
+    adversary, setting, noun = problem.mechanism, problem.setting, problem.game.measure
     measures = {
-        each.profile: str(score(subject, each).measure()) if subject.counts(each.profile) else "not counted"
+        each.profile: str(score(problem, each).measure()) if problem.counts(each.profile) else "not counted"
         for each in escape.answers
     }
     rows = [

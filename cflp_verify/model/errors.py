@@ -60,7 +60,7 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     return f"unknown {kind} {name!r}" + (f"; the choices are {listed}" if choices else "")
 
 
-class Choices:
+class KnownNames:
     """Known names, found whatever the capitals and stray spaces, and with `_` for `-`."""
 
     def __init__(self, kind: str, known: Iterable[str]) -> None:
@@ -78,7 +78,7 @@ def _plain(name: str) -> str:
 
 def choose(kind: str, written: object, known: Collection[str]) -> str:
     """The known name that `written` means."""
-    return written if isinstance(written, str) and written in known else Choices(kind, known)(written)
+    return written if isinstance(written, str) and written in known else KnownNames(kind, known)(written)
 
 
 def names_in_short(names: Sequence[str], most: int = 3) -> str:

@@ -62,6 +62,11 @@ class Witness:
     caveats: tuple[str, ...] = ()  # what a reader must know before believing it
 
     @property
+    def explanation(self) -> str:
+        """The sentence that says what the witness shows. `story` is its name in the constructor and in JSON."""
+        return self.story
+
+    @property
     def values(self) -> dict[str, Profile]:
         """The parameters, each as a list, and the sites under the empty name."""
         listed = {name: each if isinstance(each, tuple) else (each,) for name, each in self.params.items()}
@@ -88,7 +93,7 @@ class Witness:
 
 
 @dataclass(frozen=True)
-class Listing:
+class PrintedFunction:
     """A function as the provers were given it, in Python. The text is empty where it is too long to show."""
 
     role: str
@@ -112,12 +117,17 @@ class Finding:
     outcome: Evaluation | None = field(default=None, repr=False)  # of a single run
     pictured: tuple[Evaluation, ...] = field(default=(), repr=False)  # a lower bound's profiles, each with its optimum
     takes: dict[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # each function's parameters
-    listings: tuple[Listing, ...] = field(default=(), repr=False, compare=False, kw_only=True)  # for the page
+    listings: tuple[PrintedFunction, ...] = field(default=(), repr=False, compare=False, kw_only=True)  # for the page
     unloadable: bool = False  # the function cannot be loaded, whatever the setting
     refused: bool = False  # the mechanism itself refuses the setting
     queries: tuple[Query, ...] = field(default=(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
+        # `if finding` could mean "there is one" or "it is proved", and mixing them up would give a false proof.
+        raise TypeError("a finding has no truth value: use `is_proved`, or compare it with None")
+
+    @property
+    def is_proved(self) -> bool:
         return self.verdict is Verdict.PROVED
 
     @property

@@ -54,7 +54,7 @@ def mechanism(function: Any = None, /, *, reports: str | None = None, assign: st
     return decorate if function is None else decorate(function)
 
 
-class Unknown(Protocol):
+class UnknownMechanism(Protocol):
     """The mechanism that an adversary questions."""
 
     @property
@@ -172,7 +172,7 @@ def objective(function: Any = None, /, *, goal: str | None = None) -> Any:
     return _with_goal("objective", function, goal)
 
 
-class Ruling(Protocol):
+class CallResult(Protocol):
     """What `rule(profile)` gives. A lottery has only `values`, which are then expected values."""
 
     @property
@@ -183,7 +183,11 @@ class Ruling(Protocol):
     def served_at(self) -> list[Number]: ...
 
 
-Rule = Callable[[Sequence[Number | int]], Ruling]
+MechanismCall = Callable[[Sequence[Number | int]], CallResult]
+
+# Earlier names, which users' code may import.
+Unknown = UnknownMechanism
+Rule = MechanismCall
 
 
 def axiom(function: Function) -> Function:

@@ -138,7 +138,7 @@ def sorted_agents(profile: Sequence[Fraction]) -> list[int]:
     return list(_Scaled.of(profile).order)
 
 
-class Values(tuple[Any, ...]):
+class ParameterTuple(tuple[Any, ...]):
     """A parameter with several values. It is a tuple that also joins a list, as in `peaks + phantoms`."""
 
     def __add__(self, other: Any) -> Any:

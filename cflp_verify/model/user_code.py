@@ -19,30 +19,30 @@ _ENGINE = __name__.partition(".")[0]
 _CONTENT = ("games", "mechanisms", "proofs")
 
 
-class Origin(Enum):
+class CodeOwner(Enum):
     ENGINE = "this package"
     STANDARD = "the standard library, or numpy"
     LIBRARY = "any other installed package"
     USER = "anything else"
 
 
-def origin_of(namespace: Namespace) -> Origin:
+def owner_of(namespace: Namespace) -> CodeOwner:
     return _origin(str(namespace.get("__name__", "")), str(namespace.get("__file__") or ""))
 
 
 @cache
-def _origin(name: str, file: str) -> Origin:
+def _origin(name: str, file: str) -> CodeOwner:
     package, *inside = name.split(".")
     if package == _ENGINE:
-        return Origin.USER if inside and inside[0] in _CONTENT else Origin.ENGINE
+        return CodeOwner.USER if inside and inside[0] in _CONTENT else CodeOwner.ENGINE
     # A user's own statistics.py has a standard name too, but Python found it somewhere else.
     is_replaced = file.endswith(".py") and not Path(file).is_relative_to(Path(os.__file__).parent)
     if package == "numpy" or (package in sys.stdlib_module_names and not is_replaced):
-        return Origin.STANDARD
+        return CodeOwner.STANDARD
     folders = Path(file).parents
     depth = len(inside) + (Path(file).stem == "__init__")
     is_installed = package != "__main__" and depth < len(folders) and _holds_distributions(folders[depth])
-    return Origin.LIBRARY if is_installed else Origin.USER
+    return CodeOwner.LIBRARY if is_installed else CodeOwner.USER
 
 
 @cache
@@ -53,16 +53,18 @@ def _holds_distributions(folder: Path) -> bool:
 
 def library_of(namespace: Namespace) -> str:
     """The name of the installed package that holds this module, or nothing."""
-    return str(namespace["__name__"]).partition(".")[0] if origin_of(namespace) is Origin.LIBRARY else ""
+    return str(namespace["__name__"]).partition(".")[0] if owner_of(namespace) is CodeOwner.LIBRARY else ""
 
 
-def is_user_code(code: CodeType, namespace: Namespace) -> bool:
+def is_followed_code(code: CodeType, namespace: Namespace) -> bool:
     """Whether it is the user's, or a library's that the user calls. The methods that `dataclass` writes are not."""
-    return origin_of(namespace) in (Origin.USER, Origin.LIBRARY) and not code.co_qualname.startswith("__create_fn__")
+    return owner_of(namespace) in (CodeOwner.USER, CodeOwner.LIBRARY) and not code.co_qualname.startswith(
+        "__create_fn__"
+    )
 
 
-def is_user_frame(frame: FrameType) -> bool:
-    return is_user_code(frame.f_code, frame.f_globals)
+def is_followed_frame(frame: FrameType) -> bool:
+    return is_followed_code(frame.f_code, frame.f_globals)
 
 
 def stored_attribute(value: object, name: str, default: Any = None) -> Any:
@@ -91,7 +93,7 @@ def describe_line(filename: str, line: int) -> str:
 
 def _innermost(stack: Iterable[tuple[FrameType, int]]) -> str:
     """The last user line of a stack that goes from the outside in. The user's own is more use than a library's."""
-    lines = [(library_of(frame.f_globals), frame.f_code, line) for frame, line in stack if is_user_frame(frame)]
+    lines = [(library_of(frame.f_globals), frame.f_code, line) for frame, line in stack if is_followed_frame(frame)]
     if not lines:
         return ""
     home, innermost = lines[0][0], lines[-1][0]
@@ -110,7 +112,7 @@ def user_line(frame: FrameType | None) -> str:
     """
     stack: list[tuple[FrameType, int]] = []
     while frame is not None:
-        if frame.f_code.co_name in ("call_user", "load_user") and not is_user_frame(frame):
+        if frame.f_code.co_name in ("call_user", "load_user") and not is_followed_frame(frame):
             return _innermost(reversed(stack))
         stack.append((frame, frame.f_lineno))
         frame = frame.f_back

@@ -3,14 +3,14 @@
 from .expressions import Expression, compare, entry, joined, make, name, number
 from .layout import definitions
 from .python import INDENT, Writer, literal
-from .rule import Scope
+from .rule import RuleScope
 from .sizes import learn_sizes, size_tests
 from .vocabulary import Vocabulary
 
 GUARD = "require_setting"
 
 
-def guard_lines(scope: Scope) -> list[str]:
+def guard_lines(scope: RuleScope) -> list[str]:
     """The shape comes first, since the sizes can be read only from a setting of that shape."""
     vocabulary = Vocabulary(scope, ascending=True)
     only = vocabulary.fresh("only")
@@ -32,13 +32,13 @@ def guard_lines(scope: Scope) -> list[str]:
     ]
 
 
-def _shape(scope: Scope) -> list[Expression]:
+def _shape(scope: RuleScope) -> list[Expression]:
     m = compare(name("setting.m"), "==", number(scope.m.constant))
     capacitated = name("setting.capacitated" if scope.capacities else "not setting.capacitated")
     return [m if scope.m.is_constant else name("setting.in_equal_blocks"), capacitated]
 
 
-def _places(scope: Scope) -> list[Expression]:
+def _places(scope: RuleScope) -> list[Expression]:
     domain, sites = name("setting.domain"), name("setting.sites")
     ends = make("tuple", tuple(map(number, scope.domain or ())))
     tests = [compare(domain, "==", ends) if scope.domain else name("setting.domain is None")]

@@ -10,7 +10,7 @@ from ..symbolic import terms
 from ..symbolic.origins import Origin, origin_of
 from ..symbolic.profile import REPORTS
 from ..symbolic.terms import Atom, Formula, Node, Rational, Term
-from ..symbolic.valuation import Steps, Valuation
+from ..symbolic.valuation import SortedSequence, Valuation
 from .expressions import Expression, call, choice, compare, entry, joined, make, negation, number
 from .rule import TooLarge
 from .sums import Addend, Sum, compared_with_zero, written
@@ -91,8 +91,8 @@ class Phrasing:
     @cached_property
     def _unguarded(self) -> set[Node]:
         """A path that divides has branched on the divisor, but one side of a choice within a term has not."""
-        choices = [node for node in terms.below(self._roots) if node.op in ("ite", "and") and not _is_equation(node)]
-        return {node for node in terms.below(choices) if node.op == "inverse"}
+        choices = [node for node in terms.subterms(self._roots) if node.op in ("ite", "and") and not _is_equation(node)]
+        return {node for node in terms.subterms(choices) if node.op == "inverse"}
 
     def _atom(self, atom: Atom) -> Addend:
         """A sign, and the expression that times this sign is the atom."""
@@ -140,12 +140,14 @@ class Phrasing:
     @cached_property
     def _typical(self) -> Valuation:
         """A point at which positions and distances are positive. It settles only how things are worded."""
-        nodes = terms.below(self._roots)
+        nodes = terms.subterms(self._roots)
         sizes = Valuation({node.data: 3 for node in nodes if node.op == "var" and node.integer})
         reals = sorted(node.data for node in nodes if node.op == "var" and not node.integer)
         ranks = sorted({sizes.whole(node.children[0]) for node in nodes if node.op == "read"})
         values = [Fraction(5000 + step, 10_000) for step in range(max(len(reals), len(ranks)))]
-        return Valuation(sizes.variables | dict(zip(reals, values, strict=False)), {REPORTS: Steps(ranks, values)})
+        return Valuation(
+            sizes.variables | dict(zip(reals, values, strict=False)), {REPORTS: SortedSequence(ranks, values)}
+        )
 
     def _test(self, formula: Formula) -> Expression:
         if (plain := _without_indicator(formula)) is not None:
@@ -174,9 +176,9 @@ class Phrasing:
     def _can_read(self, node: Node, origin: Origin) -> bool:
         """An origin may come from another setting or path, and mention values on which the node does not depend."""
         if (parts := origin.parts) not in self._path_dependent:
-            leaves = (each for each in terms.below(parts) if each.op in ("var", "read", "inverse"))
+            leaves = (each for each in terms.subterms(parts) if each.op in ("var", "read", "inverse"))
             self._path_dependent[parts] = [each for each in leaves if not self.vocabulary.always_has(each)]
-        return not self._path_dependent[parts] or set(self._path_dependent[parts]) <= set(terms.below([node]))
+        return not self._path_dependent[parts] or set(self._path_dependent[parts]) <= set(terms.subterms([node]))
 
     def _statistic(self, origin: Origin) -> Addend:
         values, rank, sign = list(map(self._sum, origin.values)), origin.rank, 1

@@ -19,7 +19,7 @@ class TooLarge(Exception):
 
 
 @dataclass(frozen=True)
-class Scope:
+class RuleScope:
     """The settings that a rule is for: one for each value of the size `names` that meets the `conditions`.
 
     `capacities` is empty where there are none. Where m is a name, it has the one that all facilities share.
@@ -36,7 +36,7 @@ class Scope:
 
 
 @dataclass(frozen=True)
-class Outward:
+class OutwardCall:
     """The arguments of `outward`. The seeds are written in `FIRST`, and the steps in `INDEX` and `NEIGHBOUR`."""
 
     first: Term
@@ -60,7 +60,7 @@ class GamePart:
 class Rule:
     """`parameters` are those of the mechanism that take every value."""
 
-    scope: Scope
-    mechanism: Program | Outward
+    scope: RuleScope
+    mechanism: Program | OutwardCall
     parameters: Arguments
     game: tuple[GamePart, ...] = ()

@@ -25,7 +25,7 @@ class Misprint(Exception):
     """The text differs from the terms. That is a fault of the printer's."""
 
 
-class Printed:
+class CompiledRule:
     """Executes the source that the printer wrote. A user's text is in it only as string literals or checked names."""
 
     def __init__(self, rule: Rule, text: str) -> None:
@@ -84,7 +84,7 @@ class Printed:
     def _require_same_value(self, part: GamePart, setting: Setting, profile: Profile, point: Valuation) -> None:
         if isinstance(part.value, Total):
             return
-        point = Valuation(point.variables | _some_arguments(part, profile), point.chains)
+        point = Valuation(point.variables | _some_arguments(part, profile), point.sequences)
         offered = {**_values(part.arguments, point), "x": list(profile), "setting": self._with_sites(setting, point)}
         first = [] if part.role == "preference" else [offered["values" if part.role == "objective" else "x"]]
         if _exact(self._call(part.role, first, offered, part.parameters, point)) != point.value(part.value):

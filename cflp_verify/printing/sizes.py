@@ -7,13 +7,13 @@ from ..symbolic.substitution import Substitution
 from ..symbolic.terms import Formula, Term
 from .expressions import Expression, alias, name
 from .phrasing import Phrasing
-from .rule import Scope
+from .rule import RuleScope
 from .vocabulary import Vocabulary
 
 _BUDGET = 10**6
 
 
-def _fields(scope: Scope) -> dict[str, Term]:
+def _fields(scope: RuleScope) -> dict[str, Term]:
     """The sizes that a setting has, by the way to read them. Where m is a name, n follows from the others."""
     if not scope.m.is_constant:
         return {"setting.m": scope.m, "setting.k": scope.capacities[0]}
@@ -22,7 +22,7 @@ def _fields(scope: Scope) -> dict[str, Term]:
     return {"setting.n": scope.n} | {f"setting.capacities[{j}]": each for j, each in enumerate(scope.capacities)}
 
 
-def solved(scope: Scope) -> dict[str, Term] | None:
+def solved(scope: RuleScope) -> dict[str, Term] | None:
     """Each name in terms of the setting's sizes, by elimination. None if they do not tell, as with n = a + b."""
     unknowns = {terms.integer(each).children[0]: each for each in scope.names}
     fields = sorted(_fields(scope).items(), key=lambda field: field[1].atom is None)
@@ -37,16 +37,18 @@ def solved(scope: Scope) -> dict[str, Term] | None:
     return None if unknowns else {word: terms.floor(found[word]) for word in scope.names}
 
 
-def open_sizes(scope: Scope) -> tuple[str, ...]:
+def open_sizes(scope: RuleScope) -> tuple[str, ...]:
     """The names, if a setting does not tell them."""
     return scope.names if solved(scope) is None else ()
 
 
 def _is_linear(equation: Term, atom: terms.Node) -> bool:
-    return atom in equation.children and atom not in terms.below(each for each in equation.children if each is not atom)
+    return atom in equation.children and atom not in terms.subterms(
+        each for each in equation.children if each is not atom
+    )
 
 
-def learn_sizes(scope: Scope, vocabulary: Vocabulary) -> list[str]:
+def learn_sizes(scope: RuleScope, vocabulary: Vocabulary) -> list[str]:
     """Gives the names that the function must take as arguments, since the setting does not tell them."""
     for field in _fields(scope):
         vocabulary.learn(terms.integer(field), name(field))
@@ -57,7 +59,7 @@ def learn_sizes(scope: Scope, vocabulary: Vocabulary) -> list[str]:
     return words if values is None else []
 
 
-def size_tests(scope: Scope, vocabulary: Vocabulary) -> list[Expression]:
+def size_tests(scope: RuleScope, vocabulary: Vocabulary) -> list[Expression]:
     """What must hold of the sizes, less what holds of any setting."""
     values = solved(scope) or {}
     put_in = Substitution({terms.integer(word): value for word, value in values.items()})

@@ -18,7 +18,7 @@ from .guard import GUARD, guard_lines
 from .layout import Layout, definitions
 from .phrasing import Phrasing
 from .python import INDENT, literal
-from .rule import FIRST, INDEX, NEIGHBOUR, Arguments, GamePart, Outward, Rule, Scope, TooLarge
+from .rule import FIRST, INDEX, NEIGHBOUR, Arguments, GamePart, OutwardCall, Rule, RuleScope, TooLarge
 from .sizes import learn_sizes
 from .statements import Return, Statement, cases_of, ending, expressions_in, tree
 from .vocabulary import Vocabulary, is_usable
@@ -55,7 +55,7 @@ def is_only_a_saved_rule(module: ast.Module) -> bool:
 class _Function:
     """One function of the module, while it is being written."""
 
-    def __init__(self, scope: Scope, parameters: Arguments, budget: int, ascending: bool) -> None:
+    def __init__(self, scope: RuleScope, parameters: Arguments, budget: int, ascending: bool) -> None:
         self.vocabulary, self._budget, self._lists = Vocabulary(scope, ascending), budget, parameters
         self._parameters = self.vocabulary.learn_parameters(parameters)
         self._open_sizes = learn_sizes(scope, self.vocabulary)
@@ -104,8 +104,8 @@ class _Function:
         return lines
 
 
-def takes_sorted_reports(mechanism: Program | Outward) -> bool:
-    return isinstance(mechanism, Outward) or mechanism.reads_only_ranks
+def takes_sorted_reports(mechanism: Program | OutwardCall) -> bool:
+    return isinstance(mechanism, OutwardCall) or mechanism.reads_only_ranks
 
 
 def mechanism_function(rule: Rule, budget: int, saved: bool = False) -> str:
@@ -114,10 +114,10 @@ def mechanism_function(rule: Rule, budget: int, saved: bool = False) -> str:
         raise TooLarge
     ascending = takes_sorted_reports(mechanism)
     function = _Function(rule.scope, rule.parameters, budget, ascending)
-    if isinstance(mechanism, Outward):
+    if isinstance(mechanism, OutwardCall):
         assign, (body, steps) = "blocks", _outward(mechanism, function)
     else:
-        assign, body, steps = mechanism.rule, _branches(mechanism, function), {}
+        assign, body, steps = mechanism.assignment_rule, _branches(mechanism, function), {}
     options = ('reports="sorted", ' if ascending else "") + f"assign={literal(assign)}"
     return f"@mechanism({options})\n" + function.text(FUNCTIONS["mechanism"], ["x"], body, steps, saved)
 
@@ -132,7 +132,7 @@ def _branches(program: Program, function: _Function) -> Statement:
     return tree(cases, phrasing, partial(ending, phrasing=phrasing, agents_order=order))
 
 
-def _outward(chain: Outward, function: _Function) -> tuple[Statement, dict[str, Statement]]:
+def _outward(chain: OutwardCall, function: _Function) -> tuple[Statement, dict[str, Statement]]:
     phrasing, vocabulary = function.phrasing([chain.first, *chain.seeds]), function.vocabulary
     first = phrasing.value(chain.first)
     first = first if first.op == "number" else alias("first", first)
@@ -149,7 +149,7 @@ def _outward(chain: Outward, function: _Function) -> tuple[Statement, dict[str, 
     return Return(call("outward", *arguments)), steps
 
 
-def game_function(part: GamePart, scope: Scope, budget: int) -> str:
+def game_function(part: GamePart, scope: RuleScope, budget: int) -> str:
     function = _Function(scope, part.parameters, budget, ascending=False)
     for word, variables in part.arguments.items():
         function.vocabulary.learn(variables, name(word, exact=True))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ..symbolic.profile import AGENT
 from ..symbolic.terms import Node, Term
 from .expressions import Expression, alias, call, entry, make, name
-from .rule import Arguments, Scope
+from .rule import Arguments, RuleScope
 
 _FEWEST_IN_A_SLICE = 3
 # All that a printed rule may mean something else by.
@@ -28,7 +28,7 @@ def is_usable(word: str) -> bool:
 class Vocabulary:
     """With `ascending`, the argument `x` is sorted. `taken` has the names in use."""
 
-    def __init__(self, scope: Scope, ascending: bool) -> None:
+    def __init__(self, scope: RuleScope, ascending: bool) -> None:
         self.n = int(scope.n.constant) if scope.n.is_constant else None
         self.reports, self._ascending = name("x", exact=True), ascending
         self.ranked = self.reports if ascending else alias("s", call("sorted", self.reports))

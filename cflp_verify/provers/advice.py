@@ -13,22 +13,22 @@ from ..model.numbers import Profile
 from ..model.setting import Setting
 from ..solver.z3_solver import recording
 from ..symbolic.paths import Untraceable
-from ..tracing.trials import ReadingChanged
-from .all_sizes.subject import FamilySubject
+from ..tracing.trials import InputTypesChanged
+from .all_sizes.problem import FixedMProblem
+from .problem import FixedSizeProblem
 from .properties.base import Candidate
 from .properties.equivalence import Equivalent
 from .properties.verdicts import NotFeasible, decide, proved_encoding
 from .samples import search_profiles
-from .subject import Subject
 
-_OBSTACLES = (InputError, Infeasible, NotFeasible, Undecided, Untraceable, ReadingChanged)
+_OBSTACLES = (InputError, Infeasible, NotFeasible, Undecided, Untraceable, InputTypesChanged)
 
 
-def _small_settings(subject: Subject | FamilySubject) -> Iterator[Setting]:
-    if isinstance(subject, FamilySubject):
-        yield from map(subject.family.at, subject.region.within(subject.frame.n >= 3).first(2))
+def _small_settings(problem: FixedSizeProblem | FixedMProblem) -> Iterator[Setting]:
+    if isinstance(problem, FixedMProblem):
+        yield from map(problem.family.at, problem.region.within(problem.symbolic_setting.n >= 3).first(2))
         return
-    setting = subject.setting
+    setting = problem.setting
     if not setting.capacitated:
         yield from (Setting(n, setting.m, domain=setting.domain) for n in (3, 4))
         return
@@ -38,24 +38,26 @@ def _small_settings(subject: Subject | FamilySubject) -> Iterator[Setting]:
             yield Setting(max(1, n), setting.m, capacities, setting.domain)
 
 
-def sorting_advice(subject: Subject | FamilySubject) -> str:
+def sorting_advice(problem: FixedSizeProblem | FixedMProblem) -> str:
     """Weighted and dictator rules would become other rules, so this is said only where it has been checked."""
-    mechanism = subject.mechanism
-    if mechanism.reports == "sorted" or subject.reads_only_ranks:
+    mechanism = problem.mechanism
+    if mechanism.reports == "sorted" or problem.reads_only_ranks:
         return ""
     on_sorted = copy(mechanism)
     on_sorted.reports = "sorted"
     checked = []
     with suppress(OutOfTime, *_OBSTACLES), recording(None):
-        if isinstance(subject, FamilySubject):
-            FamilySubject(on_sorted, subject.family, subject.game).encoding()
-        elif _differ_on_samples(subject, subject.relative(mechanism=on_sorted)):
+        if isinstance(problem, FixedMProblem):
+            FixedMProblem(on_sorted, problem.family, problem.game).encoding()
+        elif _differ_on_samples(problem, problem.relative(mechanism=on_sorted)):
             return ""
-        for setting in _small_settings(subject):
-            small = Subject(mechanism, setting.changed(sites=subject.setting.sites), replace(subject.game, given=None))
+        for setting in _small_settings(problem):
+            small = FixedSizeProblem(
+                mechanism, setting.changed(sites=problem.setting.sites), replace(problem.game, given=None)
+            )
             other = small.relative(mechanism=on_sorted)
             with suppress(InputError, NotFeasible):  # it may not be meant for this size
-                if not decide(Equivalent(on_sorted, partial(proved_encoding, other)), small):
+                if not decide(Equivalent(on_sorted, partial(proved_encoding, other)), small).is_proved:
                     return ""
                 checked.append(setting.n)
         if checked and max(checked) >= 3:
@@ -64,14 +66,14 @@ def sorting_advice(subject: Subject | FamilySubject) -> str:
     return ""
 
 
-def _differ_on_samples(subject: Subject, other: Subject) -> bool:
+def _differ_on_samples(problem: FixedSizeProblem, other: FixedSizeProblem) -> bool:
     """At the real size, where a weight may fall on an agent that small sizes lack."""
     same, differences = Equivalent(other.mechanism, other.encoding), []
 
     def visit(profile: Profile) -> bool:
-        for values in islice(subject.parameters.samples(profile), 1):
-            differences.append(same.replay(subject.at(values), Candidate(profile)))
+        for values in islice(problem.parameters.samples(profile), 1):
+            differences.append(same.replay(problem.at(values), Candidate(profile)))
         return any(differences)
 
     other.encoding()
-    return search_profiles(subject.setting, 100, visit) < 20 or any(differences)
+    return search_profiles(problem.setting, 100, visit) < 20 or any(differences)

@@ -13,40 +13,40 @@ from ..model.numbers import Profile
 from ..model.optimum import Total
 from ..model.score import NoScore, Score
 from ..symbolic.paths import Untraceable
+from .problem import FixedSizeProblem
 from .ratios.optimum import score
-from .subject import Subject
 
 _MOST_WITH_A_RIVAL = 10_000  # agents; a longer assignment is slow to send back
 
 
-def run_once(subject: Subject, profile: Profile, asked: bool) -> Finding:
-    if len(subject.parameters):
+def run_once(problem: FixedSizeProblem, profile: Profile, asked: bool) -> Finding:
+    if len(problem.parameters):
         raise InputError("run needs a number for each parameter and each site; use --param in place of --every")
     try:
         # A million positions hold no cycle, and looking for one takes longer than making them.
         with no_collections() if len(profile) > _MOST_WITH_A_RIVAL else nullcontext():
-            outcome = subject.run(profile)
+            outcome = problem.run(profile)
     except Infeasible as failure:
         witness = Witness(profile, str(failure), locations=failure.locations)
         return Finding(Verdict.REFUTED, "the outcome is infeasible", witness)
-    remarks = () if subject.counts(profile) else ("This profile does not meet the precondition.",)
-    scores, finding = _scores(subject, outcome, asked)
+    remarks = () if problem.counts(profile) else ("This profile does not meet the precondition.",)
+    scores, finding = _scores(problem, outcome, asked)
     if len(profile) > _MOST_WITH_A_RIVAL:
         scores = {name: replace(each, rival=None) for name, each in scores.items()}
-    values = None if subject.pays_distance else tuple(starmap(partial(subject.value, outcome), enumerate(profile)))
+    values = None if problem.pays_distance else tuple(starmap(partial(problem.value, outcome), enumerate(profile)))
     # The caller has the profile already, and a million fractions are slow to send back.
-    summary = replace(outcome, profile=(), scores=scores, own_values=values, is_utility=subject.game.is_utility)
+    summary = replace(outcome, profile=(), scores=scores, own_values=values, is_utility=problem.game.is_utility)
     return replace(finding, outcome=summary, remarks=remarks)
 
 
-def _scores(subject: Subject, outcome: Evaluation, asked: bool) -> tuple[dict[str, Score], Finding]:
-    game, scores = subject.game, {}
+def _scores(problem: FixedSizeProblem, outcome: Evaluation, asked: bool) -> tuple[dict[str, Score], Finding]:
+    game, scores = problem.game, {}
     assert game.objective is not None
-    if subject.pays_distance:
+    if problem.pays_distance:
         scores = {total.value: replace(outcome.score_by_distance(total), additive=game.additive) for total in Total}
     try:
         if asked or not scores:
-            scores[game.objective.name] = found = score(subject, outcome, thorough=True)
+            scores[game.objective.name] = found = score(problem, outcome, thorough=True)
             if asked:
                 found.measure()
     except NoScore as error:

@@ -5,30 +5,30 @@ from ..model.evaluation import Infeasible
 from ..model.finding import Finding, Verdict
 from ..model.numbers import write_profile
 from ..symbolic.paths import Untraceable
-from .subject import Sample, Traced
+from .problem import Problem, Sample
 
 
-def judge_refusal(subject: Traced, refusal: UnsupportedSetting) -> Finding:
+def judge_refusal(problem: Problem, refusal: UnsupportedSetting) -> Finding:
     """Always an error, but only a refusal of the whole meets a claim that expects one."""
     try:
-        program, obstacle = subject.traced(), ""
-        subject.require_pure()
+        program, obstacle = problem.traced(), ""
+        problem.require_pure()
         if not all(leaf.refuses for leaf in program.leaves):
             obstacle = "its trace does not"
     except (Undecided, Untraceable) as stop:
         program, obstacle = None, str(stop)
     if not obstacle:
         return Finding(Verdict.ERROR, str(refusal), refused=True)
-    if accepted := next((sample for sample in subject.samples(program) if _accepts(subject, sample)), None):
+    if accepted := next((sample for sample in problem.samples(program) if _accepts(problem, sample)), None):
         setting, profile, sizes, _ = accepted
         example = f"{setting}; rule the others out with --where" if sizes else write_profile(profile)[:200]
         return Finding(Verdict.ERROR, f"{refusal} (but it accepts {example})")
     return Finding(Verdict.ERROR, f"{refusal} (that it always refuses is not proved: {obstacle})")
 
 
-def _accepts(subject: Traced, sample: Sample) -> bool:
+def _accepts(problem: Problem, sample: Sample) -> bool:
     try:
-        subject.call(sample)
+        problem.call(sample)
     except UnsupportedSetting:
         return False
     except (Infeasible, InputError):

@@ -2,34 +2,36 @@
 
 from collections.abc import Collection, Iterator
 
-from ..printing.rule import FIRST, INDEX, NEIGHBOUR, Arguments, GamePart, Outward, Scope
+from ..printing.rule import FIRST, INDEX, NEIGHBOUR, Arguments, GamePart, OutwardCall, RuleScope
 from ..scoring.formulas import GameTerms
 from ..scoring.parameters import Parameters
 from ..symbolic import terms
 from ..symbolic.substitution import Substitution
 from ..symbolic.terms import Term
 from ..tracing.library.chains import PREVIOUS, STEP
-from .all_sizes.subject import FamilySubject
+from .all_sizes.problem import FixedMProblem
 from .chains.chain import Chain, Side, mirror, shifted
-from .chains.subject import WideSubject
-from .subject import Subject
+from .chains.problem import EveryMProblem
+from .problem import FixedSizeProblem
 
-AnySubject = Subject | FamilySubject | WideSubject
+AnyProblem = FixedSizeProblem | FixedMProblem | EveryMProblem
 
 
-def scope_of(subject: AnySubject) -> Scope:
-    frame, wide = subject.frame, isinstance(subject, WideSubject)
-    m = terms.integer("m") if wide else terms.term(len(frame.capacities))
-    capacities = frame.capacities if subject.setting.capacitated else ()
-    names, words = ((), subject.setting) if isinstance(subject, Subject) else (subject.family.names, subject.family)
-    return Scope(frame.n, m, capacities, frame.domain, frame.sites, names, frame.assumptions, str(words))
+def scope_of(problem: AnyProblem) -> RuleScope:
+    setting, wide = problem.symbolic_setting, isinstance(problem, EveryMProblem)
+    m = terms.integer("m") if wide else terms.term(len(setting.capacities))
+    capacities = setting.capacities if problem.setting.capacitated else ()
+    names, words = (
+        ((), problem.setting) if isinstance(problem, FixedSizeProblem) else (problem.family.names, problem.family)
+    )
+    return RuleScope(setting.n, m, capacities, setting.domain, setting.sites, names, setting.assumptions, str(words))
 
 
 def parameters_taken(parameters: Parameters, taken: Collection[str]) -> Arguments:
     return {name: value for name, value in parameters.split(parameters.variables)[0].items() if name in taken}
 
 
-def as_outward(chain: Chain) -> Outward:
+def as_outward(chain: Chain) -> OutwardCall:
     """A chain counts ranks and steps from its seeds, and has its left side in a mirror. This undoes both."""
     k, first = chain.k, chain.left.count
 
@@ -38,7 +40,7 @@ def as_outward(chain: Chain) -> Outward:
             return None
         return shifted(Substitution({STEP: steps_taken, PREVIOUS: NEIGHBOUR})(link), k * block)
 
-    return Outward(
+    return OutwardCall(
         first,
         tuple(shifted(seed, k * (first if first.is_constant else FIRST)) for seed in chain.seeds),
         step(chain.right, chain.right.links[0], INDEX - first - len(chain.seeds), INDEX - 1),

@@ -14,10 +14,10 @@ from ..model.numbers import on_common_scale
 from ..solver.z3_solver import recording
 from ..symbolic.paths import Untraceable
 from ..tracing.replay import takes_floats
+from .problem import FixedSizeProblem
 from .shrinking import Rows, shrink
-from .subject import Subject
 
-Shows = Callable[[Subject, Rows], object]  # true where the rows are a witness
+Shows = Callable[[FixedSizeProblem, Rows], object]  # true where the rows are a witness
 Examples = Callable[[Encoding], Iterator[Rows]]
 ONLY_EXACT = "This witness shows in exact arithmetic only: on floats, rounding hides it."
 _GRIDS = (8, 16, 40)
@@ -30,64 +30,69 @@ def _span(rows: Rows) -> int:
     return max(abs(key) for row in keys for key in row)
 
 
-def _on_grids(subject: Subject, examples: Examples, shows: Callable[[Rows], bool]) -> Rows | None:
+def _on_grids(problem: FixedSizeProblem, examples: Examples, shows: Callable[[Rows], bool]) -> Rows | None:
     """The solver's example, when it is held to a few whole numbers."""
     with suppress(OutOfTime, Undecided, Untraceable), recording(None), clock.at_most(_SECONDS, share=0.25):
-        encoding = subject.encoding()
+        encoding = problem.encoding()
         for grid in _GRIDS:
-            if rows := next(filter(shows, examples(replace(encoding, frame=replace(encoding.frame, grid=grid)))), None):
+            if rows := next(
+                filter(
+                    shows, examples(replace(encoding, symbolic_setting=replace(encoding.symbolic_setting, grid=grid)))
+                ),
+                None,
+            ):
                 return rows
     return None
 
 
-def _is_witness(subject: Subject, shows: Shows, rows: Rows) -> bool:
+def _is_witness(problem: FixedSizeProblem, shows: Shows, rows: Rows) -> bool:
     try:
-        there = subject.at(rows[-1])
-        return subject.setting.admits(rows[0]) and there.counts(rows[0]) and bool(shows(there, rows))
+        there = problem.at(rows[-1])
+        return problem.setting.admits(rows[0]) and there.counts(rows[0]) and bool(shows(there, rows))
     except (Infeasible, InputError, Undecided):
         return False
 
 
-def _untouched(subject: Subject, rows: Rows) -> Subject | None:
+def _untouched(problem: FixedSizeProblem, rows: Rows) -> FixedSizeProblem | None:
     """The function as written, on floats unless it tells them from its own numbers or rejects them.
 
     None if no float takes part. Each exact run has then agreed with an untouched one.
     """
-    mechanism, there = subject.mechanism, subject.at(rows[-1])
-    observed, reading = mechanism.observed, mechanism.reading
-    if not observed.floats and reading.number is Fraction:
+    mechanism, there = problem.mechanism, problem.at(rows[-1])
+    observed, input_types = mechanism.observed, mechanism.input_types
+    if not observed.floats and input_types.number is Fraction:
         return None
     with there.holding():
-        on_floats = not (observed.distinguishes_floats or reading.fixed) and takes_floats(mechanism, there.setting)
-    return subject.read_as(untouched=True, number=float if on_floats else reading.number)
+        on_floats = not (observed.distinguishes_floats or input_types.fixed) and takes_floats(mechanism, there.setting)
+    return problem.with_input_types(untouched=True, number=float if on_floats else input_types.number)
 
 
-def caveats_of(subject: Subject, rows: Rows, shows: Shows) -> tuple[str, ...]:
+def caveats_of(problem: FixedSizeProblem, rows: Rows, shows: Shows) -> tuple[str, ...]:
     """What a reader must know of a witness that holds in exact arithmetic."""
-    caveats, tolerance = [], subject.mechanism.observed.tolerance
-    if (untouched := _untouched(subject, rows)) and not _is_witness(untouched, shows, rows):
+    caveats, tolerance = [], problem.mechanism.observed.tolerance
+    if (untouched := _untouched(problem, rows)) and not _is_witness(untouched, shows, rows):
         caveats.append(ONLY_EXACT)
-    if tolerance and not _is_witness(subject.read_as(without_tolerances=True), shows, rows):
+    if tolerance and not _is_witness(problem.with_input_types(without_tolerances=True), shows, rows):
         caveats.append(f"This witness exists only through a tolerance in the code, such as {tolerance}.")
     return tuple(caveats)
 
 
-def polish(subject: Subject, rows: Rows, shows: Shows, examples: Examples, most: int | None = None) -> Rows:
+def polish(problem: FixedSizeProblem, rows: Rows, shows: Shows, examples: Examples, most: int | None = None) -> Rows:
     """A better witness. `most` bounds the replays, where they are slow."""
-    is_witness = partial(_is_witness, subject, shows)
+    is_witness = partial(_is_witness, problem, shows)
 
     def smallest(rows: Rows, test: Callable[[Rows], bool]) -> Rows:
         rows = shrink(rows, test, most)
-        if _span(rows) > _SMALL and (other := _on_grids(subject, examples, test)):
+        if _span(rows) > _SMALL and (other := _on_grids(problem, examples, test)):
             return min(rows, shrink(other, test, most), key=_span)
         return rows
 
     small = smallest(rows, is_witness)
-    if (untouched := _untouched(subject, small)) is None or _is_witness(untouched, shows, small):
+    if (untouched := _untouched(problem, small)) is None or _is_witness(untouched, shows, small):
         return small
 
     def is_confirmed(rows: Rows) -> bool:
         return is_witness(rows) and _is_witness(untouched, shows, rows)
 
-    confirmed = rows if is_confirmed(rows) else _on_grids(subject, examples, is_confirmed)
+    confirmed = rows if is_confirmed(rows) else _on_grids(problem, examples, is_confirmed)
     return smallest(confirmed, is_confirmed) if confirmed else small

@@ -14,19 +14,19 @@ from ..model.setting import Setting
 from ..provers.advice import sorting_advice
 from ..provers.properties.verdicts import NotFeasible
 from ..provers.refusals import judge_refusal
+from ..sizes.every_m import EveryMFamily
 from ..sizes.family import Family
-from ..sizes.wide import WideFamily
 from ..solver.z3_solver import recording
 from ..symbolic.paths import Untraceable
-from ..tracing.function import UserFunction
-from ..tracing.reading import REPORTS_AS
+from ..tracing.function import MechanismFunction
+from ..tracing.input_types import REPORTS_AS
 from ..tracing.trials import may_take_points, takes_points_in_the_plane
-from .bench import Bench
-from .cast import Cast
+from .input_types import for_all_input_types, marked, with_settled_input_types
 from .listings import with_listings
+from .loaded_functions import LoadedFunctions
 from .question import Question
-from .readings import in_every_reading, in_settled_reading, marked
 from .requests import Request
+from .worker_context import WorkerContext
 
 _KEPT_FOR_ADVICE = (0.15, 4.0)  # a share of the time, and the most seconds
 
@@ -38,7 +38,7 @@ def answer_all(
 
     With `stop_early`, a request is passed over, as None, where an earlier result has ended the check of its scope.
     """
-    cast = Cast(requests[0])
+    cast = LoadedFunctions(requests[0])
     for _, same_scope in groupby(requests, key=Request.scope_key):
         bench, ended, answered = None, False, list[tuple[Question, Finding]]()
         for request in same_scope:
@@ -50,7 +50,7 @@ def answer_all(
             ) is not None:
                 yield known
                 continue
-            bench = bench or Bench(request, cast)
+            bench = bench or WorkerContext(request, cast)
             bench.turn_to(request)
             queries = list[Query]()
             with clock.deadline(timeout), recording(queries if keep_queries else None):
@@ -67,10 +67,10 @@ def answer_all(
             yield finding
 
 
-def _answer(bench: Bench, timeout: float) -> Finding:
+def _answer(bench: WorkerContext, timeout: float) -> Finding:
     try:
         with clock.all_but(*_KEPT_FOR_ADVICE):
-            finding = _in_every_reading(bench)
+            finding = _for_all_input_types(bench)
         return _advised(bench, finding)
     except NotFeasible as failure:
         return failure.finding
@@ -89,18 +89,18 @@ def _answer(bench: Bench, timeout: float) -> Finding:
         return Finding(Verdict.UNKNOWN, f"the question is too large ({type(error).__name__})")
 
 
-def _advised(bench: Bench, finding: Finding) -> Finding:
+def _advised(bench: WorkerContext, finding: Finding) -> Finding:
     if (
         finding.verdict is Verdict.UNKNOWN
         and bench.request.question.advised
-        and not isinstance(bench.scope, WideFamily)
-        and (advice := sorting_advice(bench.subject))
+        and not isinstance(bench.scope, EveryMFamily)
+        and (advice := sorting_advice(bench.problem))
     ):
         return replace(finding, reason=f"{finding.reason}. {advice}")
     return finding
 
 
-def _in_every_reading(bench: Bench) -> Finding:
+def _for_all_input_types(bench: WorkerContext) -> Finding:
     question = bench.request.question
 
     def decide() -> Finding:
@@ -109,42 +109,42 @@ def _in_every_reading(bench: Bench) -> Finding:
         except NotFeasible as failure:
             return failure.finding
 
-    def always_fails(function: UserFunction) -> bool:
+    def always_fails(function: MechanismFunction) -> bool:
         with suppress(Untraceable, Undecided):
-            if not isinstance(bench.scope, Statement | WideFamily):
+            if not isinstance(bench.scope, Statement | EveryMFamily):
                 return all(leaf.failure for leaf in bench.traced(function).traced().leaves)
         return False
 
     if bench.request.source is None or not question.every_reading:
-        return in_settled_reading(decide)
+        return with_settled_input_types(decide)
     functions = [bench.cast.first, *([bench.cast.other] if question.other else [])]
     if question.profile:
         return _given_witness(functions[0], decide)
-    return _with_scope_noted(bench, in_every_reading(functions, decide, always_fails))
+    return _with_scope_noted(bench, for_all_input_types(functions, decide, always_fails))
 
 
-def _with_scope_noted(bench: Bench, finding: Finding) -> Finding:
+def _with_scope_noted(bench: WorkerContext, finding: Finding) -> Finding:
     """Where the code could be taken to cover more than a proof does."""
-    if not finding or isinstance(bench.scope, Statement) or bench.request.question.subject_key != "mechanism":
+    if not finding.is_proved or isinstance(bench.scope, Statement) or bench.request.question.subject_key != "mechanism":
         return finding
     remarks = [
-        f"{each.name} tests types, and is covered for {each.reading.number.__name__.lower()}s only."
+        f"{each.name} tests types, and is covered for {each.input_types.number.__name__.lower()}s only."
         for each in bench.cast.game.functions
         if each.observed.distinguishes_floats
     ]
     mechanism = bench.cast.first
-    if isinstance(bench.scope, Setting) and mechanism.reading.axes < 2 and may_take_points(mechanism):
-        subject = bench.subject
-        with subject.at(next(subject.samples(None)).values).holding():
-            if takes_points_in_the_plane(mechanism, subject.setting):
+    if isinstance(bench.scope, Setting) and mechanism.input_types.axes < 2 and may_take_points(mechanism):
+        problem = bench.problem
+        with problem.at(next(problem.samples(None)).values).holding():
+            if takes_points_in_the_plane(mechanism, problem.setting):
                 remarks.append("The code also takes points in the plane, but this speaks only of points on a line.")
     return replace(finding, remarks=(*finding.remarks, *remarks))
 
 
-def _given_witness(function: UserFunction, decide: Callable[[], Finding]) -> Finding:
+def _given_witness(function: MechanismFunction, decide: Callable[[], Finding]) -> Finding:
     """It may be one only where the reports are floats, or an array."""
     try:
-        return in_settled_reading(decide)
+        return with_settled_input_types(decide)
     except InputError:
         if not (function.observed.distinguishes_floats or function.observed.distinguishes_arrays):
             raise
@@ -152,14 +152,14 @@ def _given_witness(function: UserFunction, decide: Callable[[], Finding]) -> Fin
         "array"
         if function.observed.distinguishes_arrays
         else "fraction"
-        if function.reading.number is float
+        if function.input_types.number is float
         else "float"
     )
-    with function.read_as(**REPORTS_AS[way], fixed=True):
-        return marked(in_settled_reading(decide), way)
+    with function.with_input_types(**REPORTS_AS[way], fixed=True):
+        return marked(with_settled_input_types(decide), way)
 
 
-def _in_scope(bench: Bench) -> Finding:
+def _in_scope(bench: WorkerContext) -> Finding:
     question, scope, cast = bench.request.question, bench.scope, bench.cast
     try:
         return question.answer(bench)

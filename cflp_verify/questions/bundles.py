@@ -11,7 +11,7 @@ from pathlib import Path
 from ..model.errors import InputError
 from ..model.files import read_text
 from .importing.cells import read_cells
-from .sources import Source, import_root
+from .sources import FunctionSource, import_root
 
 _DOTTED = re.compile(r"\w{1,100}(\.\w{1,100}){0,9}")
 
@@ -43,7 +43,7 @@ def _imported_files(file: Path, starts: Sequence[Path]) -> Iterator[Path]:
                 yield from (path for start in starts for path in _module_files(start, node.value))
 
 
-def _files_of(source: Source) -> dict[str, bytes]:
+def _files_of(source: FunctionSource) -> dict[str, bytes]:
     """The contents of the files, by their paths from the folder where imports start. A named file comes first."""
     root = import_root(source.file) if source.file else source.folder
     own = ".".join(source.file.resolve().parent.relative_to(root).parts) if source.file else source.split()[0]
@@ -60,14 +60,14 @@ def _files_of(source: Source) -> dict[str, bytes]:
 
 @dataclass(frozen=True)
 class Bundle:
-    files: tuple[tuple[Source, dict[str, bytes]], ...]
+    files: tuple[tuple[FunctionSource, dict[str, bytes]], ...]
 
     @classmethod
-    def of(cls, sources: Sequence[Source]) -> "Bundle":
+    def of(cls, sources: Sequence[FunctionSource]) -> "Bundle":
         return cls(tuple((source, _files_of(source)) for source in sources if isinstance(source.target, str)))
 
     @contextmanager
-    def unpacked(self) -> Iterator[Callable[[Source], Source]]:
+    def unpacked(self) -> Iterator[Callable[[FunctionSource], FunctionSource]]:
         """Gives the way from a source to its copy here."""
         with tempfile.TemporaryDirectory() as scratch:
             moved = {}

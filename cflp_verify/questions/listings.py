@@ -7,45 +7,45 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from ..model.finding import Finding, Listing
+from ..model.finding import Finding, PrintedFunction
 from ..model.optimum import Total
 from ..printing.rule import Rule
 from ..printing.source import game_function, mechanism_function
-from ..provers.chains.subject import WideSubject
-from ..provers.rules import AnySubject, as_outward, game_parts, parameters_taken, scope_of
-from .bench import Bench
+from ..provers.chains.problem import EveryMProblem
+from ..provers.rules import AnyProblem, as_outward, game_parts, parameters_taken, scope_of
+from .worker_context import WorkerContext
 
 _BUDGET = 400  # addends, or about a screen
 
 
-def with_listings(bench: Bench, finding: Finding) -> Finding:
+def with_listings(bench: WorkerContext, finding: Finding) -> Finding:
     if bench.request.question.subject_key != "mechanism" or "rule" in finding.details:
         return finding
     return replace(finding, listings=tuple(dict.fromkeys(each for one in bench.used for each in _listings(bench, one))))
 
 
-def _listings(bench: Bench, subject: AnySubject) -> Iterator[Listing]:
-    def listing(role: str, name: str, identity: object, write: Callable[[], str]) -> Listing:
+def _listings(bench: WorkerContext, problem: AnyProblem) -> Iterator[PrintedFunction]:
+    def listing(role: str, name: str, identity: object, write: Callable[[], str]) -> PrintedFunction:
         if (key := (role, name, id(identity))) not in bench.listings:
-            bench.listings[key] = Listing(role, name, _text(write))
+            bench.listings[key] = PrintedFunction(role, name, _text(write))
         return bench.listings[key]
 
-    if (traced := subject.trusted_trace) is None:
+    if (traced := problem.trusted_trace) is None:
         return
-    yield listing("rule", subject.mechanism.name, traced, partial(_mechanism, subject))
-    if isinstance(subject, WideSubject):  # agents then pay their distance
+    yield listing("rule", problem.mechanism.name, traced, partial(_mechanism, problem))
+    if isinstance(problem, EveryMProblem):  # agents then pay their distance
         return
-    game = subject.game
+    game = problem.game
     for role, function in (
         ("preference", game.preference),
         ("objective", game.objective),
         ("precondition", game.given),
     ):
-        if function and _is_own(bench, role) and subject.terms.has_traced(role):
-            yield listing(role, function.name, function, partial(_game_function, subject, role))
+        if function and _is_own(bench, role) and problem.terms.has_traced(role):
+            yield listing(role, function.name, function, partial(_game_function, problem, role))
 
 
-def _is_own(bench: Bench, role: str) -> bool:
+def _is_own(bench: WorkerContext, role: str) -> bool:
     """Distances, their sum and their maximum go without saying."""
     request = bench.request
     if role == "objective":
@@ -53,18 +53,18 @@ def _is_own(bench: Bench, role: str) -> bool:
     return role != "preference" or request.rules.preference is not None
 
 
-def _mechanism(subject: AnySubject) -> str:
-    if isinstance(subject, WideSubject):
-        assert subject.trusted_trace is not None
-        return mechanism_function(Rule(scope_of(subject), as_outward(subject.trusted_trace), {}), _BUDGET)
-    assert subject.trusted_trace is not None
-    taken = parameters_taken(subject.parameters, subject.mechanism.params)
-    return mechanism_function(Rule(scope_of(subject), subject.trusted_trace, taken), _BUDGET)
+def _mechanism(problem: AnyProblem) -> str:
+    if isinstance(problem, EveryMProblem):
+        assert problem.trusted_trace is not None
+        return mechanism_function(Rule(scope_of(problem), as_outward(problem.trusted_trace), {}), _BUDGET)
+    assert problem.trusted_trace is not None
+    taken = parameters_taken(problem.parameters, problem.mechanism.params)
+    return mechanism_function(Rule(scope_of(problem), problem.trusted_trace, taken), _BUDGET)
 
 
-def _game_function(subject: AnySubject, role: str) -> str:
-    (part,) = game_parts(subject.terms, [role])
-    return game_function(part, scope_of(subject), _BUDGET)
+def _game_function(problem: AnyProblem, role: str) -> str:
+    (part,) = game_parts(problem.terms, [role])
+    return game_function(part, scope_of(problem), _BUDGET)
 
 
 def _text(write: Callable[[], str]) -> str:

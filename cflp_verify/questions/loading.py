@@ -12,14 +12,14 @@ from typing import Any, cast
 from ..model import clock
 from ..model.errors import InputError, LoadError, OutOfTime, Undecided, choose
 from ..model.user_code import code_of, describe_exception
-from ..tracing.function import UserCode
+from ..tracing.function import UserFunction
 from .classes import ClassMethod, member_of
 from .importing.notebooks import load_notebook
 from .importing.scripts import load_file, load_module, without_arguments
-from .sources import BUILT_IN_ADVERSARIES, Source, built_ins
+from .sources import BUILT_IN_ADVERSARIES, FunctionSource, built_ins
 
 
-def load_user(source: Source) -> Callable[..., Any] | ClassMethod:
+def load_user(source: FunctionSource) -> Callable[..., Any] | ClassMethod:
     """The function or, where the source is a class or a method of one, what still needs an instance."""
     if not isinstance(source.target, str):
         return ClassMethod(source.target) if isinstance(source.target, type) else source.target
@@ -45,7 +45,7 @@ def load_user(source: Source) -> Callable[..., Any] | ClassMethod:
         raise LoadError(f"cannot load {holder}: {describe_exception(error)}") from None
 
 
-def _module_of(source: Source) -> ModuleType:
+def _module_of(source: FunctionSource) -> ModuleType:
     holder, name = source.split()
     if source.file is None:
         return load_module(holder, source.folder)
@@ -77,7 +77,7 @@ def _functions_of(holder: object, module: ModuleType) -> list[str]:
     return [key for key, each in members if inspect.isroutine(each) and not key.startswith("_")]
 
 
-def source_hash(user: UserCode) -> str:
+def source_hash(user: UserFunction) -> str:
     """SHA-256 of the files that hold the function and its helpers or, where there is no file, of its code."""
     digest = hashlib.sha256()
     files = [space["__file__"] for space in user.watch.start.namespaces if space.get("__file__")]

@@ -8,7 +8,7 @@ from typing import Any
 from ..model.errors import InputError
 from ..model.float_rule import from_float
 from ..model.number_lists import require_no_thousands
-from ..model.numbers import Values, read_number
+from ..model.numbers import ParameterTuple, read_number
 
 
 class WrittenParams(dict[str, Any]):
@@ -36,14 +36,14 @@ def _has_a_decimal(value: Any) -> bool:
 def read_param(value: Any) -> Any:
     """A parameter as text or TOML gives it. Numbers become exact, and lists become tuples."""
     if isinstance(value, list):
-        return Values(map(read_param, value))
+        return ParameterTuple(map(read_param, value))
     if isinstance(value, float):
         return read_number(value)
     if not isinstance(value, str):
         return value
     if "," in value:
         require_no_thousands(value)
-        return Values(read_param(entry) for entry in value.strip(" []()").split(",") if entry.strip())
+        return ParameterTuple(read_param(entry) for entry in value.strip(" []()").split(",") if entry.strip())
     with suppress(InputError):
         number = read_number(value)
         return int(number) if value.strip().lstrip("+-").isdecimal() else number

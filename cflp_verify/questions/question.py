@@ -9,30 +9,30 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ..closed_forms.statements import Statement
-from ..model.entries import Entry
 from ..model.finding import Finding, Verdict
 from ..model.numbers import Profile
 from ..model.setting import Setting
+from ..model.toml_table import TomlTable
+from ..sizes.every_m import EveryMFamily
 from ..sizes.expression import Expression
 from ..sizes.family import Family
-from ..sizes.wide import WideFamily
-from .sources import BUILT_IN_MECHANISMS, Source
+from .sources import BUILT_IN_MECHANISMS, FunctionSource
 
 if TYPE_CHECKING:
-    from .bench import Bench
-    from .crews import Crew
+    from .parallel_runner import ParallelRunner
     from .requests import Request
+    from .worker_context import WorkerContext
 
-Scope = Setting | Family | WideFamily | Statement
+Scope = Setting | Family | EveryMFamily | Statement
 
 
 @dataclass(frozen=True)
-class Context:
+class ClaimContext:
     """What a claim's reader has found before it turns to the question."""
 
     folder: Path
     params: dict[str, Any]
-    objective: Source | None
+    objective: FunctionSource | None
     additive: bool
     spend: Callable[[int], object]
 
@@ -43,9 +43,9 @@ class Question(ABC):
 
     property: str
     formula: Expression | None = None
-    other: Source | None = None
+    other: FunctionSource | None = None
     profile: Profile | None = None
-    objective: Source | None = None
+    objective: FunctionSource | None = None
     additive: bool = False
 
     claim_keys: ClassVar[tuple[str, ...]] = ("direct",)
@@ -57,17 +57,17 @@ class Question(ABC):
     advised: ClassVar[bool] = False  # `reports="sorted"` may help it
 
     @classmethod
-    def from_claim(cls, name: str, entry: Entry, context: Context) -> Self:
+    def from_claim(cls, name: str, entry: TomlTable, context: ClaimContext) -> Self:
         return cls(name, objective=context.objective)
 
     @abstractmethod
-    def answer(self, bench: "Bench") -> Finding: ...
+    def answer(self, bench: "WorkerContext") -> Finding: ...
 
-    def completed(self, bench: "Bench", finding: Finding) -> Finding:
+    def completed(self, bench: "WorkerContext", finding: Finding) -> Finding:
         """The last word, once `answer` has been called for every reading."""
         return finding
 
-    def conduct(self, request: "Request", crew: "Crew") -> Generator[Finding, None, None]:
+    def conduct(self, request: "Request", crew: "ParallelRunner") -> Generator[Finding, None, None]:
         """In place of `answer`, where it `needs_a_crew`: its best finding so far, again and again."""
         yield from (finding for _, finding in crew.answers([request], crew.remaining))
 
@@ -101,14 +101,14 @@ class Question(ABC):
     def profiles(self) -> list[Profile]:
         return [self.profile] if self.profile else []
 
-    def default_subject(self, params: Mapping[str, Any]) -> Source | None:
+    def default_subject(self, params: Mapping[str, Any]) -> FunctionSource | None:
         """What stands in for the mechanism where a claim names none."""
         return None
 
-    def subject_name(self, source: Source) -> str:
+    def subject_name(self, source: FunctionSource) -> str:
         return source.name
 
-    def replayed(self, source: Source, verdict: Verdict) -> list[Source]:
+    def replayed(self, source: FunctionSource, verdict: Verdict) -> list[FunctionSource]:
         """The mechanisms that show its witness when they are run."""
         return [source, self.other] if self.other else [source]
 

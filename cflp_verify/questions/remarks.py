@@ -11,7 +11,7 @@ from .importing.private import without_private_names
 from .importing.statements import Outline
 from .params import write_param
 from .requests import Request
-from .sources import Source
+from .sources import FunctionSource
 
 
 class Remarks:
@@ -33,7 +33,7 @@ class Remarks:
         )
 
 
-def _on_params(source: Source, finding: Finding) -> Iterator[str]:
+def _on_params(source: FunctionSource, finding: Finding) -> Iterator[str]:
     if source.decimals and finding.verdict in (Verdict.PROVED, Verdict.REFUTED):
         read = "; ".join(f"{name} = {write_param(source.params[name]).rstrip(',')}" for name in source.decimals)
         yield f"Decimals are read as fractions ({read}); with floats, the function may behave otherwise."
@@ -41,7 +41,7 @@ def _on_params(source: Source, finding: Finding) -> Iterator[str]:
         yield f"The parameter {name} names a size, and is {write_param(source.params[name]).rstrip(',')} here."
 
 
-def _on_redefinitions(source: Source) -> Iterator[str]:
+def _on_redefinitions(source: FunctionSource) -> Iterator[str]:
     assert source.file is not None
     with suppress(InputError):  # the file was removed after the worker read it
         outline = Outline(read_cells(source.file))

@@ -10,32 +10,32 @@ from ..closed_forms.statements import Statement
 from ..model.errors import InputError
 from ..model.numbers import read_number
 from ..model.setting import Setting
+from ..sizes.every_m import EveryMFamily
 from ..sizes.expression import Expression, constant
 from ..sizes.family import Family, size_names, with_parameters
-from ..sizes.wide import WideFamily
+from .game_spec import GameSpec
 from .question import Question, Scope
-from .rules import Rules
 from .size_params import with_sizes
-from .sources import Source
+from .sources import FunctionSource
 
 
 @dataclass(frozen=True)
 class Request:
     """With `direct`, the provers make no reduction."""
 
-    source: Source | None
+    source: FunctionSource | None
     scope: Scope
     question: Question
     direct: bool = False
-    rules: Rules = field(default_factory=Rules)
+    rules: GameSpec = field(default_factory=GameSpec)
 
     @property
-    def own_objective(self) -> Source | None:
+    def own_objective(self) -> FunctionSource | None:
         objective = self.question.objective
         return None if objective is None or objective.is_built_in else objective
 
     @property
-    def sources(self) -> list[Source]:
+    def sources(self) -> list[FunctionSource]:
         return [each for each in (self.source, self.question.other, self.own_objective, *self.rules.sources) if each]
 
     def sources_key(self) -> tuple[object, ...]:
@@ -46,7 +46,7 @@ class Request:
         """Equal, for the same sources, where the trace can be shared."""
         return id(self.scope) if isinstance(self.scope, Statement) else self.scope, self.direct
 
-    def relocated(self, move: Callable[[Source], Source]) -> "Request":
+    def relocated(self, move: Callable[[FunctionSource], FunctionSource]) -> "Request":
         source, other, objective = (
             each and move(each) for each in (self.source, self.question.other, self.own_objective)
         )
@@ -67,7 +67,7 @@ class Request:
         varying = {str(name).lower() for name in (*dict(self.rules.every), *getattr(scope, "sites", ()))}
         for name in sorted(varying & question.formula.names) if question.formula else ():
             raise InputError(f"{name} takes every value, and a formula can name only sizes and numeric parameters")
-        if question.formula and isinstance(scope, Family | WideFamily):
+        if question.formula and isinstance(scope, Family | EveryMFamily):
             scope.require_names(question.formula)
         elif question.formula and isinstance(scope, Setting):
             question.formula.require_names(size_names(scope.m))
@@ -89,11 +89,11 @@ def as_names(params: Mapping[str, Any]) -> dict[str, Expression]:
 
 
 def requests_for(
-    sources: Iterable[Source],
-    scopes: Iterable[Setting | Family | WideFamily],
+    sources: Iterable[FunctionSource],
+    scopes: Iterable[Setting | Family | EveryMFamily],
     questions: Sequence[Question],
     direct: bool,
-    rules: Rules,
+    rules: GameSpec,
     where: object,
 ) -> list[Request]:
     """`where` is all that was written as a condition on the sizes."""

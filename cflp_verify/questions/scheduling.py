@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from ..model.finding import Finding, Verdict
+from ..sizes.every_m import EveryMFamily
 from ..sizes.family import Family
-from ..sizes.wide import WideFamily
-from ..workers.options import Options
-from ..workers.pool import Job, Lost, Step
-from .crews import LONGEST_WAIT, Crew, as_finding, spread
+from ..workers.options import RunOptions
+from ..workers.pool import Job, LostStep, Step
 from .jobs import ProofJob, RecheckJob
+from .parallel_runner import LONGEST_WAIT, ParallelRunner, as_finding, spread
 from .remarks import Remarks
 from .requests import Request
 
@@ -28,7 +28,7 @@ class Answer:
     complete: bool = True
 
 
-def execute(requests: Sequence[Request], options: Options, answers: dict[int, Answer], stop_early: bool) -> None:
+def execute(requests: Sequence[Request], options: RunOptions, answers: dict[int, Answer], stop_early: bool) -> None:
     """Fills `answers` by position as results arrive, so that an interrupted caller keeps those that finished."""
     conducted = [position for position, request in enumerate(requests) if request.question.needs_a_crew]
     batches = _batches({position: each for position, each in enumerate(requests) if not each.question.needs_a_crew})
@@ -46,7 +46,7 @@ def execute(requests: Sequence[Request], options: Options, answers: dict[int, An
             position = batches[step.job][step.index]
             answers[position] = answer(position, as_finding(step.value), step.seconds)
     for position in conducted:
-        crew = Crew(options)
+        crew = ParallelRunner(options)
         with closing(requests[position].question.conduct(requests[position], crew)) as findings:
             for finding in findings:
                 answers[position] = Answer(finding, crew.elapsed, complete=False)
@@ -65,14 +65,14 @@ def _batches(requests: Mapping[int, Request]) -> list[list[int]]:
     for same_sources in groups.values():
         scopes = list(same_sources.values())
         # Starting a worker costs as much as a small setting does, so among many settings they go in short runs.
-        count = len(scopes) if isinstance(requests[scopes[0][0]].scope, Family | WideFamily) else total
+        count = len(scopes) if isinstance(requests[scopes[0][0]].scope, Family | EveryMFamily) else total
         length = max(1, min(_SETTINGS_PER_JOB, count // _SETTINGS_PER_JOB))
         batches += [list(chain(*scopes[start : start + length])) for start in range(0, len(scopes), length)]
     # All-size proofs take longest, so they go first and the small jobs fill in around them.
-    return sorted(batches, key=lambda batch: not isinstance(requests[batch[0]].scope, Family | WideFamily))
+    return sorted(batches, key=lambda batch: not isinstance(requests[batch[0]].scope, Family | EveryMFamily))
 
 
-def _run(jobs: Sequence[Job], options: Options, timeout: float, activity: str) -> Generator[Step, None, None]:
+def _run(jobs: Sequence[Job], options: RunOptions, timeout: float, activity: str) -> Generator[Step, None, None]:
     total = sum(job.steps for job in jobs)
     if not jobs:
         return
@@ -83,7 +83,7 @@ def _run(jobs: Sequence[Job], options: Options, timeout: float, activity: str) -
                 options.progress(activity, done, total)
 
 
-def _recheck(answers: dict[int, Answer], options: Options, timeout: float) -> None:
+def _recheck(answers: dict[int, Answer], options: RunOptions, timeout: float) -> None:
     """cvc5 decides every query again. Where it contradicts z3, the verdict becomes an error."""
     findings = {position: each.finding for position, each in sorted(answers.items()) if each.finding is not None}
     texts = list(dict.fromkeys(query.text for finding in findings.values() for query in finding.queries))
@@ -95,16 +95,16 @@ def _recheck(answers: dict[int, Answer], options: Options, timeout: float) -> No
         answers[position] = Answer(with_second_opinions(finding, opinions), answers[position].seconds)
 
 
-def with_second_opinions(finding: Finding, opinions: dict[str, str | Lost]) -> Finding:
+def with_second_opinions(finding: Finding, opinions: dict[str, str | LostStep]) -> Finding:
     undecided, agreed = [], 0
     for query in finding.queries:
         opinion = opinions[query.text]
         if opinion == query.status:
             agreed += 1
-        elif opinion == "unknown" or (isinstance(opinion, Lost) and not opinion.crashed):
+        elif opinion == "unknown" or (isinstance(opinion, LostStep) and not opinion.crashed):
             undecided.append({"query": query.name, "asks": query.purpose})
         else:
-            says = f"failed: {opinion.reason}" if isinstance(opinion, Lost) else f"says {opinion}"
+            says = f"failed: {opinion.reason}" if isinstance(opinion, LostStep) else f"says {opinion}"
             reason = f"on query {query.name}, whether {query.purpose}, z3 says {query.status} but cvc5 {says}"
             finding = replace(finding, verdict=Verdict.ERROR, reason=reason, refused=False)
     report = {"queries": len(finding.queries), "agreed": agreed, "undecided": undecided}

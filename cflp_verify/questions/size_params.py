@@ -9,17 +9,17 @@ from typing import Any
 
 from ..closed_forms.statements import Statement
 from ..model.errors import InputError, LoadError
-from ..model.numbers import Values
+from ..model.numbers import ParameterTuple
 from ..model.setting import Setting
 from ..sizes.expression import Expression, parse
 from ..sizes.family import Family, sizes_of
 from .question import Scope
-from .sources import Source
+from .sources import FunctionSource
 
 
-def with_sizes(source: Source, scope: Scope) -> Source:
+def with_sizes(source: FunctionSource, scope: Scope) -> FunctionSource:
     """The source with this setting's numbers in place of the sizes that its parameters name."""
-    if not any(isinstance(value, str | Values) for value in source.params.values()):
+    if not any(isinstance(value, str | ParameterTuple) for value in source.params.values()):
         return source
     names = _size_names(scope)
     params = {name: _value(name, value, scope, names) for name, value in source.params.items()}
@@ -47,19 +47,19 @@ def _is_quoted(text: str) -> bool:
 
 
 def _names_a_size(value: Any, names: Collection[str]) -> bool:
-    return any(_formula(each, names) for each in (value if isinstance(value, Values) else [value]))
+    return any(_formula(each, names) for each in (value if isinstance(value, ParameterTuple) else [value]))
 
 
 def as_text(value: Any) -> Any:
     """A parameter as it must be written so that it is not taken for a size."""
-    if isinstance(value, Values):
-        return Values(map(as_text, value))
+    if isinstance(value, ParameterTuple):
+        return ParameterTuple(map(as_text, value))
     return f"'{value}'" if _formula(value, ("n", "m", "k")) else value
 
 
 def _value(name: str, value: Any, scope: Scope, names: Collection[str]) -> Any:
-    if isinstance(value, Values):
-        return Values(_value(name, each, scope, names) for each in value)
+    if isinstance(value, ParameterTuple):
+        return ParameterTuple(_value(name, each, scope, names) for each in value)
     if isinstance(value, str) and _is_quoted(value) and _formula(value[1:-1], names):
         return value[1:-1]
     if (formula := _formula(value, names)) is None:

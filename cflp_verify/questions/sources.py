@@ -34,7 +34,7 @@ def built_ins(module_name: str) -> dict[str, Callable[..., Any]]:
 
 
 @dataclass(frozen=True)
-class Source:
+class FunctionSource:
     """`target` is a function, a built-in name, `FILE:FUNCTION` or `MODULE:FUNCTION`, relative to `folder`."""
 
     name: str
@@ -131,11 +131,13 @@ def source_of(
     params: Mapping[str, Any] | None = None,
     folder: Path | None = None,
     built_ins: str = BUILT_IN_MECHANISMS,
-) -> Source:
+) -> FunctionSource:
     if isinstance(target, str):
         name = target = target.strip()
     elif callable(target):
         name = _name_of(target, built_ins)
     else:
         raise InputError(f"expected a function, a built-in name, FILE.py:FUNCTION or MODULE:FUNCTION, not {target!r}")
-    return Source(name, target, (folder or Path()).absolute(), dict(params or {}), built_ins, "", decimals_in(params))
+    return FunctionSource(
+        name, target, (folder or Path()).absolute(), dict(params or {}), built_ins, "", decimals_in(params)
+    )

@@ -10,14 +10,14 @@ from xml.etree import ElementTree
 
 from ..model.files import write_atomically
 from ..version import VERSION
-from .result import Record
+from .result import ResultData
 from .summary import grouped, leading, printable, property_text, subject_text
 from .text import failure_lines
 
 SCHEMA = 1
 
 
-def versions(results: Sequence[Record]) -> dict[str, str]:
+def versions(results: Sequence[ResultData]) -> dict[str, str]:
     packages = {"z3": "z3-solver", "sympy": "sympy"}
     packages |= {"cvc5": "cvc5"} if any("recheck" in result.details for result in results) else {}
     found = {"cflp-verify": VERSION}
@@ -27,11 +27,11 @@ def versions(results: Sequence[Record]) -> dict[str, str]:
     return found
 
 
-def json_document(results: Sequence[Record]) -> dict[str, Any]:
+def json_document(results: Sequence[ResultData]) -> dict[str, Any]:
     return {"schema": SCHEMA, "versions": versions(results), "results": [result.to_json() for result in results]}
 
 
-def junit_document(results: Sequence[Record]) -> str:
+def junit_document(results: Sequence[ResultData]) -> str:
     """A test case for each claim, or for each result that belongs to none. An undecided one fails; none is skipped."""
     cases = list(grouped(results, lambda result: result.claimed or id(result)).values())
     errors = sum(leading(case).exit_code == 2 for case in cases)
@@ -50,7 +50,7 @@ def junit_document(results: Sequence[Record]) -> str:
         seconds = f"{sum(result.seconds for result in case):.3f}"
         test = ElementTree.SubElement(suite, "testcase", name=printable(name), classname=printable(home), time=seconds)
         if not first.ok:
-            message = printable(first.reason or (first.witness.story if first.witness else first.verdict))
+            message = printable(first.reason or (first.witness.explanation if first.witness else first.verdict))
             tag = "error" if first.exit_code == 2 else "failure"
             failure = ElementTree.SubElement(test, tag, type=first.verdict.value, message=message)
             failure.text = printable("\n".join(failure_lines(case)))
@@ -58,7 +58,7 @@ def junit_document(results: Sequence[Record]) -> str:
     return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
 
 
-def export_queries(results: Sequence[Record], folder: Path, more: dict[str, Any]) -> None:
+def export_queries(results: Sequence[ResultData], folder: Path, more: dict[str, Any]) -> None:
     """A file for each distinct query, and `index.json`, which lists for each result the queries that it rests on."""
     distinct = {query.name: query for result in results for query in result.queries}
     for name, query in distinct.items():

@@ -3,8 +3,8 @@
 import hashlib
 import html
 
-from ..model.finding import Listing
-from .result import Record
+from ..model.finding import PrintedFunction
+from .result import ResultData
 from .summary import printable
 
 _TOO_LONG = "is too long for this page; the command show prints it."
@@ -16,13 +16,13 @@ class Listings:
     def __init__(self, opened: bool) -> None:
         self._opened, self._printed = opened, set[str]()
 
-    def beside(self, result: Record, with_setting: bool = False) -> str:
+    def beside(self, result: ResultData, with_setting: bool = False) -> str:
         """What goes beside this result's verdict."""
-        listings = [Listing("rule", result.mechanism or "", result.rule)] if result.rule else result.listings
+        listings = [PrintedFunction("rule", result.mechanism or "", result.rule)] if result.rule else result.listings
         setting = f" for {result.request.scope}" if with_setting and result.request else ""
         return "".join(self._html(each, setting, self._opened or bool(result.rule)) for each in listings)
 
-    def _html(self, listing: Listing, setting: str, opened: bool) -> str:
+    def _html(self, listing: PrintedFunction, setting: str, opened: bool) -> str:
         noun = "the rule of" if listing.role == "rule" else f"the {listing.role}"
         title, text = (html.escape(printable(each)) for each in (f"{noun} {listing.name}{setting}", listing.text))
         if not text:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..audit.claim import Claim
-from .result import Record
+from .result import ResultData
 from .summary import by_claim, claim_status, grouped, leading
 
 FALSE, MENDED, SIDE_CONDITION, OPEN = "false as printed", "construction mended", "needs a side condition", "open"
@@ -26,7 +26,7 @@ class Theorem:
     scope: str
 
 
-def theorems(results: Sequence[Record]) -> list[Theorem]:
+def theorems(results: Sequence[ResultData]) -> list[Theorem]:
     found = []
     for name, group in grouped(results, lambda result: (result.claim or "").partition(".")[0]).items():
         claims = by_claim(group)
@@ -39,7 +39,7 @@ def theorems(results: Sequence[Record]) -> list[Theorem]:
     return sorted(found, key=lambda each: int(each.main.id.removeprefix("thm")))
 
 
-def findings(results: Sequence[Record]) -> dict[str, list[Claim]]:
+def findings(results: Sequence[ResultData]) -> dict[str, list[Claim]]:
     """By heading, the claims that came out as expected and correct the paper or leave a question."""
     confirmed = [claim for claim, group in by_claim(results).items() if leading(group).ok]
     headings = [*((status, heading) for status, _, heading in _GRADES), (OPEN, "Open")]

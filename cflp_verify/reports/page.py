@@ -9,7 +9,7 @@ from ..model.finding import Verdict
 from .documents import versions
 from .listings import Listings
 from .overview import findings, theorems
-from .result import Record
+from .result import ResultData
 from .scene import SEQUENCE_CAPTION, outcome_panels, sequence_panels, witness_panels
 from .summary import (
     by_claim,
@@ -53,22 +53,22 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     return f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table></div>'
 
 
-def _picture(result: Record) -> str:
+def _picture(result: ResultData) -> str:
     if result.pictured:
         return f"<p><small>{SEQUENCE_CAPTION}</small></p>" + draw_svg(
             sequence_panels(result.pictured), SEQUENCE_CAPTION
         )
     if not result.witness or len(result.witness.profile) > _MOST_DRAWN_AGENTS:
         return ""
-    return draw_svg(witness_panels(result.witness, result.preference), printable(result.witness.story))
+    return draw_svg(witness_panels(result.witness, result.preference), printable(result.witness.explanation))
 
 
-def _result_cells(result: Record) -> list[str]:
+def _result_cells(result: ResultData) -> list[str]:
     names = (subject_text(result), result.scope, property_text(result))
     return [*map(_text, names), _badge(verdict_text(result), _TONES.get(result.verdict, "bad"))]
 
 
-def _results_table(results: Sequence[Record], listings: Listings, explain: bool) -> str:
+def _results_table(results: Sequence[ResultData], listings: Listings, explain: bool) -> str:
     rows = [_result_cells(result) for result in results]
     for row, result in zip(rows, results, strict=True):
         if explain and (is_notable(result) or result.remarks):
@@ -77,14 +77,14 @@ def _results_table(results: Sequence[Record], listings: Listings, explain: bool)
     return _table(["mechanism", "setting", "property", "verdict"], rows)
 
 
-def _claim_badge(claim: Claim, results: Sequence[Record]) -> str:
+def _claim_badge(claim: Claim, results: Sequence[ResultData]) -> str:
     first = leading(results)
     tone = "noted" if claim.mended else "open" if first.verdict is Verdict.NOT_FORCED else "good"
     tone = tone if first.ok else "bad"
     return _badge(claim_status(claim, results), tone)
 
 
-def _claim_row(number: int, claim: Claim, results: Sequence[Record], listings: Listings) -> list[str]:
+def _claim_row(number: int, claim: Claim, results: Sequence[ResultData], listings: Listings) -> list[str]:
     first = leading(results)
     evidence = _pre(explanation(first, picture=False) if first.ok else failure_lines(results)) + _picture(first)
     statement = f"<p>{_text(claim.says)}</p><small>{_text(claim_scope(claim, results))}</small>"
@@ -101,7 +101,7 @@ def _claim_row(number: int, claim: Claim, results: Sequence[Record], listings: L
     return [f'<span class="name" id="claim{number}">{_text(claim.id)}</span>', _claim_badge(claim, results), statement]
 
 
-def _summary_table(claims: dict[Claim, list[Record]], title: str) -> str:
+def _summary_table(claims: dict[Claim, list[ResultData]], title: str) -> str:
     """The claims that name a row and a column, each in its cell."""
     cells: dict[tuple[str, ...], str] = {}
     for number, (claim, results) in enumerate(claims.items()):
@@ -116,7 +116,7 @@ def _summary_table(claims: dict[Claim, list[Record]], title: str) -> str:
     return f"<h2>{_text(title)}</h2>{_table(['', *columns], body)}<h2>Claims</h2>" if cells else ""
 
 
-def _overview(results: Sequence[Record]) -> str:
+def _overview(results: Sequence[ResultData]) -> str:
     """In the order of the terminal's."""
     numbers = {claim: number for number, claim in enumerate(by_claim(results))}
 
@@ -143,7 +143,7 @@ def _overview(results: Sequence[Record]) -> str:
     )
 
 
-def fragment(results: Sequence[Record], heading: str = "", table_title: str = "Summary") -> str:
+def fragment(results: Sequence[ResultData], heading: str = "", table_title: str = "Summary") -> str:
     listings = Listings(opened=bool(heading) and len(results) <= _MOST_WITH_OPEN_RULES)
     if claims := by_claim(results):
         rows = [_claim_row(number, claim, group, listings) for number, (claim, group) in enumerate(claims.items())]
@@ -161,7 +161,7 @@ def fragment(results: Sequence[Record], heading: str = "", table_title: str = "S
     return f'<style>{style}</style><div class="cflp">{heading}{body}{_pre(recheck_lines(results))}</div>'
 
 
-def page(results: Sequence[Record], audit_of: str = "") -> str:
+def page(results: Sequence[ResultData], audit_of: str = "") -> str:
     """`audit_of` cites the paper that the claims come from."""
     title = "Audit of a paper" if audit_of else "Verification report"
     tools = ", ".join(f"{name} {version}" for name, version in versions(results).items())

@@ -16,13 +16,13 @@ from ..model.setting import Setting
 from ..questions.params import write_param
 from ..questions.requests import Request
 from ..questions.size_params import as_text
-from ..questions.sources import Source
+from ..questions.sources import FunctionSource
 
 EXIT_CODES = {Verdict.ERROR: 2, Verdict.REFUTED: 1, Verdict.NOT_FORCED: 1, Verdict.UNKNOWN: 3, Verdict.PROVED: 0}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Record(Finding):
+class ResultData(Finding):
     """The data of a result. `setting` is what it covers or, for a refutation, where the witness lives."""
 
     request: Request | None = field(default=None, compare=False)
@@ -41,7 +41,7 @@ class Record(Finding):
     @builtins.property
     def ok(self) -> bool:
         """For a claim, whether the verdict is the expected one; otherwise whether it is `proved`."""
-        return self.claimed.accepts(self) if self.claimed else bool(self)
+        return self.claimed.accepts(self) if self.claimed else self.is_proved
 
     @builtins.property
     def exit_code(self) -> int:
@@ -110,7 +110,7 @@ class Record(Finding):
                 commands.append(shlex.join([*start, *sizes, *flags, "--profile", write_profile(profile)]))
         return commands
 
-    def _param_flags(self, source: Source, others: list[Source]) -> list[str]:
+    def _param_flags(self, source: FunctionSource, others: list[FunctionSource]) -> list[str]:
         """Only those that some function of the run takes."""
         assert self.witness is not None and self.request is not None and self.request.source is not None
         taken = {name for each in (source, *others) for name in self.takes.get(each.name, ())}

@@ -8,7 +8,7 @@ from typing import TypeVar
 from ..audit.claim import UNFINISHED, Claim
 from ..model.finding import Verdict
 from ..model.setting import Setting
-from .result import Record
+from .result import ResultData
 
 Key = TypeVar("Key", bound=Hashable)
 _SEVERITY = (2, 1, 3, 0)
@@ -19,27 +19,27 @@ def printable(text: object) -> str:
     return re.sub("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", str(text))
 
 
-def grouped(results: Iterable[Record], key: Callable[[Record], Key]) -> dict[Key, list[Record]]:
-    groups: dict[Key, list[Record]] = {}
+def grouped(results: Iterable[ResultData], key: Callable[[ResultData], Key]) -> dict[Key, list[ResultData]]:
+    groups: dict[Key, list[ResultData]] = {}
     for result in results:
         groups.setdefault(key(result), []).append(result)
     return groups
 
 
-def by_claim(results: Iterable[Record]) -> dict[Claim, list[Record]]:
+def by_claim(results: Iterable[ResultData]) -> dict[Claim, list[ResultData]]:
     return {claim: group for claim, group in grouped(results, lambda result: result.claimed).items() if claim}
 
 
-def leading(results: Sequence[Record]) -> Record:
+def leading(results: Sequence[ResultData]) -> ResultData:
     """The first of the results that set the exit code."""
     return min(results, key=lambda result: _SEVERITY.index(result.exit_code))
 
 
-def exit_code(results: Sequence[Record]) -> int:
+def exit_code(results: Sequence[ResultData]) -> int:
     return leading(results).exit_code if len(results) else 2
 
 
-def verdict_text(result: Record) -> str:
+def verdict_text(result: ResultData) -> str:
     """The verdict, with a ratio's value."""
     if result.value is None:
         return result.verdict.value
@@ -50,23 +50,23 @@ def verdict_text(result: Record) -> str:
     return f"{result.verdict}: {result.value}" + (" (approached, not attained)" if result.attained is False else "")
 
 
-def subject_text(result: Record) -> str:
+def subject_text(result: ResultData) -> str:
     request = result.request
     return request.question.subject_name(request.source) if request and request.source else ""
 
 
-def property_text(result: Record) -> str:
+def property_text(result: ResultData) -> str:
     return result.request.question.title if result.request else ""
 
 
-def claim_status(claim: Claim, results: Sequence[Record]) -> str:
+def claim_status(claim: Claim, results: Sequence[ResultData]) -> str:
     first = leading(results)
     if first.ok or (claim.status == UNFINISHED and first.exit_code == 3):
         return claim.status
     return {2: "ERROR", 3: "UNKNOWN"}.get(first.exit_code, "FAILED")
 
 
-def claim_scope(claim: Claim, results: Sequence[Record]) -> str:
+def claim_scope(claim: Claim, results: Sequence[ResultData]) -> str:
     """What the results really cover, where that is less than the claim names."""
     narrower = [result for result in results if result.ok and result.is_narrower]
     if not narrower:
@@ -77,7 +77,7 @@ def claim_scope(claim: Claim, results: Sequence[Record]) -> str:
     return f"{claim.covers}: {claim.expect} at {sizes}"
 
 
-def tally(results: Sequence[Record]) -> str:
+def tally(results: Sequence[ResultData]) -> str:
     claims = by_claim(results)
     if claims:
         counts = Counter(claim_status(claim, group) for claim, group in claims.items())
@@ -91,7 +91,7 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def recheck_lines(results: Sequence[Record]) -> list[str]:
+def recheck_lines(results: Sequence[ResultData]) -> list[str]:
     checked = [result for result in results if "recheck" in result.details]
     queries = {query.name for result in checked for query in result.queries}
     undecided = {
@@ -108,5 +108,5 @@ def recheck_lines(results: Sequence[Record]) -> list[str]:
     return lines
 
 
-def is_notable(result: Record) -> bool:
+def is_notable(result: ResultData) -> bool:
     return result.verdict is not Verdict.PROVED or bool(result.witness or result.notes or result.reason)

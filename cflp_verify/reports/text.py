@@ -12,7 +12,7 @@ from ..model.score import Score
 from ..questions.params import write_param
 from .number_line import number_line
 from .overview import FALSE, OPEN, findings, theorems
-from .result import Record
+from .result import ResultData
 from .scene import SEQUENCE_CAPTION, facility_name, outcome_panels, sequence_panels, witness_panels
 from .summary import (
     by_claim,
@@ -46,7 +46,7 @@ def _indented(lines: Sequence[str]) -> list[str]:
     return [f"    {line}" if line else "" for line in lines]
 
 
-def _cells(result: Record) -> list[str]:
+def _cells(result: ResultData) -> list[str]:
     return [subject_text(result), result.scope, property_text(result), verdict_text(result)]
 
 
@@ -59,12 +59,12 @@ def witness_values(witness: Witness) -> list[str]:
     return [f"{name:<9} {write_param(value).rstrip(',').replace(',', ', ')}" for name, value in named.items()]
 
 
-def explanation(result: Record, picture: bool = True) -> list[str]:
+def explanation(result: ResultData, picture: bool = True) -> list[str]:
     """The reason, the witness and the way to replay it."""
     witness = result.witness
     lines = [*(witness.caveats if witness else ()), *([result.reason] if result.reason else [])]
     if witness:
-        lines += [] if witness.story in result.reason else [witness.story]
+        lines += [] if witness.explanation in result.reason else [witness.explanation]
         lines.append(f"profile   {_shortened(write_profile(witness.profile, ', '))}")
         if witness.reported not in (None, witness.profile):
             lines.append(f"reported  {_shortened(write_profile(witness.reported or (), ', '))}")
@@ -104,7 +104,7 @@ def _score_cells(name: str, noun: str, score: Score) -> list[str]:
     return [f"{name} {noun if name.isalpha() else 'is'} {score.value}", f"optimum {score.optimum}", measure, rival]
 
 
-def _listing(results: Sequence[Record]) -> list[str]:
+def _listing(results: Sequence[ResultData]) -> list[str]:
     """A line for each result. Of several alike, the first and so the smallest is explained in full."""
     lines, explained = [], set()
     for result, line in zip(results, table([_cells(result) for result in results]), strict=True):
@@ -112,15 +112,19 @@ def _listing(results: Sequence[Record]) -> list[str]:
         kind = (result.mechanism, result.property, result.verdict)
         if result.rule:
             lines += [*_indented([*explanation(result), "", *result.rule.splitlines()]), ""]
-        elif is_notable(result) and kind not in explained and (len(results) == 1 or not result or not result.witness):
+        elif (
+            is_notable(result)
+            and kind not in explained
+            and (len(results) == 1 or not result.is_proved or not result.witness)
+        ):
             explained.add(kind)
             lines += [*_indented(explanation(result)), ""]
-        elif not result:
-            lines += _indented([result.reason or (result.witness.story if result.witness else "")])
+        elif not result.is_proved:
+            lines += _indented([result.reason or (result.witness.explanation if result.witness else "")])
     return lines
 
 
-def _matrix(results: Sequence[Record]) -> list[str]:
+def _matrix(results: Sequence[ResultData]) -> list[str]:
     """Mechanisms down the side and properties along the top, then whatever was not proved."""
     properties = list(dict.fromkeys(map(property_text, results)))
     rows = [["mechanism", "setting", *properties]]
@@ -133,11 +137,11 @@ def _matrix(results: Sequence[Record]) -> list[str]:
                 *(cells.get(each, "-") for each in properties),
             ]
         )
-    others = [result for result in results if not result]
+    others = [result for result in results if not result.is_proved]
     return [*table(rows), "", *(_listing(others) if others else [])]
 
 
-def gap_rows(results: Sequence[Record]) -> list[list[str]]:
+def gap_rows(results: Sequence[ResultData]) -> list[list[str]]:
     """Of `bounds`, under their headings."""
     rows = [["setting", "question", "lower", "upper", "reached by", "verdict"]]
     for each in results:
@@ -154,13 +158,13 @@ def gap_rows(results: Sequence[Record]) -> list[list[str]]:
     return rows
 
 
-def _gaps(results: Sequence[Record]) -> list[str]:
+def _gaps(results: Sequence[ResultData]) -> list[str]:
     notes = [result.reason for result in results if result.lower is None]
     classes = dict.fromkeys(note for result in results for note in result.notes[:1])
     return [*table(gap_rows(results)), "", *(explanation(results[0]) if len(results) == 1 else [*notes, *classes])]
 
 
-def failure_lines(results: Sequence[Record]) -> list[str]:
+def failure_lines(results: Sequence[ResultData]) -> list[str]:
     """Why a claim's results are not as expected: the first in full, then a few more in a line each."""
     failures = [result for result in results if not result.ok]
     if not failures:
@@ -175,7 +179,7 @@ def failure_lines(results: Sequence[Record]) -> list[str]:
     return lines + _indented([f"and {len(rest) - _LISTED_FAILURES} more"] if rest[_LISTED_FAILURES:] else [])
 
 
-def _claims(results: Sequence[Record], verbose: bool) -> list[str]:
+def _claims(results: Sequence[ResultData], verbose: bool) -> list[str]:
     claims = by_claim(results)
     rows = [
         [
@@ -199,14 +203,16 @@ def _claims(results: Sequence[Record], verbose: bool) -> list[str]:
             lines += _indented([*dict.fromkeys(remark for result in group for remark in result.remarks)])
         else:
             witness = (
-                f" On {write_profile(first.witness.profile, ', ')}, {first.witness.story}." if first.witness else ""
+                f" On {write_profile(first.witness.profile, ', ')}, {first.witness.explanation}."
+                if first.witness
+                else ""
             )
             found = f"{first.setting}: {first.reason or first.verdict}.{witness}"
             errata += [f"{claim.id}: {claim.status}", *_indented([found, f"Mended: {claim.mended}"])]
     return lines + (["", "Corrections", *errata] if errata else [])
 
 
-def render_audit(results: Sequence[Record]) -> str:
+def render_audit(results: Sequence[ResultData]) -> str:
     rows = [[each.main.id, each.verdict, each.scope, each.main.brief] for each in theorems(results)]
     lines = table(rows)
     for heading, claims in findings(results).items():
@@ -235,14 +241,14 @@ def render_audit(results: Sequence[Record]) -> str:
     return printable("\n".join(lines))
 
 
-def render(results: Sequence[Record], verbose: bool = False) -> str:
+def render(results: Sequence[ResultData], verbose: bool = False) -> str:
     if len(results) == 0:
         return "no results"
     if any(result.claimed for result in results):
         lines = _claims(results, verbose)
     elif outcome := results[0].outcome:
         lines = [f"{results[0].mechanism}  {results[0].scope}", *_run_lines(outcome)]
-        lines += [] if results[0] else [f"{results[0].verdict}: {results[0].reason}"]
+        lines += [] if results[0].is_proved else [f"{results[0].verdict}: {results[0].reason}"]
     elif any(result.lower is not None for result in results):
         lines = _gaps(results)
     elif results[0].request is None:

@@ -72,7 +72,7 @@ class GameTerms:
 
     def _shared(self, function: GameFunction, what: str, compute: Callable[[], Any]) -> Any:
         """A function that does not read the setting is traced once for each number of facilities."""
-        if "setting" in function.lists or "x" in function.lists or len(self.parameters):
+        if "setting" in function.declared_keywords or "x" in function.declared_keywords or len(self.parameters):
             return compute()
         if (key := (what, function, self._setting.m, self._setting.domain)) not in self.game.traces:
             self.game.traces[key] = compute()
@@ -114,7 +114,7 @@ class GameTerms:
 
     def value(self, true: Term, served_at: Callable[[], Term], locations: Sequence[Term]) -> Term:
         replaced = {_POSITION: true, **dict(zip(self._locations, locations, strict=True))}
-        if "served_at" in self.game.preference.lists:
+        if "served_at" in self.game.preference.declared_keywords:
             replaced[_SERVED] = served_at()
         return Substitution(replaced)(self._value)
 
@@ -186,7 +186,11 @@ class GameTerms:
     def ignores_the_setting(self) -> bool:
         """Whether what is true of the game here is so at every size, with any number of facilities."""
         game = self.game
-        if game.given or game.every or any(each.lists & {"setting", "x", "locations"} for each in game.functions):
+        if (
+            game.given
+            or game.every
+            or any(each.declared_keywords & {"setting", "x", "locations"} for each in game.functions)
+        ):
             return False
         return game.objective is None or (
             self.total is not None and self._total_at_any_size(game.objective) is self.total

@@ -36,7 +36,7 @@ class Game:
         """Misreports need not meet the precondition, but the parameters are those of a true instance."""
         if self.given is None or self.misreports_too:
             return self
-        narrows = self.given.params.keys() & dict(self.every) or "setting" in self.given.lists
+        narrows = self.given.params.keys() & dict(self.every) or "setting" in self.given.declared_keywords
         return replace(self, misreports_too=True) if narrows else replace(self, given=None)
 
     @property

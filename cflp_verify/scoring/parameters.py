@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from ..model.errors import InputError
-from ..model.numbers import Profile, Values
+from ..model.numbers import ParameterTuple, Profile
 from ..model.setting import Setting
 from ..symbolic import terms
 from ..symbolic.terms import Formula, Term
@@ -39,7 +39,8 @@ class Parameters:
         rest = iter(row)
         sites = tuple(next(rest) if isinstance(site, str) else site for site in self.setting.sites)
         return {
-            name: Values(next(rest) for _ in range(count)) if count else next(rest) for name, count in self.every
+            name: ParameterTuple(next(rest) for _ in range(count)) if count else next(rest)
+            for name, count in self.every
         }, sites
 
     def row(self, given: Mapping[str, Profile], further: Sequence[str]) -> Profile:

@@ -11,16 +11,16 @@ from ..model.user_code import describe_exception
 from ..symbolic.terms import Term
 from ..tracing.agreement import NOT_ITS_OWN, CheckedRun
 from ..tracing.function import GameFunction
-from ..tracing.numbers.exact import Exact
+from ..tracing.numbers.exact import ExactNumber
 from ..tracing.numbers.positions import as_exact_number
 from ..tracing.numbers.symbolic import SymbolicReal
 from ..tracing.runs import FAILURES, Impure, not_a_function
-from ..tracing.trials import try_other_readings
+from ..tracing.trials import try_other_input_types
 
 
 def position(value: Any) -> Any:
     """A fraction or a term, as user code sees it."""
-    return SymbolicReal(value) if isinstance(value, Term) else Exact(value)
+    return SymbolicReal(value) if isinstance(value, Term) else ExactNumber(value)
 
 
 def positions(values: Sequence[Any]) -> list[Any]:
@@ -34,11 +34,11 @@ def run_exactly(function: GameFunction, setting: Setting, /, *arguments: Any, **
         if (number := as_exact_number(returned := function.call_user(setting, *arguments, **offered))) is None:
             shown = f"{str(returned)[:60]}{function.varying_parameters()}"
             raise InputError(f"{function.name} ({function.definition()}) returned {shown}, which is not a number")
-        return Fraction(number._value if isinstance(number, Exact) else number)
+        return Fraction(number._value if isinstance(number, ExactNumber) else number)
 
     def on_failure(error: Exception) -> None:
-        function.accepted.add(function.reading)  # so that only an error of types leads to another reading
-        try_other_readings(function, error, attempt, [])
+        function.accepted.add(function.input_types)  # so that only an error of types leads to another reading
+        try_other_input_types(function, error, attempt, [])
 
     try:
         number, precision = CheckedRun(function, attempt, are_close, str, on_failure).result()

@@ -13,10 +13,10 @@ from ..model import limits
 from ..model.errors import InputError, choose
 from ..model.number_lists import require_no_thousands
 from ..model.setting import Domain, Setting, read_domain, read_sites
+from .every_m import EveryMFamily
 from .expression import Expression, constant, parse
 from .family import Family, describe_sizes, with_parameters
 from .names import Definitions, require_one_spelling, size_definitions, with_agents
-from .wide import WideFamily
 
 FIELDS = ("n", "m", "k", "capacities", "domain", "sites", "where")
 _RANGE = re.compile(r"(\d{1,30})\s*(?:\.\.\.?|…)\s*(\d{1,30})")
@@ -26,7 +26,7 @@ _RANGE = re.compile(r"(\d{1,30})\s*(?:\.\.\.?|…)\s*(\d{1,30})")
 class Sweep:
     """The settings to check, smallest first, and how the whole of them reads."""
 
-    settings: tuple[Setting | Family | WideFamily, ...]
+    settings: tuple[Setting | Family | EveryMFamily, ...]
     description: str
     where: Expression | None = None
 
@@ -92,7 +92,7 @@ def _every_m(
         raise InputError("where m is a name, give k and no other size or sites: there are then m·k agents")
     if len(choices["k"]) > limits.SWEEP_SETTINGS:
         raise InputError(f"the ranges give more than the limit of {limits.SWEEP_SETTINGS:,} settings")
-    families = [WideFamily(constant(k) if isinstance(k, int) else k, where, domain) for k in choices["k"]]
+    families = [EveryMFamily(constant(k) if isinstance(k, int) else k, where, domain) for k in choices["k"]]
     for family in families:
         if family.k.names & {"m", "n"} or ("k" in family.k.names and family.k.tree != ("name", "k")):
             raise InputError("where m is a name, k may not depend on m, n or itself")

@@ -41,7 +41,7 @@ def refuted_wall(walls: Sequence[Term], strict: Collection[Term], products: Mapp
     """Whether some wall that must be below 0 never is, where the linear walls are at most 0."""
     curved = [wall for wall in walls if any(atom in products for atom in wall.children)]
     inner = [each.term if isinstance(each, Divisor) else each for each in products.values()]
-    unknowns = [n for n in terms.below([*walls, *inner]) if n.op in ("var", "read") and n not in products]
+    unknowns = [n for n in terms.subterms([*walls, *inner]) if n.op in ("var", "read") and n not in products]
     flat = [wall for wall in walls if wall not in curved and not wall.is_constant]
     entries = sorted((n for n in unknowns if n.op == "read"), key=lambda n: (n.data, n.children[0].constant))
     flat += [terms.term(a) - terms.term(b) for a, b in pairwise(entries) if a.data == b.data]  # type: ignore[arg-type]
@@ -51,7 +51,7 @@ def refuted_wall(walls: Sequence[Term], strict: Collection[Term], products: Mapp
         for weights in [dict[Any, Any](wall.parts)]
     ]
     rays = spanning_rays(len(unknowns) + 1, [[0] * len(unknowns) + [-1], *rows], 40 * _MOST_RAYS)
-    used = set(terms.below([*curved, *inner]))
+    used = set(terms.subterms([*curved, *inner]))
     columns = [index for index, unknown in enumerate(unknowns) if unknown in used]
     seen = list(dict.fromkeys(tuple(ray[index] for index in (*columns, -1)) for ray in rays or ()))
     if not 0 < len(seen := [ray for ray in seen if any(ray)]) <= _MOST_RAYS or not any(ray[-1] for ray in seen):

@@ -17,7 +17,7 @@ from ..symbolic import terms
 from ..symbolic.cells import Cell
 from ..symbolic.substitution import Substitution
 from ..symbolic.terms import Atom, Formula, Rational, Term
-from ..symbolic.valuation import Steps, Valuation
+from ..symbolic.valuation import SortedSequence, Valuation
 from .certificates import Divisor, refuted_wall
 from .smtlib import Script
 from .z3_solver import keeps_evidence, record, solutions, solve_polynomial
@@ -41,13 +41,15 @@ def solve_nonlinear(purpose: str, formulas: Sequence[Formula]) -> Valuation | No
 
 
 def _by_cells(purpose: str, formulas: Sequence[Formula]) -> Valuation | None:
-    products = [node for node in terms.below(formulas) if isinstance(node, Atom) and node.op in ("product", "inverse")]
+    products = [
+        node for node in terms.subterms(formulas) if isinstance(node, Atom) and node.op in ("product", "inverse")
+    ]
     names = {terms.term(atom): terms.real(f"_product{index}") for index, atom in enumerate(products)}
     abstract = Substitution(names)
     meanings = {name.children[0]: atom for name, atom in zip(names.values(), products, strict=True)}
     linear, left_open = list(map(abstract, formulas)), 0
     # What only a product reads must be declared too.
-    unknowns = [terms.term(n) for n in terms.below(formulas) if isinstance(n, Atom) and n.op in ("var", "read")]
+    unknowns = [terms.term(n) for n in terms.subterms(formulas) if isinstance(n, Atom) and n.op in ("var", "read")]
     anchor = terms.real("_anchor") <= terms.total([*unknowns, *names.values()])
     settled: list[Formula] = []
     with closing(solutions(f"{purpose}, outside the cells that are settled", [*linear, anchor], settled)) as points:
@@ -74,12 +76,15 @@ def _off_the_walls(point: Valuation, formulas: Sequence[Formula]) -> Valuation:
     def nudged(value: Rational) -> Rational:
         return value + Fraction(chance.randrange(2**10), 2**40)
 
-    reals = {node.data for node in terms.below(formulas) if node.op == "var" and not node.integer}
+    reals = {node.data for node in terms.subterms(formulas) if node.op == "var" and not node.integer}
     near = point
     for _ in range(_NUDGES):
         variables = {name: nudged(value) if name in reals else value for name, value in point.variables.items()}
-        chains = {name: Steps(steps.ranks, sorted(map(nudged, steps.values))) for name, steps in point.chains.items()}
-        if all(map((near := Valuation(variables, chains)).holds, formulas)):
+        sequences = {
+            name: SortedSequence(steps.ranks, sorted(map(nudged, steps.values)))
+            for name, steps in point.sequences.items()
+        }
+        if all(map((near := Valuation(variables, sequences)).holds, formulas)):
             break
     return near
 
@@ -142,7 +147,7 @@ def _in_cell(purpose: str, cell: _PolynomialCell, formulas: Sequence[Formula]) -
     inside = cell.polynomial_conditions()
     if (point := solve_polynomial(f"{purpose}, in one linear cell", inside, _CELL_SECONDS)) is None:
         return None
-    point = Valuation(cell.point.variables | point.variables, point.chains)
+    point = Valuation(cell.point.variables | point.variables, point.sequences)
     if not all(map(point.holds, formulas)):
         raise Undecided(purpose)
     return point

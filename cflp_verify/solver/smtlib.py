@@ -29,9 +29,9 @@ class Script:
         self._text: dict[Node, str] = {}
         self.symbols: dict[str, Node] = {}  # the variables and chain entries, by their names in the text
         roots: list[Node] = [*formulas, *named.values(), *([objective] if objective else [])]
-        nodes = terms.below(roots)
-        order = _chain_order([node for node in nodes if node.op == "read"])
-        nodes = terms.below([*roots, *(condition for condition, _, _ in order)])
+        nodes = terms.subterms(roots)
+        order = _sequence_order([node for node in nodes if node.op == "read"])
+        nodes = terms.subterms([*roots, *(condition for condition, _, _ in order)])
         self._uses = Counter(child for node in nodes for child in node.children)
         self._direction = _directions(nodes, roots, [condition for condition, _, _ in order])
         for node in nodes:
@@ -53,7 +53,7 @@ class Script:
     def extend(self, formula: Formula) -> str:
         """Add a formula that is linear in the variables so far. Gives the new commands."""
         start = len(self._lines)
-        for node in terms.below([formula], self._text):
+        for node in terms.subterms([formula], self._text):
             self._text[node] = self._write(node)
         self._assert(self._text[formula])
         return "\n".join(self._lines[start:])
@@ -174,14 +174,14 @@ def _directions(nodes: list[Node], roots: Sequence[Node], conditions: Sequence[N
     return direction
 
 
-def _chain_order(reads: Sequence[Node]) -> list[tuple[Formula, Node, Node]]:
+def _sequence_order(reads: Sequence[Node]) -> list[tuple[Formula, Node, Node]]:
     """The facts that make each chain non-decreasing on the entries read: (condition, lower entry, higher entry)."""
-    chains: dict[str, dict[Term, list[Node]]] = {}
+    sequences: dict[str, dict[Term, list[Node]]] = {}
     for entry in reads:
         rank = entry.children[0]
-        chains.setdefault(entry.data, {}).setdefault(rank - rank.constant, []).append(entry)
+        sequences.setdefault(entry.data, {}).setdefault(rank - rank.constant, []).append(entry)
     order = []
-    for families in chains.values():
+    for families in sequences.values():
         # Ranks that differ by a constant have a fixed order; any others depend on the integers.
         for family in families.values():
             family.sort(key=lambda entry: entry.children[0].constant)

@@ -11,7 +11,7 @@ from ..model import clock
 from ..model.errors import OutOfTime, Undecided
 from ..model.finding import Query
 from ..symbolic.terms import FALSE, Formula, Rational, Term
-from ..symbolic.valuation import Steps, Valuation
+from ..symbolic.valuation import SortedSequence, Valuation
 from .smtlib import Script
 
 Session = Callable[[str], str]
@@ -187,4 +187,4 @@ def _model(script: Script, session: Session) -> Valuation:
     for node, value in symbols:
         if node.op == "read":
             points.setdefault(node.data, {})[integers.whole(node.children[0])] = value
-    return Valuation(variables, {chain: Steps.through(entries) for chain, entries in points.items()})
+    return Valuation(variables, {sequence: SortedSequence.through(entries) for sequence, entries in points.items()})

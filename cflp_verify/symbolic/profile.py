@@ -19,5 +19,5 @@ def sorted_report(rank: terms.Operand) -> Term:
 
 def agents_named(roots: Iterable[Node]) -> set[Term]:
     """The reports that are read by agent."""
-    variables = (node for node in terms.below(roots) if isinstance(node, Atom) and node.op == "var")
+    variables = (node for node in terms.subterms(roots) if isinstance(node, Atom) and node.op == "var")
     return {terms.term(node) for node in variables if node.data.startswith(AGENT)}

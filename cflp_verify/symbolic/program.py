@@ -31,7 +31,7 @@ class Program:
     """`indexed_by_rank`: an explicit assignment lists the agents in sorted order, not in agent order."""
 
     paths: tuple[Path[Leaf], ...]
-    rule: str
+    assignment_rule: str
     indexed_by_rank: bool
 
     @cached_property
@@ -45,7 +45,7 @@ class Program:
     @cached_property
     def nodes(self) -> list[Node]:
         conditions = [condition for path in self.paths for condition in path.conditions]
-        return terms.below(
+        return terms.subterms(
             [*conditions, *(term for draw in self.draws for term in (draw.probability, *draw.locations))]
         )
 
@@ -99,7 +99,7 @@ class Program:
         """The paths that remain once `holds` has settled every branch that depends on the sizes alone."""
 
         def on_sizes(condition: Formula) -> bool:
-            return all(node.integer for node in terms.below([condition]) if isinstance(node, terms.Atom))
+            return all(node.integer for node in terms.subterms([condition]) if isinstance(node, terms.Atom))
 
         return replace(self, paths=tuple(p for p in self.paths if all(holds(c) for c in p.conditions if on_sizes(c))))
 

@@ -16,16 +16,16 @@ def clamp(value: Term, low: Term, high: Term) -> Term:
 def order_statistics(values: Sequence[Term]) -> OrderStatistic:
     """The function from a rank to the value at that rank. Only the ranks that are asked for get built."""
     constants, others = [], []
-    chains: dict[str, list[Term]] = {}
+    sequences: dict[str, list[Term]] = {}
     for value in values:
         atom = value.atom
         if value.is_constant:
             constants.append(value)
         elif atom is not None and atom.op == "read" and atom.children[0].is_constant:
-            chains.setdefault(atom.data, []).append(value)
+            sequences.setdefault(atom.data, []).append(value)
         else:
             others.append([value])
-    runs = [sorted(reads, key=lambda read: read.children[0].children[0].constant) for reads in chains.values()]
+    runs = [sorted(reads, key=lambda read: read.children[0].children[0].constant) for reads in sequences.values()]
     runs += [sorted(constants, key=lambda constant: constant.constant)] if constants else []
     # By age, so that the result does not depend on the order in which the values came.
     runs += sorted(others, key=lambda run: run[0].age)

@@ -18,16 +18,16 @@ class Substitution:
     def __init__(
         self,
         variables: Mapping[Term, Term] | None = None,
-        chains: Mapping[str, Callable[[Term], Term]] | None = None,
+        sequences: Mapping[str, Callable[[Term], Term]] | None = None,
         settle: Callable[[Formula], bool] | None = None,
     ) -> None:
         self._settle = settle
         self._done: dict[Node, Any] = {old.children[0]: new for old, new in (variables or {}).items()}
-        self._chains = chains or {}
+        self._sequences = sequences or {}
 
     def __call__(self, root: N) -> N:
         done = self._done
-        for node in terms.below([root], done):
+        for node in terms.subterms([root], done):
             done[node] = self._rebuild(node, [done[child] for child in node.children])
         return cast(N, done[root])
 
@@ -37,8 +37,8 @@ class Substitution:
                 return terms.weighted_sum([(1, node.constant), *zip(node.data[1:], children, strict=True)])
             case "var":
                 return terms.term(node)
-            case "read" if node.data in self._chains:
-                return self._chains[node.data](children[0])
+            case "read" if node.data in self._sequences:
+                return self._sequences[node.data](children[0])
             case "read":
                 return terms.read(node.data, children[0])
             case "max":

@@ -217,8 +217,8 @@ def flag(name: str) -> Formula:
     return _node(Formula, "flag", (), name)
 
 
-def read(chain: str, rank: Operand) -> Term:
-    return term(_node(Atom, "read", (term(rank),), chain))
+def read(sequence: str, rank: Operand) -> Term:
+    return term(_node(Atom, "read", (term(rank),), sequence))
 
 
 @cache
@@ -341,7 +341,7 @@ def either(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
     return then if then is otherwise else (condition & then) | (~condition & otherwise)
 
 
-def below(roots: Iterable[Node], known: Container[Node] = ()) -> list[Node]:
+def subterms(roots: Iterable[Node], known: Container[Node] = ()) -> list[Node]:
     """The nodes under `roots`, children first, without entering those in `known`."""
     found: set[Node] = set()
     pending = list(roots)
@@ -353,5 +353,5 @@ def below(roots: Iterable[Node], known: Container[Node] = ()) -> list[Node]:
     return sorted(found, key=_by_age)
 
 
-def ranks_read(chain: str, roots: Iterable[Node]) -> list[Term]:
-    return [node.children[0] for node in below(roots) if node.op == "read" and node.data == chain]
+def ranks_read(sequence: str, roots: Iterable[Node]) -> list[Term]:
+    return [node.children[0] for node in subterms(roots) if node.op == "read" and node.data == sequence]

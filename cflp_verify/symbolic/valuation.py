@@ -9,17 +9,17 @@ from typing import Any
 
 from ..model import limits
 from ..model.errors import Undecided
-from .terms import Formula, Node, Rational, Term, below
+from .terms import Formula, Node, Rational, Term, subterms
 
 
-class Steps:
+class SortedSequence:
     """A chain known at some ranks. Every other rank repeats the nearest known one on its left."""
 
     def __init__(self, ranks: Sequence[int], values: Sequence[Rational]) -> None:
         self.ranks, self.values = (ranks, values) if ranks else ([0], [0])
 
     @classmethod
-    def through(cls, points: Mapping[int, Rational]) -> "Steps":
+    def through(cls, points: Mapping[int, Rational]) -> "SortedSequence":
         ranks = sorted(points)
         return cls(ranks, [points[rank] for rank in ranks])
 
@@ -40,14 +40,14 @@ class Valuation:
     """A point. Variables that it does not mention are 0, or false."""
 
     def __init__(
-        self, variables: Mapping[str, Rational] | None = None, chains: Mapping[str, Steps] | None = None
+        self, variables: Mapping[str, Rational] | None = None, sequences: Mapping[str, SortedSequence] | None = None
     ) -> None:
         self.variables = dict(variables or {})
-        self.chains = dict(chains or {})
+        self.sequences = dict(sequences or {})
         self._values: dict[Node, Any] = {}
 
-    def chain(self, name: str) -> Steps:
-        return self.chains.get(name) or Steps([], [])
+    def sequence(self, name: str) -> SortedSequence:
+        return self.sequences.get(name) or SortedSequence([], [])
 
     def number(self, term: Term) -> Fraction:
         return Fraction(self.value(term))
@@ -61,7 +61,7 @@ class Valuation:
     def value(self, root: Node) -> Any:
         values = self._values
         if root not in values:
-            for node in below([root], values):
+            for node in subterms([root], values):
                 values[node] = self._compute(node, [values[child] for child in node.children])
         return values[root]
 
@@ -75,7 +75,7 @@ class Valuation:
             case "var" | "flag":
                 return self.variables.get(node.data, 0)
             case "read":
-                return self.chain(node.data).at(children[0])
+                return self.sequence(node.data).at(children[0])
             case "max":
                 return max(children)
             case "ite":

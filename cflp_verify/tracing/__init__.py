@@ -8,7 +8,7 @@ library function means on positions.
 
 From the bottom up:
 
-- `runs`, `reading`, `stand_ins`: the state of a run, the types of its arguments, and the register of stand-ins.
+- `runs`, `input_types`, `stand_ins`: the state of a run, the types of its arguments, and the register of stand-ins.
 - `source/`: compiles a function again, so that its calls and operators pass through `hooks`.
 - `numbers/`, `lazy/`: the values that user code then computes with.
 - `library/`, `arrays/`: the stand-ins, for the standard library and for numpy. `dispatch` picks among them.

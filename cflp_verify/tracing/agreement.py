@@ -15,9 +15,9 @@ from ..model.evaluation import Precision
 from ..model.outcome import BadOutput
 from ..model.user_code import describe_exception
 from ..symbolic.paths import Untraceable
-from .function import UserCode
+from .function import UserFunction
 from .runs import Mode, not_a_function
-from .trials import ERRORS_OF_TYPE, accepts, change_reading
+from .trials import ERRORS_OF_TYPE, accepts, change_input_types
 from .watch import unwatched
 
 Value = TypeVar("Value")
@@ -28,7 +28,7 @@ NOT_ITS_OWN = (InputError, Undecided, MemoryError)  # errors that are no failure
 class CheckedRun(Generic[Value]):
     """`attempt` calls the function in the run that is under way, and reads what it returns."""
 
-    function: UserCode
+    function: UserFunction
     attempt: Callable[[], Value]
     are_alike: Callable[[Value, Value], bool]
     show: Callable[[Value], str]
@@ -38,7 +38,7 @@ class CheckedRun(Generic[Value]):
     def result(self, compared: bool = True) -> tuple[Value, Precision]:
         """Unless it is `compared`, code that uses neither floats nor numpy runs only once."""
         function, observed = self.function, self.function.observed
-        if function.reading.untouched:
+        if function.input_types.untouched:
             return self._as_written(), Precision.CONFIRMING
         try:
             with function.running() as run:
@@ -51,22 +51,22 @@ class CheckedRun(Generic[Value]):
                 self._repeat_on_floats(type(error))
             return self._as_written(), Precision.ROUNDED
         self._give_numpy_floats()
-        if (compared or observed.floats or observed.numpy) and not function.reading.without_tolerances:
+        if (compared or observed.floats or observed.numpy) and not function.input_types.without_tolerances:
             unwatched(self._compare)(exact, run.close_call)
         return exact, run.precision
 
     def _give_numpy_floats(self) -> None:
         """That is what numpy code is written for: of fractions it makes arrays of objects, with rules of their own."""
-        function, floats = self.function, replace(self.function.reading, number=float)
-        is_open = function.reading.number is Fraction and not (floats.fixed or floats.only_confirms)
+        function, floats = self.function, replace(self.function.input_types, number=float)
+        is_open = function.input_types.number is Fraction and not (floats.fixed or floats.only_confirms)
         may_change = function.observed.numpy and is_open
         if may_change and floats not in function.rejected and accepts(function, floats, self.attempt):
-            change_reading(function, floats)
+            change_input_types(function, floats)
 
     def _repeat_on_floats(self, failure: type[Exception]) -> None:
         """A failure behind `x[0] == 0.3` needs the float 0.3, which no fraction equals."""
         try:
-            with self.function.read_as(number=float), self.function.running(Mode.UNTOUCHED):
+            with self.function.with_input_types(number=float), self.function.running(Mode.UNTOUCHED):
                 self.attempt()
         except Exception as error:
             if type(error) is failure:
@@ -76,7 +76,7 @@ class CheckedRun(Generic[Value]):
     def _untouched(self) -> Value:
         with self.function.running(Mode.UNTOUCHED):
             value = self.attempt()
-        self.function.accepted.add(self.function.reading)
+        self.function.accepted.add(self.function.input_types)
         return value
 
     def _as_written(self) -> Value:

@@ -6,8 +6,8 @@ from importlib import import_module
 from itertools import repeat
 from typing import Any
 
-from ..model.numbers import Values
-from .numbers.exact import Exact
+from ..model.numbers import ParameterTuple
+from .numbers.exact import ExactNumber
 from .numbers.number_types import type_of
 from .numbers.positions import Position
 from .runs import current
@@ -17,7 +17,7 @@ from .watch import unwatched
 
 def mapped(convert: Callable[[Any], Any], value: Any) -> Any:
     """An argument, with `convert` applied to each number in it. A list is copied, since the function may change it."""
-    if type(value) in (list, tuple, Values):
+    if type(value) in (list, tuple, ParameterTuple):
         return type(value)(mapped(convert, each) for each in value)
     return convert(value)
 
@@ -25,7 +25,7 @@ def mapped(convert: Callable[[Any], Any], value: Any) -> Any:
 def handed_over(value: Any) -> Any:
     """An argument whose positions have the type of the reports. Only reports are ever taken to be whole."""
     run = current()
-    kind = float if run.reading.number is float else Fraction
+    kind = float if run.input_types.number is float else Fraction
 
     def convert(each: Any) -> Any:
         if not isinstance(each, Position):
@@ -38,10 +38,10 @@ def handed_over(value: Any) -> Any:
 @unwatched
 def as_reports(x: Sequence[Fraction]) -> list[Any]:
     """For an exact or an untouched run."""
-    kind = current().reading.number
+    kind = current().input_types.number
     if current().untouched:
         return list(x if kind is Fraction else map(kind, x))
-    return list(map(Exact, x, repeat(type_of(kind(0)))))
+    return list(map(ExactNumber, x, repeat(type_of(kind(0)))))
 
 
 def _as_array(entries: list[Any], dtype: type | None = None) -> Any:
@@ -49,22 +49,22 @@ def _as_array(entries: list[Any], dtype: type | None = None) -> Any:
 
 
 def in_container(reports: Sequence[Any]) -> Any:
-    if not (axes := current().reading.axes):
+    if not (axes := current().input_types.axes):
         return list(reports)
     return _as_array(list(reports) if axes == 1 else [[report] for report in reports])
 
 
 def as_constant(value: Any) -> Any:
     """A parameter, the sites or the domain."""
-    as_floats = current().reading.float_parameters
+    as_floats = current().input_types.float_parameters
     return mapped(lambda each: float(each) if as_floats and type(each) is Fraction else each, handed_over(value))
 
 
 def as_parameter(name: str, value: Any) -> Any:
-    reading = current().reading
-    value = as_constant(Values([value]) if name == reading.alone else value)
-    if type(value) is not Values or reading.sequences == "tuple":
+    input_types = current().input_types
+    value = as_constant(ParameterTuple([value]) if name == input_types.wrapped_parameter else value)
+    if type(value) is not ParameterTuple or input_types.sequences == "tuple":
         return value
-    if reading.sequences == "list":
+    if input_types.sequences == "list":
         return list(value)
     return _as_array(list(value), None if all(type(each) in (int, bool, str) for each in value) else float)

@@ -13,9 +13,9 @@ from ..model.user_code import code_of
 from ..symbolic.paths import Untraceable
 from .arguments import as_constant, as_parameter, handed_over, mapped
 from .dispatch import stand_in
+from .input_types import InputTypes
 from .instruments import Instruments
 from .numbers.number_types import Types, type_of
-from .reading import Reading
 from .runs import Mode, Observations, Run, current, running
 from .source.signatures import arguments_lacking, asks_for_an_array, keywords_taken, setting_parameter
 from .stand_ins import calling
@@ -38,7 +38,7 @@ class Bindings:
             self.params, self.sites = before
 
 
-class UserCode:
+class UserFunction:
     """Any function of the user's, with its parameters and all that has been learnt about it."""
 
     def __init__(
@@ -55,9 +55,9 @@ class UserCode:
         # One watch lasts for the function's whole life, so that state set up by its very first call is noticed.
         self.watch = Watch(self.observed, function, self.params)
         self.observed.numpy, self.observed.draws = self.watch.start.uses_numpy, self.watch.start.may_draw
-        self.reading = Reading(float) if self.observed.numpy else Reading()
-        self.accepted: set[Reading] = set()  # the readings in which it has returned, untouched
-        self.rejected: set[Reading] = set()  # and those that it has been seen not to take
+        self.input_types = InputTypes(float) if self.observed.numpy else InputTypes()
+        self.accepted: set[InputTypes] = set()  # the readings in which it has returned, untouched
+        self.rejected: set[InputTypes] = set()  # and those that it has been seen not to take
         self._instruments = Instruments(self.watch.start)
 
     @contextmanager
@@ -67,7 +67,7 @@ class UserCode:
         # Rewritten code lets an untouched run enumerate its draws and note its handlers, and changes nothing else.
         rewritten = not untouched or observed.draws or bool(observed.handlers)
         callee = instruments.callee if rewritten else stand_in
-        run = Run(mode, replace(observed) if untouched else observed, callee, self.reading, **options)
+        run = Run(mode, replace(observed) if untouched else observed, callee, self.input_types, **options)
         try:
             with running(run), instruments.in_place() if rewritten else nullcontext():
                 yield run
@@ -76,12 +76,12 @@ class UserCode:
             self.watch.forget_traced_values()
 
     @contextmanager
-    def read_as(self, **changes: Any) -> Iterator[None]:
-        before, self.reading = self.reading, replace(self.reading, **changes)
+    def with_input_types(self, **changes: Any) -> Iterator[None]:
+        before, self.input_types = self.input_types, replace(self.input_types, **changes)
         try:
             yield
         finally:
-            self.reading = before
+            self.input_types = before
 
     def require_same_handlers(self) -> None:
         """After a point of each path has run untouched. A stand-in may raise where the original does not."""
@@ -89,7 +89,7 @@ class UserCode:
             raise Untraceable(f"it catches {min(extra)}, which the trace itself may have caused", "drop the handler")
 
     def _seen(self, setting: Setting) -> Setting:
-        if not (self.bindings.sites or self.reading.float_parameters):
+        if not (self.bindings.sites or self.input_types.float_parameters):
             return setting
         sites, domain = as_constant((self.bindings.sites or setting.sites, setting.domain))
         return setting.changed(sites=sites, domain=domain)
@@ -116,7 +116,7 @@ class UserCode:
         return f"{code.co_filename.rpartition('/')[2]}:{code.co_firstlineno}" if code else self.name
 
 
-class GameFunction(UserCode):
+class GameFunction(UserFunction):
     """A preference, an objective, a precondition or an axiom. After its first `positional` arguments, it is given by
     name whichever it lists of the setting, the parameters and what its caller offers. `others` are the rest."""
 
@@ -130,18 +130,18 @@ class GameFunction(UserCode):
         offered: Collection[str],
     ) -> None:
         # A mechanism's parameter may be called `locations` too, and must not replace the outcome's.
-        self.lists = keywords_taken(function, [*offered, "setting"], positional)
-        taken = keywords_taken(function, params, positional) - self.lists
+        self.declared_keywords = keywords_taken(function, [*offered, "setting"], positional)
+        taken = keywords_taken(function, params, positional) - self.declared_keywords
         super().__init__(name, function, {key: params[key] for key in taken}, bindings)
-        self.others = arguments_lacking(name, function, positional, {*self.lists, *self.params})
+        self.others = arguments_lacking(name, function, positional, {*self.declared_keywords, *self.params})
 
     def call_user(self, setting: Setting, /, *arguments: Any, **offered: Any) -> Any:
         offered["setting"] = self._seen(setting)
-        keywords = {name: handed_over(offered[name]) for name in (*self.lists, *self.others)}
+        keywords = {name: handed_over(offered[name]) for name in (*self.declared_keywords, *self.others)}
         return self.call_with(setting, *handed_over(arguments), **keywords)
 
 
-class UserFunction(UserCode):
+class MechanismFunction(UserFunction):
     """A mechanism or an adversary."""
 
     def __init__(
@@ -155,13 +155,13 @@ class UserFunction(UserCode):
         self.reports, self.assign = options_of(function)
         self.setting_parameter, self._by_keyword = setting_parameter(name, function, self.params)
         if asks_for_an_array(function):
-            self.reading = Reading(float, axes=1)
+            self.input_types = InputTypes(float, axes=1)
 
     @property
     def report_types(self) -> Types:
-        return type_of(self.reading.number(0))
+        return type_of(self.input_types.number(0))
 
-    def rule(self, setting: Setting) -> str:
+    def assignment_rule(self, setting: Setting) -> str:
         """The assignment rule in this setting."""
         if self.assign == "free" and setting.capacitated:
             raise InputError(f'{self.name} has assign="free", which needs a setting without capacities')

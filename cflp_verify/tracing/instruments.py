@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from ..model.user_code import is_user_code
+from ..model.user_code import is_followed_code
 from . import hooks
 from .dispatch import stand_in
 from .library.generators import is_generator
@@ -58,7 +58,7 @@ class Instruments:
 
     def _adopt(self, function: FunctionType) -> None:
         code, namespace = function.__code__, function.__globals__
-        if function not in self._codes and is_user_code(code, namespace) and self._state.owns(namespace):
+        if function not in self._codes and is_followed_code(code, namespace) and self._state.owns(namespace):
             self._codes[function] = rewritten(code, hooks)
             if self._undo is not None:
                 self._swap(function, self._undo)

@@ -9,15 +9,15 @@ from typing import Any
 
 from ..model.user_code import user_line
 from .lazy.chosen import resolved_unless_numeric
-from .numbers.exact import Exact
-from .numbers.opaque import Traced
+from .numbers.exact import ExactNumber
+from .numbers.opaque import TracedNumber
 from .numbers.positions import Operation, read_float
 from .numbers.symbolic import OrderedReal, SymbolicReal
 from .runs import current
 from .source.text_use import only_displayed
 
 LARGEST_TOLERANCE = 1e-5
-_ORDINARY = {int, Exact, SymbolicReal, OrderedReal}  # most operands
+_ORDINARY = {int, ExactNumber, SymbolicReal, OrderedReal}  # most operands
 _ADDING = {operator.add, operator.sub, operator.iadd, operator.isub}
 _COMPARING = {operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne}
 
@@ -31,7 +31,7 @@ def tolerance(value: Any) -> Any:
     if not run.observed.tolerance:
         run.observed.tolerance = f"{float(value):g} at {user_line(sys._getframe())}"
     # It stays above 0, so that `abs(a - b) < 1e-9` still holds of equal numbers.
-    return type(value)(f"{float(value) * 1e-30:.6e}") if run.reading.without_tolerances else value
+    return type(value)(f"{float(value) * 1e-30:.6e}") if run.input_types.without_tolerances else value
 
 
 def apply(operation: Operation, left: Any, right: Any) -> Any:
@@ -63,8 +63,8 @@ def _printable(values: Any) -> Any:
     if not only_displayed(sys._getframe(2)):
         return values
     if type(values) is tuple:
-        return tuple(0 if isinstance(each, Traced) else each for each in values)
-    return 0 if isinstance(values, Traced) else values
+        return tuple(0 if isinstance(each, TracedNumber) else each for each in values)
+    return 0 if isinstance(values, TracedNumber) else values
 
 
 def _comparison(relation: Operation) -> Callable[[Any, Any], Any]:

@@ -17,29 +17,29 @@ from ..model.user_code import describe_exception, raised_at
 from ..symbolic.paths import Untraceable
 from .agreement import NOT_ITS_OWN, CheckedRun
 from .arguments import as_reports, in_container
-from .function import UserFunction
+from .function import MechanismFunction
 from .library.chance import enumerate_draws
-from .numbers.exact import Exact
+from .numbers.exact import ExactNumber
 from .returns import read_draws
 from .runs import FAILURES, Impure, not_a_function
-from .trials import accepts, explain_failure, probe_profiles, try_other_readings
+from .trials import accepts, explain_failure, probe_profiles, try_other_input_types
 
 Draws = tuple[Draw[Fraction], ...]
 _MOST_COMPARED = 1_000  # agents; sorting more fractions than this, untouched, would take most of the time
 
 
 def _plain(number: Any) -> Fraction:
-    return Fraction(number._value if isinstance(number, Exact) else number)
+    return Fraction(number._value if isinstance(number, ExactNumber) else number)
 
 
-def _attempt(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> Draws:
+def _attempt(mechanism: MechanismFunction, setting: Setting, x: Sequence[Fraction]) -> Draws:
     reports = as_reports(x)
     results = enumerate_draws(lambda: mechanism.call_user(in_container(reports), setting))
     rows = [read_draws(value, setting.n, setting.m, share) for share, value in results]
     draws = tuple(
         Draw(_plain(d.probability), tuple(map(_plain, d.locations)), d.assignment) for row in rows for d in row
     )
-    agents_choose(mechanism.rule(setting), draws)
+    agents_choose(mechanism.assignment_rule(setting), draws)
     return merged(draws) if rows[1:] else draws  # many sequences of draws give the same outcome
 
 
@@ -57,7 +57,7 @@ def _shown(draws: Draws) -> str:
     return " or ".join(write_profile(each) for each in sorted({draw.locations for draw in draws}))[:200]
 
 
-def _checked_run(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction]) -> CheckedRun[Draws]:
+def _checked_run(mechanism: MechanismFunction, setting: Setting, x: Sequence[Fraction]) -> CheckedRun[Draws]:
     attempt = partial(_attempt, mechanism, setting, x)
 
     def on_failure(error: Exception) -> None:
@@ -65,7 +65,7 @@ def _checked_run(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction
             doubt = f"it may use a uniform draw that is not only compared, as it raises {describe_exception(error)}"
             raise not_a_function(mechanism.name, doubt) from None
         probes = [partial(_attempt, mechanism, setting, profile) for profile in probe_profiles(setting)]
-        explain_failure(mechanism, setting, error, works=try_other_readings(mechanism, error, attempt, probes))
+        explain_failure(mechanism, setting, error, works=try_other_input_types(mechanism, error, attempt, probes))
 
     def where() -> str:
         return f"on the reports {write_profile(x)[:200]}{mechanism.varying_parameters()} "
@@ -74,13 +74,13 @@ def _checked_run(mechanism: UserFunction, setting: Setting, x: Sequence[Fraction
 
 
 def call(
-    mechanism: UserFunction, setting: Setting, x: Sequence[Fraction], thorough: bool = False
+    mechanism: MechanismFunction, setting: Setting, x: Sequence[Fraction], thorough: bool = False
 ) -> tuple[Draws, Precision]:
     """What the function returns for the argument `x`. If `thorough`, it also runs untouched however long `x` is."""
     clock.check()
     run = _checked_run(mechanism, setting, x)
     try:
-        if mechanism.reading.number is int and any(report.denominator != 1 for report in x):
+        if mechanism.input_types.number is int and any(report.denominator != 1 for report in x):
             # The trace for ints covers all real profiles. This one cannot be passed as ints, so no untouched run.
             with mechanism.running() as exact:
                 return run.attempt(), exact.precision
@@ -102,14 +102,14 @@ def call(
         raise Infeasible(f"the function raises {describe_exception(error)}") from None
 
 
-def takes_floats(mechanism: UserFunction, setting: Setting) -> bool:
+def takes_floats(mechanism: MechanismFunction, setting: Setting) -> bool:
     probes = (partial(_attempt, mechanism, setting, profile) for profile in probe_profiles(setting))
-    return accepts(mechanism, replace(mechanism.reading, number=float), *probes)
+    return accepts(mechanism, replace(mechanism.input_types, number=float), *probes)
 
 
-def evaluate(mechanism: UserFunction, setting: Setting, profile: Profile) -> Evaluation:
+def evaluate(mechanism: MechanismFunction, setting: Setting, profile: Profile) -> Evaluation:
     """Raises `Infeasible`, or `InputError` for output that cannot be judged."""
-    rule = mechanism.rule(setting)
+    rule = mechanism.assignment_rule(setting)
     setting.check_profile(profile)
     order = sorted_agents(profile)
     if mechanism.reports == "by_agent":

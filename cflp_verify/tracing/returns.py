@@ -11,7 +11,7 @@ from .lazy.bags import Bag
 from .lazy.chosen import Chosen, Lazy, resolved
 from .lazy.indices import shared_table
 from .lazy.symmetry import in_rank_order
-from .numbers.opaque import Traced
+from .numbers.opaque import TracedNumber
 from .numbers.positions import Position, TracedArray, as_exact_number
 from .numbers.symbolic import is_negative, simplified
 from .runs import current, retrace
@@ -41,7 +41,7 @@ def _entries(value: Any) -> list[Any] | None:
     if isinstance(value, Lazy):
         of_lists = isinstance(value, Chosen) and type(value._values[0]) is list
         return None if value._numeric() else list(value) if of_lists else _entries(resolved(value))
-    if isinstance(value, Traced | str | bytes | Mapping | set | frozenset) or not hasattr(value, "__iter__"):
+    if isinstance(value, TracedNumber | str | bytes | Mapping | set | frozenset) or not hasattr(value, "__iter__"):
         return None
     if not hasattr(value, "shape"):
         return list(value)

@@ -10,7 +10,7 @@ from ..model.errors import Undecided
 from ..model.evaluation import Precision
 from ..symbolic.paths import Untraceable, stop
 from ..symbolic.terms import Term
-from .reading import Reading
+from .input_types import InputTypes
 
 FAILURES = (Exception, SystemExit, KeyboardInterrupt, GeneratorExit)  # what user code can raise
 
@@ -50,7 +50,7 @@ class Run:
     mode: Mode
     observed: Observations
     callee: Callable[[Any], Any]  # what to call in place of a function
-    reading: Reading = field(default_factory=Reading)
+    input_types: InputTypes = field(default_factory=InputTypes)
     reports: Any = None  # the very list that the function was given
     draw_sequence: Any = None  # the results of its random draws this time
 

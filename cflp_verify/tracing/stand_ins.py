@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ..model.user_code import Origin, origin_of
+from ..model.user_code import CodeOwner, owner_of
 from .runs import current
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -17,7 +17,7 @@ def stands_for(*originals: Any) -> Callable[[Function], Function]:
         for each in originals:
             # Beside a script, `import statistics` may have given this package the user's own file.
             module = sys.modules.get(getattr(each, "__module__", None) or "builtins")
-            if module is None or origin_of(vars(module)) is not Origin.USER:
+            if module is None or owner_of(vars(module)) is not CodeOwner.USER:
                 STAND_INS[id(each)] = each, function
         return function
 

@@ -13,12 +13,12 @@ from types import CodeType, FunctionType, MemberDescriptorType, MethodType, Modu
 from typing import Any
 
 from ..model.user_code import (
+    CodeOwner,
     Namespace,
-    Origin,
+    is_followed_code,
     is_numpy_module,
-    is_user_code,
     library_of,
-    origin_of,
+    owner_of,
     plain_function,
     stored_attribute,
 )
@@ -109,8 +109,8 @@ class State:
 
     def owns(self, namespace: Namespace) -> bool:
         """Whether a module is the user's, or part of the installed package that holds the function itself."""
-        origin = origin_of(namespace)
-        return origin is Origin.USER or (origin is Origin.LIBRARY and library_of(namespace) == self._home)
+        origin = owner_of(namespace)
+        return origin is CodeOwner.USER or (origin is CodeOwner.LIBRARY and library_of(namespace) == self._home)
 
     def _owns_module(self, module: object) -> bool:
         return module is None or self.owns(vars(module))
@@ -185,7 +185,7 @@ class State:
 
     def _inside_function(self, function: FunctionType) -> list[Any]:
         cells = [content for cell in function.__closure__ or () for content in gc.get_referents(cell)]
-        if not (is_user_code(function.__code__, function.__globals__) and self.owns(function.__globals__)):
+        if not (is_followed_code(function.__code__, function.__globals__) and self.owns(function.__globals__)):
             return [*vars(function).values(), *(content for content in cells if callable(content))]
         self.functions.append(function)
         self.names.update(_names_in(function.__code__))

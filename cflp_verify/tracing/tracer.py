@@ -8,14 +8,14 @@ from ..model import clock
 from ..model.errors import UnsupportedSetting
 from ..model.outcome import Draw, agents_choose
 from ..model.setting import Setting
-from ..model.user_code import describe_exception, is_user_frame, raised_at
+from ..model.user_code import describe_exception, is_followed_frame, raised_at
 from ..symbolic import terms
 from ..symbolic.paths import BRANCH_LESS, Oracle, Path, Untraceable, explore, give_up
 from ..symbolic.profile import agent_report
 from ..symbolic.program import Leaf, Program
 from ..symbolic.terms import Term
 from .arguments import in_container
-from .function import UserCode, UserFunction
+from .function import MechanismFunction, UserFunction
 from .library.chance import enumerate_draws
 from .numbers.sizes import AnyNumberOfReports, Size
 from .numbers.symbolic import SymbolicReal, symbolic_reports
@@ -27,7 +27,7 @@ Value = TypeVar("Value")
 
 
 def explore_user_code(
-    user: UserCode,
+    user: UserFunction,
     call: Callable[[Run], Value],
     failed: Callable[[BaseException], Value],
     oracle: Oracle,
@@ -58,7 +58,7 @@ def explore_user_code(
 
 def _advice_on(error: BaseException) -> str:
     """The recursion is the user's own only if one of the user's functions called itself."""
-    codes = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__) if is_user_frame(frame)]
+    codes = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__) if is_followed_frame(frame)]
     return "bound the recursion" if len(set(codes)) < len(codes) else "compute with plain numbers, lists and numpy"
 
 
@@ -66,7 +66,7 @@ def as_term(number: Any) -> Term:
     return number._term if isinstance(number, SymbolicReal) else terms.term(number)
 
 
-def trace(mechanism: UserFunction, setting: Setting, oracle: Oracle) -> Program:
+def trace(mechanism: MechanismFunction, setting: Setting, oracle: Oracle) -> Program:
     """Raises `Untraceable` where the function does something that terms cannot express."""
     # Half of the time is kept back, so that a function with too many paths can still be tested.
     reserve = clock.remaining() / 2
@@ -81,14 +81,14 @@ def trace(mechanism: UserFunction, setting: Setting, oracle: Oracle) -> Program:
 
 
 def _trace(
-    mechanism: UserFunction,
+    mechanism: MechanismFunction,
     setting: Setting,
     oracle: Oracle,
     reserve: float,
     agents: Sequence[Term],
     shortcuts: bool = False,
 ) -> Program:
-    rule, ascending, types = mechanism.rule(setting), mechanism.reports == "sorted", mechanism.report_types
+    rule, ascending, types = mechanism.assignment_rule(setting), mechanism.reports == "sorted", mechanism.report_types
     size: Any = setting.n
     reports = [] if isinstance(size, Size) else symbolic_reports(size, ascending, types)
 

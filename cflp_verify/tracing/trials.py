@@ -12,12 +12,12 @@ from math import ceil, floor
 from typing import Any
 
 from ..model.errors import InputError, LoadError, Undecided
-from ..model.numbers import Values
+from ..model.numbers import ParameterTuple
 from ..model.setting import Setting
 from ..model.user_code import describe_exception
-from .function import UserCode, UserFunction
+from .function import MechanismFunction, UserFunction
+from .input_types import InputTypes
 from .library.chance import enumerate_draws
-from .reading import Reading
 from .runs import FAILURES, Impure, Mode
 from .source.signatures import not_the_setting, reads_a_setting
 from .watch import unwatched
@@ -26,16 +26,16 @@ Attempt = Callable[[], Any]  # it calls the function, in the run that is under w
 ERRORS_OF_TYPE = (TypeError, AttributeError)
 
 
-class ReadingChanged(BaseException):
+class InputTypesChanged(BaseException):
     """The function turned out to want another reading. Whatever was found before must be found again."""
 
 
 @unwatched
-def accepts(function: UserCode, reading: Reading, *attempts: Attempt) -> bool:
+def accepts(function: UserFunction, input_types: InputTypes, *attempts: Attempt) -> bool:
     """Whether the untouched function gets to its end in one of the attempts."""
     for attempt in attempts:
         try:
-            with function.read_as(**vars(reading)), function.running(Mode.UNTOUCHED):
+            with function.with_input_types(**vars(input_types)), function.running(Mode.UNTOUCHED):
                 attempt()
         except (InputError, Undecided):  # it returned something wrong, or refused the setting
             return True
@@ -45,40 +45,43 @@ def accepts(function: UserCode, reading: Reading, *attempts: Attempt) -> bool:
     return False
 
 
-def change_reading(function: UserCode, reading: Reading) -> None:
-    function.reading = reading
-    raise ReadingChanged
+def change_input_types(function: UserFunction, input_types: InputTypes) -> None:
+    function.input_types = input_types
+    raise InputTypesChanged
 
 
-def try_other_readings(function: UserCode, error: BaseException, attempt: Attempt, probes: Sequence[Attempt]) -> bool:
-    """Raises `ReadingChanged` if the error came from the reading. Else says whether this reading ever works.
+def try_other_input_types(
+    function: UserFunction, error: BaseException, attempt: Attempt, probes: Sequence[Attempt]
+) -> bool:
+    """Raises `InputTypesChanged` if the error came from the reading. Else says whether this reading ever works.
 
     A function that works on other profiles has a fault of its own here, unless the error is one of types.
     """
-    reading = function.reading
+    input_types = function.input_types
     if isinstance(error, ImportError | NameError) and not isinstance(error, UnboundLocalError):
         raise LoadError(f"{function.name} cannot run: {describe_exception(error)}") from None
     # numpy would go on with nan where Python divides by zero, which must not hide the fault.
-    if reading.only_confirms or isinstance(error, ArithmeticError) or not isinstance(error, Exception):
+    if input_types.only_confirms or isinstance(error, ArithmeticError) or not isinstance(error, Exception):
         return True
-    if works := reading in function.accepted or accepts(function, reading, *probes):
-        function.accepted.add(reading)
+    if works := input_types in function.accepted or accepts(function, input_types, *probes):
+        function.accepted.add(input_types)
         if not isinstance(error, ERRORS_OF_TYPE):
             return True
-    for other in reading.others(function.parameters(), isinstance(function, UserFunction)):
+    for other in input_types.others(function.parameters(), isinstance(function, MechanismFunction)):
         if other not in function.rejected and accepts(function, other, attempt, *(() if works else probes)):
-            if other.alone and function.observed.numpy:
+            if other.wrapped_parameter and function.observed.numpy:
                 _require_one_meaning(function, other, attempt)
-            function.rejected.add(reading)
-            change_reading(function, other)
+            function.rejected.add(input_types)
+            change_input_types(function, other)
     return works
 
 
-def _require_one_meaning(function: UserCode, reading: Reading, attempt: Attempt) -> None:
-    if accepts(function, replace(reading, number=float, axes=1, alone=""), attempt):
+def _require_one_meaning(function: UserFunction, input_types: InputTypes, attempt: Attempt) -> None:
+    if accepts(function, replace(input_types, number=float, axes=1, wrapped_parameter=""), attempt):
+        name = input_types.wrapped_parameter
         raise LoadError(
-            f"{function.name} may take {reading.alone} as a list or add it to an array. For a list, write a comma "
-            f"after its value, or --every {reading.alone}:1; for an array, annotate the first argument as np.ndarray"
+            f"{function.name} may take {name} as a list or add it to an array. For a list, write a comma "
+            f"after its value, or --every {name}:1; for an array, annotate the first argument as np.ndarray"
         )
 
 
@@ -89,14 +92,14 @@ def probe_profiles(setting: Setting) -> list[list[Fraction]]:
     return [spread, [(low + high) / 2] * n]
 
 
-def _returned(mechanism: UserFunction, setting: Setting, x: Any) -> Any:
+def _returned(mechanism: MechanismFunction, setting: Setting, x: Any) -> Any:
     """With the first result of each random draw."""
     return next(enumerate_draws(partial(mechanism.call_user, x, setting)))[1]
 
 
-def _takes(mechanism: UserFunction, setting: Setting, *arguments: Any) -> bool:
+def _takes(mechanism: MechanismFunction, setting: Setting, *arguments: Any) -> bool:
     """Whether it returns on one of these, which need not be real numbers."""
-    return accepts(mechanism, mechanism.reading, *(partial(_returned, mechanism, setting, x) for x in arguments))
+    return accepts(mechanism, mechanism.input_types, *(partial(_returned, mechanism, setting, x) for x in arguments))
 
 
 def _points_in_the_plane(setting: Setting) -> list[tuple[float, float]]:
@@ -104,13 +107,13 @@ def _points_in_the_plane(setting: Setting) -> list[tuple[float, float]]:
     return [(first, (second + spread[-1]) / 2) for first, second in zip(spread, reversed(spread), strict=True)]
 
 
-def may_take_points(mechanism: UserFunction) -> bool:
+def may_take_points(mechanism: MechanismFunction) -> bool:
     """Code that works on numbers can mean something for points only through numpy, or by testing types."""
     observed = mechanism.observed
     return mechanism.reports != "sorted" and (observed.numpy or observed.distinguishes_sequences)
 
 
-def takes_points_in_the_plane(mechanism: UserFunction, setting: Setting) -> bool:
+def takes_points_in_the_plane(mechanism: MechanismFunction, setting: Setting) -> bool:
     """Whether code that works on a line would also give points for points."""
     points, numpy = _points_in_the_plane(setting), import_module("numpy")
 
@@ -122,14 +125,18 @@ def takes_points_in_the_plane(mechanism: UserFunction, setting: Setting) -> bool
             raise ValueError
 
     return accepts(
-        mechanism, mechanism.reading, *(partial(treats_the_axes_alike, each) for each in (list, numpy.array))
+        mechanism, mechanism.input_types, *(partial(treats_the_axes_alike, each) for each in (list, numpy.array))
     )
 
 
-def explain_failure(mechanism: UserFunction, setting: Setting, error: BaseException, works: bool) -> None:
+def explain_failure(mechanism: MechanismFunction, setting: Setting, error: BaseException, works: bool) -> None:
     """Raises an error of input where the failure shows that the function is not a mechanism on the real line."""
     name, raised = mechanism.name, describe_exception(error)
-    if mechanism.reading.fixed or mechanism.reading.only_confirms or (works and not isinstance(error, ERRORS_OF_TYPE)):
+    if (
+        mechanism.input_types.fixed
+        or mechanism.input_types.only_confirms
+        or (works and not isinstance(error, ERRORS_OF_TYPE))
+    ):
         return
     if mechanism.setting_parameter not in ("", "setting") and _wants_a_value(mechanism, setting, works):
         raise not_the_setting(name, mechanism.setting_parameter) from None
@@ -146,10 +153,12 @@ def explain_failure(mechanism: UserFunction, setting: Setting, error: BaseExcept
         raise InputError(f"{name} cannot be called with reports in any form that was tried: it raises {raised}")
 
 
-def _wants_a_value(mechanism: UserFunction, setting: Setting, works: bool) -> bool:
+def _wants_a_value(mechanism: MechanismFunction, setting: Setting, works: bool) -> bool:
     """Whether its second argument is a number or a list, and not the setting."""
     if not reads_a_setting(mechanism.watch.start.names):
         return True
     x = probe_profiles(setting)[0]
-    attempts = (lambda value=value: mechanism.call_with(setting, x[:], value) for value in (1, Values([1] * len(x))))
-    return not works and accepts(mechanism, mechanism.reading, *attempts)
+    attempts = (
+        lambda value=value: mechanism.call_with(setting, x[:], value) for value in (1, ParameterTuple([1] * len(x)))
+    )
+    return not works and accepts(mechanism, mechanism.input_types, *attempts)

@@ -10,11 +10,11 @@ from types import CellType, CodeType, FrameType, FunctionType
 from typing import Any, ParamSpec, TypeVar
 
 from ..model.collector import no_collections
-from ..model.user_code import Origin, code_of, describe_line, is_user_frame, origin_of, user_line
+from ..model.user_code import CodeOwner, code_of, describe_line, is_followed_frame, owner_of, user_line
 from ..symbolic.paths import give_up
 from .lazy.bags import reaches
 from .library.ordering import presort
-from .numbers.opaque import Traced
+from .numbers.opaque import TracedNumber
 from .numbers.positions import TracedArray
 from .runs import Observations, current
 from .source.rewriting import is_rewritten
@@ -80,7 +80,7 @@ class Watch:
     def _note_cached(self, *values: Any) -> None:
         for value in values:
             if id(value) not in self._cached:
-                self._cached[id(value)] = value, State(value, whole=(Traced,))
+                self._cached[id(value)] = value, State(value, whole=(TracedNumber,))
 
     @property
     def impurity(self) -> str:
@@ -89,14 +89,14 @@ class Watch:
                 self._suspect(changed, own)
         self._note_cached_values()
         for value, earlier in self._cached.values():
-            if earlier.hidden or State(value, whole=(Traced,)).changed_since(earlier):
+            if earlier.hidden or State(value, whole=(TracedNumber,)).changed_since(earlier):
                 self._suspect("it keeps state between calls, in what a cache returns", own=True)
         return self._observed.impurity
 
     def forget_traced_values(self) -> None:
         """A cache must not hand a traced number or array to a later run, which may be of another kind."""
         for each in self._own_caches():
-            if reaches(kept := kept_by(each), lambda value: isinstance(value, Traced | TracedArray)):
+            if reaches(kept := kept_by(each), lambda value: isinstance(value, TracedNumber | TracedArray)):
                 self._note_cached(*kept)
                 each.cache_clear()
 
@@ -130,7 +130,7 @@ class Watch:
     def _on_event(self, frame: FrameType, event: str, argument: Any) -> None:
         if frame.f_code.co_filename in self._engine_files:  # most events, so this comes first
             return
-        if origin_of(frame.f_globals) is Origin.ENGINE and frame.f_code.co_filename.endswith(".py"):
+        if owner_of(frame.f_globals) is CodeOwner.ENGINE and frame.f_code.co_filename.endswith(".py"):
             self._engine_files.add(frame.f_code.co_filename)
         elif self._import is not None:  # importing a module happens once, and is no part of the function
             self._import = None if event == "return" and frame is self._import else self._import
@@ -139,17 +139,17 @@ class Watch:
         elif event == "call":
             if frame.f_code.co_name == "_find_and_load":
                 self._import = frame
-            elif is_user_frame(frame):
+            elif is_followed_frame(frame):
                 self._scan(frame)
             elif frame.f_code.co_qualname == "singledispatch.<locals>.dispatch":
                 self._suspect("it dispatches on a type", False, user_line(frame))
-            elif frame.f_back is not None and is_user_frame(frame.f_back):
+            elif frame.f_back is not None and is_followed_frame(frame.f_back):
                 self._entering(frame.f_globals.get("__name__", ""), frame.f_back)
         elif event == "return":
             code = frame.f_code
             if (code.co_filename, code.co_qualname) in self._observed.cached and self.start.owns(frame.f_globals):
                 self._note_cached(argument)  # before its caller can change it
-        elif event == "c_call" and is_user_frame(frame):
+        elif event == "c_call" and is_followed_frame(frame):
             self._on_built_in(frame, argument)
 
     def _entering(self, module: str, caller: FrameType) -> None:

@@ -21,7 +21,7 @@ def _cores() -> int:
 
 
 @dataclass(frozen=True)
-class Options:
+class RunOptions:
     timeout: float = limits.DEFAULT_TIMEOUT_SECONDS
     jobs: int = _cores()
     memory: int = limits.DEFAULT_MEMORY_MB

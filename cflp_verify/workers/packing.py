@@ -12,7 +12,7 @@ from typing import Any
 import cloudpickle
 
 from ..model.errors import InputError
-from ..model.user_code import Origin, origin_of
+from ..model.user_code import CodeOwner, owner_of
 from ..tracing.state import State
 
 _PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
@@ -40,7 +40,7 @@ def _own_modules(functions: Iterable[object]) -> set[ModuleType]:
         for module in modules
         if module
         and not module.__name__.startswith(("cflp_verify", "__main__"))
-        and origin_of(vars(module)) is Origin.USER
+        and owner_of(vars(module)) is CodeOwner.USER
     }
 
 

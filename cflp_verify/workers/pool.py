@@ -49,7 +49,7 @@ class Job(Protocol):
 
 
 @dataclass(frozen=True)
-class Lost:
+class LostStep:
     """In place of a step's value. `crashed` is false where the step passed a limit."""
 
     reason: str
@@ -115,7 +115,7 @@ def _serve(job: Job | Callable[[], Job], first_step: int, pipe: Connection) -> N
             pipe.send((value,))
         pipe.send(_DONE)
     except BaseException as error:
-        pipe.send((Lost(f"the worker stopped on an {describe_surprise(error)}", crashed=True),))
+        pipe.send((LostStep(f"the worker stopped on an {describe_surprise(error)}", crashed=True),))
     os._exit(0)
 
 
@@ -169,9 +169,9 @@ class _Worker:
         elif self._exit_code(0) is not None:
             return None if self.pipe.poll() else self._crash()
         if time.monotonic() > self._started + self._allowance:
-            return (Lost(f"time ran out, and the worker was stopped (the time-out is {self._limits.seconds:g} s)"),)
+            return (LostStep(f"time ran out, and the worker was stopped (the time-out is {self._limits.seconds:g} s)"),)
         if time.monotonic() > self._measured + 2 * _POLL_SECONDS and self._megabytes() > self._limits.megabytes:
-            return (Lost(f"the worker passed the memory cap of {self._limits.megabytes} MB (see --memory)"),)
+            return (LostStep(f"the worker passed the memory cap of {self._limits.megabytes} MB (see --memory)"),)
         return None
 
     def restart_clock(self) -> float:
@@ -185,10 +185,10 @@ class _Worker:
             code: int | None = self._process.exitcode
             return code
 
-    def _crash(self) -> tuple[Lost]:
+    def _crash(self) -> tuple[LostStep]:
         code = self._exit_code(1)
         how = f"signal {-code}" if code and code < 0 else f"exit code {code}"
-        return (Lost(f"the worker process crashed ({how})", crashed=True),)
+        return (LostStep(f"the worker process crashed ({how})", crashed=True),)
 
     def _megabytes(self) -> float:
         """Memory that the worker does not share with its parent."""
@@ -212,7 +212,7 @@ class _Worker:
 
 
 def lost_steps(job: Job, index: int, cause: str, first: int = 0) -> list[Step]:
-    return [Step(index, step, Lost(cause, crashed=True), 0.0) for step in range(first, job.steps)]
+    return [Step(index, step, LostStep(cause, crashed=True), 0.0) for step in range(first, job.steps)]
 
 
 def run_jobs(
@@ -238,7 +238,7 @@ def run_jobs(
                     yield Step(worker.index, worker.step, message[0], worker.restart_clock())
                     worker.step += 1
                 more = message != _DONE and worker.step < jobs[worker.index].steps
-                if not more or isinstance(message[0], Lost):
+                if not more or isinstance(message[0], LostStep):
                     workers.remove(worker)
                     worker.stop()
                     waiting.extendleft([(worker.index, worker.step)] if more else [])

@@ -43,7 +43,7 @@ class Program:
     """Returns the draws of the first branch whose condition holds, or else `draws`."""
 
     reports: str
-    rule: str
+    assignment_rule: str
     draws: Draws
     branches: tuple[tuple[Tree, Draws], ...] = ()
 
@@ -51,7 +51,10 @@ class Program:
         ascending = "x" if self.reports == "sorted" else "sorted(x)"
         lines = [f"    if {test.python()}:\n        return {_returned(draws)}\n" for test, draws in self.branches]
         header = _HEADER.format(
-            reports=self.reports, rule=self.rule, ascending=ascending, further="".join(f", {each}" for each in further)
+            reports=self.reports,
+            rule=self.assignment_rule,
+            ascending=ascending,
+            further="".join(f", {each}" for each in further),
         )
         return "".join([header, *lines, f"    return {_returned(self.draws)}\n"])
 
@@ -77,7 +80,9 @@ class Program:
         def allocate(draw: Draw) -> Allocation:
             locations = tuple(location.value(names) for location in draw.locations)
             if draw.assignment is None:
-                return Allocation(locations, assign(self.rule, setting, profile, locations), draw.probability)
+                return Allocation(
+                    locations, assign(self.assignment_rule, setting, profile, locations), draw.probability
+                )
             if not setting.has_room_for(draw.assignment):
                 raise Infeasible
             by_agent = tuple(draw.assignment[agents.index(agent)] for agent in range(setting.n))

@@ -37,7 +37,7 @@ class Style:
         lines += [f"if {self._text(test)}:\n        return {self._returned(draws)}" for test, draws in program.branches]
         body = "".join(f"    {line}\n" for line in [*lines, f"return {self._returned(program.draws)}"])
         numpy = "\nimport numpy as np\n" * ("np." in body)
-        return _HEADER.format(numpy=numpy, reports=program.reports, rule=program.rule) + body
+        return _HEADER.format(numpy=numpy, reports=program.reports, rule=program.assignment_rule) + body
 
     def _returned(self, draws: Draws) -> str:
         if len(draws) == 1:

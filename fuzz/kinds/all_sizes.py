@@ -46,7 +46,7 @@ class _Subject:
         for result in results:
             if result.verdict in (Verdict.REFUTED, Verdict.ERROR) and (sizes := self._failing_sizes(result)):
                 self._judge(self._family.at(sizes)).witness(result)
-        proved = {result.property: result for result in results if result}
+        proved = {result.property: result for result in results if result.is_proved}
         for setting in map(self._family.at, self._samples) if proved else ():
             for result in proved.values():
                 self._judge(setting).property(result)
@@ -63,14 +63,14 @@ class _Subject:
         if result.verdict is Verdict.PROVED:
             for sizes in self._samples:
                 single = self._exact_ratio(self._family.at(sizes), cost)
-                if single and not _meets(single, formula, sizes, exact):
+                if single.is_proved and not _meets(single, formula, sizes, exact):
                     self._case.disagree(result, f"at {show_sizes(sizes)} the ratio is {single.value}")
-                elif single and result.attained and not single.attained:
+                elif single.is_proved and result.attained and not single.attained:
                     self._case.disagree(result, f"at {show_sizes(sizes)} the ratio is not attained")
         elif result.verdict is not Verdict.UNKNOWN and (sizes := self._failing_sizes(result)):
             self._judge(self._family.at(sizes)).ratio(result, cost)
             single = self._exact_ratio(self._family.at(sizes), cost)
-            if single and _meets(single, formula, sizes, exact):
+            if single.is_proved and _meets(single, formula, sizes, exact):
                 self._case.disagree(result, f"at {show_sizes(sizes)} the ratio is {single.value}")
 
     def _failing_sizes(self, result: Result) -> Sizes:
@@ -101,7 +101,7 @@ class _Subject:
         ]
         fitted = self._samples[: self._case.random.randint(2, len(self._samples))]
         singles = [(sizes, self._exact_ratio(self._family.at(sizes), cost)) for sizes in fitted]
-        known = [(sizes, single) for sizes, single in singles if single]
+        known = [(sizes, single) for sizes, single in singles if single.is_proved]
         if not known or not isinstance(last := known[-1][1].value, Fraction):
             return shapes[-1]
         formulas: list[Tree] = [shape + (last - shape.value(known[-1][0])) for shape in shapes[:-1]]

@@ -39,7 +39,7 @@ def run(case: Case) -> None:
     (single,), (whole,) = (case.ask(cflp_verify.ratio, *each, cost) for each in asked[1:])
     judge.ratio(single, cost)
     expect_the_same(case, single, whole, "an explicit assignment")
-    if single:
+    if single.is_proved:
         _check_formula(case, target, cost, setting, single)
 
 
@@ -51,9 +51,9 @@ def _check_formula(case: Case, target: str, cost: str, setting: Setting, single:
     (every,) = case.ask(cflp_verify.ratio, target, _EVERY, cost, **{"equals" if exact else "at_most": str(formula)})
     if every.verdict is Verdict.UNKNOWN:
         return
-    for each in [setting, _setting(6, 2), _setting(4, 3)] if every else [_failing_setting(every)]:
+    for each in [setting, _setting(6, 2), _setting(4, 3)] if every.is_proved else [_failing_setting(every)]:
         (result,), bound = case.ask(cflp_verify.ratio, target, each.keywords(), cost), formula.value(_sizes(each))
-        if result and (result.value == bound if exact else result.value <= bound) != bool(every):
+        if result.is_proved and (result.value == bound if exact else result.value <= bound) != bool(every):
             case.disagree(every, f"in {each} the ratio is {result.value}")
 
 

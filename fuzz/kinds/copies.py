@@ -24,7 +24,7 @@ def run(case: Case) -> None:
         if result.verdict in ("refuted", "error"):
             judge.witness(result)
 
-    for cost in COSTS if built_in["feasible"] else ():
+    for cost in COSTS if built_in["feasible"].is_proved else ():
         additive, own = random.random() < 0.2, f"{file}:own_{cost}"
         preference, objective = random.choice([(distance, own), (distance, own), (None, own), (distance, cost)])
         (usual,) = case.ask(cflp_verify.ratio, target, sizes, cost, additive=additive)

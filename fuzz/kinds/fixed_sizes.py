@@ -23,7 +23,7 @@ def run(case: Case) -> None:
 
     def decide(direct: bool) -> list[Result]:
         results = list(case.ask(cflp_verify.check, target, setting.keywords(), PROPERTIES, direct=direct))
-        for cost in COSTS if results[0] else ():
+        for cost in COSTS if results[0].is_proved else ():
             results += case.ask(cflp_verify.ratio, target, setting.keywords(), cost, direct=direct)
         return results
 

@@ -19,7 +19,7 @@ def run(case: Case) -> None:
     checked = case.ask(cflp_verify.check, target, properties=properties, **common, **instances)
     for result in checked:
         judge.property(result)
-    if not checked[0] or case.disagreements:
+    if not checked[0].is_proved or case.disagreements:
         return
     judge.ratio(*case.ask(cflp_verify.ratio, target, **common, **instances, **objective))
     if judge.instances:

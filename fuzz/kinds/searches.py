@@ -52,7 +52,7 @@ def run(case: Case) -> None:
     saved = case.folder / "found.py"
     (found,) = case.ask(cflp_verify.lower_bound, **game, **kind, save=saved)
     case.expect(found.verdict in (Verdict.PROVED, Verdict.UNKNOWN), found, "the input is well formed")
-    if not found or not isinstance(bound := found.value, Fraction):
+    if not found.is_proved or not isinstance(bound := found.value, Fraction):
         return
     case.files[saved.name] = text = saved.read_text(encoding="utf-8")
     # These all let agents choose where there are no capacities, and keep within the domain.
@@ -60,7 +60,7 @@ def run(case: Case) -> None:
         properties = ["truthful", *["anonymous"] * kind["anonymous"]]
         if case.ask(cflp_verify.check, name, properties=properties, **game):
             (ratio,) = case.ask(cflp_verify.ratio, name, **game)
-            beaten = ratio and not isinstance(ratio.value, str | None) and ratio.value < bound
+            beaten = ratio.is_proved and not isinstance(ratio.value, str | None) and ratio.value < bound
             case.expect(not beaten, found, f"{name} is truthful, with the ratio {ratio.value}")
     check = partial(case.ask, cflp_verify.lower_bound, at_least=bound, **game, **kind)
     (again,) = check(f"{saved}:found")
@@ -69,4 +69,4 @@ def run(case: Case) -> None:
         floor = random.choice(floors)
         changed = case.write("changed.py", f"{text[: floor.end(1)]} + 1{text[floor.end(1) :]}")
         (result,) = check(f"{changed}:found")
-        case.expect(not result, result, "a floor that was met exactly has been raised")
+        case.expect(not result.is_proved, result, "a floor that was met exactly has been raised")

@@ -36,7 +36,9 @@ def run(case: Case) -> None:
     (result,) = ask(family.keywords(), at_least=str(bound))
     if result.verdict is Verdict.NOT_FORCED:
         sizes = named_sizes(result)
-        case.expect(family.where.value(sizes) and not single(sizes), result, f"it holds at {show_sizes(sizes)}")
+        case.expect(
+            family.where.value(sizes) and not single(sizes).is_proved, result, f"it holds at {show_sizes(sizes)}"
+        )
     elif result.verdict is Verdict.PROVED:
         members = family.members(_LARGEST_N)
         for sizes in (members[0], random.choice(members), members[-1]):

@@ -35,7 +35,7 @@ def run(case: Case) -> None:
 
     def decide(target: str) -> dict[str | None, Result]:
         results = list(case.ask(cflp_verify.check, target, setting.keywords(), properties))
-        results += case.ask(cflp_verify.ratio, target, setting.keywords(), cost) if results[0] else []
+        results += case.ask(cflp_verify.ratio, target, setting.keywords(), cost) if results[0].is_proved else []
         return {result.property: result for result in results}
 
     plain = decide(case.write_function(program.source()))

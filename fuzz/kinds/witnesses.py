@@ -40,7 +40,7 @@ def run(case: Case) -> None:
     replayed = case.ask_claims([claim(searched.property, example) for searched, example in given])
     for index, (result, (searched, _)) in enumerate(zip(replayed, given, strict=True)):
         if result.verdict is Verdict.REFUTED:
-            case.expect(not searched, result, "check proves this property")
+            case.expect(not searched.is_proved, result, "check proves this property")
             judge.witness(result)
         elif result.verdict is Verdict.PROVED:
             case.disagree(result, "one example proves nothing")

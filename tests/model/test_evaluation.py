@@ -6,12 +6,12 @@ from cflp_verify import InputError, Lottery, Outcome, Setting, mechanism
 from cflp_verify.model.evaluation import Infeasible
 from cflp_verify.model.float_rule import from_float
 from cflp_verify.model.numbers import read_profile, write_profile
-from cflp_verify.tracing.function import UserFunction
+from cflp_verify.tracing.function import MechanismFunction
 from cflp_verify.tracing.replay import evaluate
 
 
 def outcome_of(function, setting, profile, **options):
-    return evaluate(UserFunction("f", mechanism(**options)(function)), setting, read_profile(profile))
+    return evaluate(MechanismFunction("f", mechanism(**options)(function)), setting, read_profile(profile))
 
 
 def assignment(*arguments, **options):
@@ -133,5 +133,5 @@ def test_k_is_an_error_where_capacities_differ():
 def test_decorating_again_leaves_the_first_mechanism_alone():
     first = mechanism(reports="sorted")(lambda x: x[0])
     again = mechanism(reports="by_agent")(first)
-    assert UserFunction("f", first).reports == "sorted"
+    assert MechanismFunction("f", first).reports == "sorted"
     assert (first([3, 1]), again([3, 1])) == (1, 3)

@@ -8,8 +8,8 @@ import pytest
 
 from cflp_verify import Setting
 from cflp_verify.model.outcome import Draw
-from cflp_verify.printing.rule import Rule, Scope, TooLarge
-from cflp_verify.printing.running import Misprint, Printed
+from cflp_verify.printing.rule import Rule, RuleScope, TooLarge
+from cflp_verify.printing.running import CompiledRule, Misprint
 from cflp_verify.printing.source import source
 from cflp_verify.provers.faithfulness import point_of
 from cflp_verify.symbolic import terms
@@ -120,7 +120,7 @@ class Maker:
 def generated_rule(random, named_size):
     maker, zero = Maker(random, named_size), terms.term(0)
     paths = maker.paths(random.randint(0, 4), (), [maker.leaf(zero), maker.leaf(zero)], zero)
-    scope = Scope(SIZE, terms.term(2), names=("n",)) if named_size else Scope(terms.term(N), terms.term(2))
+    scope = RuleScope(SIZE, terms.term(2), names=("n",)) if named_size else RuleScope(terms.term(N), terms.term(2))
     return Rule(scope, Program(tuple(paths), "free", random.random() < 0.5), {"w": LISTED})
 
 
@@ -128,7 +128,7 @@ def generated_rule(random, named_size):
 def test_generated_programs_are_printed_as_they_are(seed):
     random = Random(seed)
     rule = generated_rule(random, named_size=seed % 3 == 0)
-    printed = Printed(rule, source(rule, 10**6, saved=seed % 2 == 0))
+    printed = CompiledRule(rule, source(rule, 10**6, saved=seed % 2 == 0))
     for _ in range(12):
         n = random.randint(N, N + 3) if rule.scope.names else N
         profile, values = ([Fraction(random.choice(NUMBERS)) for _ in range(count)] for count in (n, 3))
@@ -138,13 +138,13 @@ def test_generated_programs_are_printed_as_they_are(seed):
 
 def plain_rule(location, n=N):
     program = Program((Path((), Valuation(), Leaf((Draw(ONE, (location,), None),))),), "free", True)
-    return Rule(Scope(terms.term(n), ONE), program, {})
+    return Rule(RuleScope(terms.term(n), ONE), program, {})
 
 
 @pytest.mark.parametrize("wrong", ["x[1]", "x[0] + 1 / 2 - 1 / 2"])
 def test_a_misprint_or_a_float_is_noticed(wrong):
     rule, profile = plain_rule(sorted_report(0)), tuple(map(Fraction, range(N)))
-    printed = Printed(rule, source(rule, 100).replace("x[0]", wrong))
+    printed = CompiledRule(rule, source(rule, 100).replace("x[0]", wrong))
     with pytest.raises(Misprint):
         printed.require_faithful(rule.mechanism, Setting(N), profile, point_of(profile, {}))
 
@@ -156,7 +156,7 @@ def test_a_sorted_list_from_a_larger_setting_is_not_used():
     assert second(3) is second(5)
     rule, profile = plain_rule(second(5), n=3), tuple(map(Fraction, range(3)))
     assert "x[3]" not in source(rule, 100) and "x[:5]" not in source(rule, 100)
-    Printed(rule, source(rule, 100)).require_faithful(rule.mechanism, Setting(3), profile, point_of(profile, {}))
+    CompiledRule(rule, source(rule, 100)).require_faithful(rule.mechanism, Setting(3), profile, point_of(profile, {}))
 
 
 def test_the_budget_stops_a_long_rule():

@@ -10,7 +10,7 @@ from cflp_verify.symbolic import terms
 from cflp_verify.symbolic.cones import spanning_rays
 from cflp_verify.symbolic.counting import at_least
 from cflp_verify.symbolic.sorting import order_statistics
-from cflp_verify.symbolic.valuation import Steps, Valuation
+from cflp_verify.symbolic.valuation import SortedSequence, Valuation
 
 small = st.integers(-4, 4)
 weights = st.builds(Fraction, small, st.integers(1, 3))
@@ -20,7 +20,7 @@ weights = st.builds(Fraction, small, st.integers(1, 3))
     st.lists(small, min_size=4, max_size=4), st.lists(st.lists(small, min_size=5, max_size=5), min_size=1, max_size=7)
 )
 def test_simplifying_by_chain_order_keeps_the_value(values, rows):
-    point = Valuation(chains={"x": Steps(range(4), sorted(values))})
+    point = Valuation(chains={"x": SortedSequence(range(4), sorted(values))})
     reads = [terms.read("x", rank) for rank in range(4)]
     options = [terms.weighted_sum(zip(row, [*reads, 1], strict=True)) for row in rows]
     options += [reads[row[0] % 4] - reads[row[1] % 4] + row[2] for row in rows]
@@ -46,7 +46,7 @@ def test_counters_count():
 
 @given(st.lists(small, min_size=3, max_size=3), st.lists(small, min_size=2, max_size=2), st.lists(small, max_size=2))
 def test_order_statistics_sort(free, chain, constants):
-    point = Valuation({f"v{i}": value for i, value in enumerate(free)}, {"x": Steps(range(2), sorted(chain))})
+    point = Valuation({f"v{i}": value for i, value in enumerate(free)}, {"x": SortedSequence(range(2), sorted(chain))})
     values = [
         terms.read("x", 1),
         *(terms.real(f"v{i}") for i in range(3)),

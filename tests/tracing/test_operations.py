@@ -20,12 +20,12 @@ from tracing.operations.rows import Example, function_named
 import cflp_verify.tracing.arrays.dispatch  # noqa: F401  # it registers numpy's stand-ins
 from cflp_verify import Setting, check, mechanism, ratio
 from cflp_verify.provers.faithfulness import point_of
-from cflp_verify.provers.subject import Subject
+from cflp_verify.provers.problem import FixedSizeProblem
 from cflp_verify.symbolic.paths import Untraceable
 from cflp_verify.tracing.arguments import as_reports
-from cflp_verify.tracing.function import UserFunction
+from cflp_verify.tracing.function import MechanismFunction
+from cflp_verify.tracing.input_types import InputTypes
 from cflp_verify.tracing.library.chance import enumerate_draws
-from cflp_verify.tracing.reading import Reading
 from cflp_verify.tracing.stand_ins import STAND_INS
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")  # numpy's, about nan and empty arrays
@@ -117,9 +117,9 @@ class Modelled:
 
     def __init__(self, example, results, number, reports="by_agent"):
         m = 1 + max(result.count(",") + 1 for result in results)  # room for the longest of the real results
-        self.user = UserFunction("f", mechanism(reports=reports)(as_a_mechanism(example, m)))
-        self.user.reading, self.setting = Reading(number, fixed=True), Setting(n=example.n, m=m)
-        self.program = Subject(self.user, self.setting).traced()
+        self.user = MechanismFunction("f", mechanism(reports=reports)(as_a_mechanism(example, m)))
+        self.user.input_types, self.setting = InputTypes(number, fixed=True), Setting(n=example.n, m=m)
+        self.program = FixedSizeProblem(self.user, self.setting).traced()
 
     def traced(self, x):
         point = point_of(tuple(map(Fraction, x)), {})
@@ -194,7 +194,7 @@ def test_an_opaque_number_has_the_real_type_and_is_refused_where_it_is_used(grou
     assert_all_agree(Example(lambda x: type(2 * function(x) + 1)), group.numbers[0])
     for used in (lambda x: function(x), lambda x: x[0] if function(x) > 1 else x[1]):
         with pytest.raises(Untraceable, match=f"needs the value of .* at {line_of(example)}"):
-            Subject(UserFunction("f", used), Setting(n=example.n)).traced()
+            FixedSizeProblem(MechanismFunction("f", used), Setting(n=example.n)).traced()
 
 
 def test_a_proof_goes_past_every_opaque_number_that_is_not_used():
@@ -234,8 +234,8 @@ def test_each_example_reaches_the_stand_in_that_its_row_names(row, monkeypatch):
     monkeypatch.setitem(STAND_INS, id(original), (original, spy := Mock(wraps=stand_in)))
     for index, example in enumerate(row.examples):
         spy.reset_mock()
-        user = UserFunction("f", lambda x, function=example.function: function(x))
-        user.reading = Reading(float)
+        user = MechanismFunction("f", lambda x, function=example.function: function(x))
+        user.input_types = InputTypes(float)
         for x in profiles_of(Fraction, example.n):
             with suppress(Exception, Untraceable), user.running():
                 user.call_user(as_reports(x), Setting(n=example.n))
@@ -262,7 +262,7 @@ def test_the_manual_lists_the_table():
     ],
 )
 def test_sorting_nine_reports_takes_one_path(function):
-    program = Subject(UserFunction("f", function), Setting(n=9)).encoding().program
+    program = FixedSizeProblem(MechanismFunction("f", function), Setting(n=9)).encoding().program
     assert len(program.paths) == 1
     assert program.reads_only_ranks
 
@@ -283,5 +283,5 @@ def test_a_float_weight_leaves_no_rounding_in_a_ratio():
 
 def test_tracing_leaves_the_libraries_as_they_were():
     before = (np.sort, statistics.mean, vars(Fraction)["__new__"], set(globals()))
-    Subject(UserFunction("f", lambda x: np.median(x) + statistics.mean(x)), Setting(n=3)).encoding()
+    FixedSizeProblem(MechanismFunction("f", lambda x: np.median(x) + statistics.mean(x)), Setting(n=3)).encoding()
     assert (np.sort, statistics.mean, vars(Fraction)["__new__"], set(globals())) == before

@@ -17,8 +17,8 @@ from tracing.operations.python import weighted
 
 from cflp_verify import Lottery, Outcome, Setting, check, equivalent, ratio, run
 from cflp_verify.provers.faithfulness import disagreement
-from cflp_verify.provers.subject import Subject
-from cflp_verify.tracing.function import UserFunction
+from cflp_verify.provers.problem import FixedSizeProblem
+from cflp_verify.tracing.function import MechanismFunction
 
 Pair = namedtuple("Pair", "home name")
 
@@ -143,7 +143,7 @@ RULES = {
 @pytest.mark.parametrize("name", RULES)
 def test_the_trace_and_the_replay_equal_the_untouched_function(name):
     function = RULES[name]
-    subject = Subject(UserFunction(name, function), Setting(n=4))
+    subject = FixedSizeProblem(MechanismFunction(name, function), Setting(n=4))
     program = subject.encoding().program
     for profile in product((-1.5, 0.5, 2.25), (0.5, 2.25), (-1.5, 0.0, 0.5), (0.5, 1.0, 2.25)):
         exact = tuple(map(Fraction, profile))
@@ -265,7 +265,7 @@ def test_an_assignment_made_from_an_order(rule):
     for profile in product((0.0, 1.0, 3.0), repeat=4):
         expected = list(rule(list(profile), Setting(m=2, k=2)).assignment)
         if len(set(profile)) == 4 or rule is not by_array:  # numpy leaves the order of ties open
-            subject = Subject(UserFunction("f", rule), Setting(m=2, k=2))
+            subject = FixedSizeProblem(MechanismFunction("f", rule), Setting(m=2, k=2))
             assert list(subject.run(tuple(map(Fraction, profile))).allocations[0].assignment) == expected
 
 

@@ -17,8 +17,8 @@ import pytest
 
 from cflp_verify import Lottery, Outcome, Setting, axiom, check, equivalent
 from cflp_verify.provers.faithfulness import disagreement
-from cflp_verify.provers.subject import Subject
-from cflp_verify.tracing.function import UserFunction
+from cflp_verify.provers.problem import FixedSizeProblem
+from cflp_verify.tracing.function import MechanismFunction
 from cflp_verify.tracing.library.chance import enumerate_draws
 from cflp_verify.tracing.runs import Mode
 from cflp_verify.tracing.stand_ins import STAND_INS, calling
@@ -128,7 +128,7 @@ ODD = {
 
 @pytest.mark.parametrize("name", ODD)
 def test_the_trace_equals_the_untouched_function(name):
-    subject = Subject(UserFunction(name, ODD[name]), Setting(n=4))
+    subject = FixedSizeProblem(MechanismFunction(name, ODD[name]), Setting(n=4))
     program = subject.encoding().program
     for profile in product(map(Fraction, (-1, 1, 2)), repeat=4):
         assert disagreement(subject.mechanism, program, subject.setting, profile, {}) == ""
@@ -233,7 +233,7 @@ def test_the_sign_of_zero_is_not_guessed():
 @pytest.mark.parametrize("make", [np.random.default_rng, np.random.RandomState])
 @pytest.mark.parametrize("arguments", [(3,), (3, None, True, [0, 1, 0]), ([1, 2],), ([0.5],), (3, (1,))])
 def test_a_draw_has_the_type_that_numpy_gives_it(make, arguments):
-    user = UserFunction("f", lambda x: min(x))
+    user = MechanismFunction("f", lambda x: min(x))
     with user.running(Mode.UNTOUCHED):
         drawn = {type(value) for _, value in enumerate_draws(lambda: calling(make(0).choice)(*arguments))}
     assert drawn == {type(make(0).choice(*arguments))}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any, Self
 
-from ...encoding.frame import Frame
+from ...encoding.symbolic_setting import SymbolicSetting
 from ...model import limits
 from ...model.errors import Undecided
 from ...model.setting import Setting
@@ -15,8 +15,8 @@ from ...symbolic.paths import Path, both_ways, decide, give_up, stop
 from ...symbolic.substitution import Substitution
 from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
-from ...tracing.function import UserFunction
-from ...tracing.library.chains import SettingOfAnyWidth
+from ...tracing.function import MechanismFunction
+from ...tracing.library.chains import EveryMSetting
 from ...tracing.numbers.long_lists import ADVICE, LongList, RunLengthList
 from ...tracing.numbers.sizes import symbolic_int
 from ...tracing.numbers.symbolic import SymbolicReal
@@ -131,8 +131,8 @@ class _Answers(LongList):
 
 
 class _Unknown:
-    def __init__(self, frame: Frame, dialogue: Dialogue) -> None:
-        self._frame, self._dialogue, self.slack = frame, dialogue, SymbolicReal(SLACK)
+    def __init__(self, symbolic_setting: SymbolicSetting, dialogue: Dialogue) -> None:
+        self._symbolic_setting, self._dialogue, self.slack = symbolic_setting, dialogue, SymbolicReal(SLACK)
 
     def up_to_names(self, profile: Any) -> _Answers:
         if self._dialogue.profiles:
@@ -149,7 +149,8 @@ class _Unknown:
             stop(Undecided(f"the adversary does not end within {limits.QUESTIONS_PER_PATH} questions"))
         positions = [self.slack.coerce(entry)._term for _, entry in written.runs]
         if not decide(
-            written.length.equals(self._frame.n) & terms.all_of(self._frame.in_domain(each, each) for each in positions)
+            written.length.equals(self._symbolic_setting.n)
+            & terms.all_of(self._symbolic_setting.in_domain(each, each) for each in positions)
         ):
             raise ValueError("the profile has the wrong length, or leaves the domain")
         starts = list(accumulate((count for count, _ in written.runs), initial=terms.term(0)))
@@ -157,16 +158,18 @@ class _Unknown:
             for offset in range(int(count.constant)) if count.is_constant and count.constant <= _SHORT_RUN else ():
                 dialogue.single(start + offset)
         dialogue.profiles.append(list(zip(starts, positions, strict=False)))
-        return _Answers(dialogue, len(dialogue.profiles) - 1, terms.term(0), self._frame.n)
+        return _Answers(dialogue, len(dialogue.profiles) - 1, terms.term(0), self._symbolic_setting.n)
 
 
-def dialogues(adversary: UserFunction, setting: Setting, frame: Frame) -> Iterator[Path[Dialogue]]:
+def dialogues(
+    adversary: MechanismFunction, setting: Setting, symbolic_setting: SymbolicSetting
+) -> Iterator[Path[Dialogue]]:
     current = [Dialogue()]
 
     def run(_: Run) -> Dialogue:
         current[0] = Dialogue()
         try:
-            adversary.call_user(_Unknown(frame, current[0]), setting)
+            adversary.call_user(_Unknown(symbolic_setting, current[0]), setting)
         except _Void:
             current[0].void = True
         return current[0]
@@ -176,12 +179,12 @@ def dialogues(adversary: UserFunction, setting: Setting, frame: Frame) -> Iterat
         return current[0]
 
     def oracle(conditions: Sequence[Formula]) -> Valuation | None:
-        return frame.solve("the adversary can take this branch", [SLACK_IS_SMALL, *conditions])
+        return symbolic_setting.solve("the adversary can take this branch", [SLACK_IS_SMALL, *conditions])
 
-    chain = "seeds" * isinstance(setting, SettingOfAnyWidth)
+    chain = "seeds" * isinstance(setting, EveryMSetting)
     for path in explore_user_code(adversary, run, failed, oracle, sequences=RunLengthList.repeated, chain=chain):
         positions = (position for profile in path.value.profiles for _, position in profile)
-        nodes = terms.below([*path.conditions, *positions, *(each.holds for each in path.value.brackets)])
+        nodes = terms.subterms([*path.conditions, *positions, *(each.holds for each in path.value.brackets)])
         if any(
             (node.op == "product" and not all(each.integer for each in node.children)) or terms.is_nonlinear(node)
             for node in nodes

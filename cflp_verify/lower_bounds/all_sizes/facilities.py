@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise, product
 
-from ...encoding.frame import Frame, distinct_orders
 from ...encoding.rival import nearest
+from ...encoding.symbolic_setting import SymbolicSetting, distinct_orders
 from ...symbolic import terms
 from ...symbolic.substitution import Substitution
 from ...symbolic.terms import Formula, Term
@@ -17,10 +17,15 @@ from .outcomes import Outcome
 
 class EachFacility(Outcome):
     def __init__(
-        self, frame: Frame, question: int, singles: Sequence[Group], groups: Sequence[Group], free: bool
+        self,
+        symbolic_setting: SymbolicSetting,
+        question: int,
+        singles: Sequence[Group],
+        groups: Sequence[Group],
+        free: bool,
     ) -> None:
-        super().__init__(frame, question, singles, groups)
-        self.sites, self._free = sites_of(question, len(frame.capacities)), free
+        super().__init__(symbolic_setting, question, singles, groups)
+        self.sites, self._free = sites_of(question, len(symbolic_setting.capacities)), free
         name = f"_{profile_name(question)}_count"
         self._counts = [
             [terms.integer(f"{name}{g}_{j}") for j in range(len(self.sites))] for g in range(len(self._everyone))
@@ -30,7 +35,7 @@ class EachFacility(Outcome):
         yield from (left <= right for left, right in pairwise(self.sites))
         loads = [terms.total(column) for column in zip(*self._counts, strict=True)]
         yield terms.any_of(
-            terms.all_of(map(Term.__le__, loads, order)) for order in distinct_orders(self._frame.capacities)
+            terms.all_of(map(Term.__le__, loads, order)) for order in distinct_orders(self._symbolic_setting.capacities)
         )
         for index, (group, counts) in enumerate(zip(self._everyone, self._counts, strict=True)):
             yield terms.total(counts).equals(group.size)
@@ -45,7 +50,7 @@ class EachFacility(Outcome):
         )
 
     def _fits(self, loads: tuple[Term, ...]) -> Formula:
-        capacities = self._frame.capacities
+        capacities = self._symbolic_setting.capacities
         shares = product(range(len(loads)), repeat=len(capacities))
         rooms = dict.fromkeys(
             tuple(
@@ -72,15 +77,15 @@ class FullFacilities(Outcome):
 
     def _left_over(self, count: Term) -> Term:
         """A number that differs from `count` by a multiple of k: it drops each product that has k as a factor."""
-        (k,), parts = self._frame.capacities, terms.below([count])
+        (k,), parts = self._symbolic_setting.capacities, terms.subterms([count])
         if k.is_constant:
             return count - k * terms.floor(count * (1 / Fraction(k.constant)))
-        rounded = terms.below(each for each in parts if each.op not in ("sum", "product", "var"))
+        rounded = terms.subterms(each for each in parts if each.op not in ("sum", "product", "var"))
         is_a_name = len(k.children) == 1 and k.children[0].op == "var" and k is terms.term(k.children[0])
         return Substitution({k: terms.term(0)})(count) if is_a_name and k.children[0] not in rounded else count
 
     def structure(self) -> Iterator[Formula]:
-        everyone, (k,) = range(len(self._everyone)), self._frame.capacities
+        everyone, (k,) = range(len(self._everyone)), self._symbolic_setting.capacities
         for index in everyone:
             yield (self._everyone[index].size > 0).implies(self._may_serve(index, self._place("nearest", index)))
         # A cluster that does not fill whole facilities shares one with some other agent.

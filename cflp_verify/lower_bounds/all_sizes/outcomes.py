@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import permutations, product
 
-from ...encoding.frame import Frame
+from ...encoding.symbolic_setting import SymbolicSetting
 from ...model.optimum import Total
 from ...symbolic import terms
 from ...symbolic.substitution import Substitution
@@ -29,8 +29,10 @@ Load = tuple[Term, Term, int]  # so many agents, their position, and the hub tha
 class Outcome(ABC):
     sites: Sequence[Term] = ()
 
-    def __init__(self, frame: Frame, question: int, singles: Sequence[Group], groups: Sequence[Group]) -> None:
-        self._frame, self._question, self._singles = frame, question, singles
+    def __init__(
+        self, symbolic_setting: SymbolicSetting, question: int, singles: Sequence[Group], groups: Sequence[Group]
+    ) -> None:
+        self._symbolic_setting, self._question, self._singles = symbolic_setting, question, singles
         self._everyone = [*singles, *groups]
         self._positions = [group.positions[question] for group in self._everyone]
 
@@ -120,9 +122,9 @@ class Outcome(ABC):
                 )
             at_hubs = tuple(terms.total(count for count, _, own in loads if own == hub) for hub in range(len(hubs)))
             condition = fits(at_hubs) & terms.all_of(count >= 0 for count, _, _ in loads)
-            if not any(node.op == "product" for node in terms.below([cost])):
+            if not any(node.op == "product" for node in terms.subterms([cost])):
                 found[cost] = found.get(cost, terms.FALSE) | condition
-        return {cost: condition for cost, condition in found.items() if not self._frame.entails(~condition)}
+        return {cost: condition for cost, condition in found.items() if not self._symbolic_setting.entails(~condition)}
 
     def _sharings(self, hubs: Sequence[Term], total: Total) -> Iterator[list[Load]]:
         """Those away from the hubs go to any. Of the others, one or two go to another hub or, for the max cost, all."""

@@ -18,13 +18,13 @@ from ...model.finding import Finding, Verdict, Witness
 from ...model.numbers import Profile, Ratio, read_number, write_profile
 from ...model.score import NoScore, Score
 from ...model.user_code import describe_exception
+from ...provers.problem import FixedSizeProblem
 from ...provers.ratios.optimum import score
-from ...provers.subject import Subject
 from ...symbolic import terms
 from ...symbolic.terms import Term
 from ...tracing.runs import FAILURES
 from ..any_game import profile_of
-from ..classes import Bound
+from ..bound import Bound
 from ..examples import MOST_PICTURED, optimal_answer
 
 Lie = tuple[Fraction, Fraction]  # a true position, and the report
@@ -57,17 +57,17 @@ def loss_weights(lines: Sequence[Line]) -> dict[Profile, dict[Lie, Fraction]]:
     return weights
 
 
-def optimum_of(subject: Subject, bound: Bound, profile: Profile) -> Fraction:
-    found: Score = score(subject, optimal_answer(subject, bound, profile))
+def optimum_of(problem: FixedSizeProblem, bound: Bound, profile: Profile) -> Fraction:
+    found: Score = score(problem, optimal_answer(problem, bound, profile))
     if not found.is_measurable:
         raise NoScore(f"on {write_profile(profile)} the optimum is {found.optimum}, and a ratio has no meaning below 0")
     return found.optimum
 
 
-def implied_bound(subject: Subject, bound: Bound, lines: Sequence[Line]) -> Ratio:
+def implied_bound(problem: FixedSizeProblem, bound: Bound, lines: Sequence[Line]) -> Ratio:
     """What follows if every floor holds."""
-    game, floors = subject.game, sum(line.floor for line in lines)
-    optima = sum(line.ratio * optimum_of(subject, bound, line.profile) for line in lines if line.ratio)
+    game, floors = problem.game, sum(line.floor for line in lines)
+    optima = sum(line.ratio * optimum_of(problem, bound, line.profile) for line in lines if line.ratio)
     if game.additive:
         weight = sum(line.ratio for line in lines)
         return Fraction(floors + (optima if game.maximises else -optima)) / weight if weight else Fraction(0)
@@ -78,27 +78,29 @@ def implied_bound(subject: Subject, bound: Bound, lines: Sequence[Line]) -> Rati
     return Fraction(floors) / optima
 
 
-def _objective(subject: Subject, outcome: AnyOutcome, line: Line) -> Term:
+def _objective(problem: FixedSizeProblem, outcome: AnyOutcome, line: Line) -> Term:
     asked = list(map(terms.term, line.profile))
     values = [outcome.value(agent, x) for agent, x in enumerate(asked)]
-    return subject.terms.objective(values, profile_of(subject.frame, asked).bind)
+    return problem.terms.objective(values, profile_of(problem.symbolic_setting, asked).bind)
 
 
-def _require_ratios(subject: Subject, bound: Bound, lines: Sequence[Line]) -> None:
+def _require_ratios(problem: FixedSizeProblem, bound: Bound, lines: Sequence[Line]) -> None:
     """No bound may hold for want of a ratio."""
-    for line in () if subject.terms.total or subject.game.additive else (line for line in lines if line.ratio):
-        outcome = AnyOutcome(subject.frame, subject.terms, bound.free)
-        if subject.frame.solve("a value is negative", [*outcome.constraints(), _objective(subject, outcome, line) < 0]):
+    for line in () if problem.terms.total or problem.game.additive else (line for line in lines if line.ratio):
+        outcome = AnyOutcome(problem.symbolic_setting, problem.terms, bound.free)
+        if problem.symbolic_setting.solve(
+            "a value is negative", [*outcome.constraints(), _objective(problem, outcome, line) < 0]
+        ):
             raise NoScore(
                 f"on {write_profile(line.profile)} an outcome has a negative value, and a ratio has no meaning below 0"
             )
 
 
-def sums(subject: Subject, bound: Bound, lines: Sequence[Line]) -> Iterator[tuple[Line, AnyOutcome, Term]]:
+def sums(problem: FixedSizeProblem, bound: Bound, lines: Sequence[Line]) -> Iterator[tuple[Line, AnyOutcome, Term]]:
     """Each line's sum, over all real locations and all assignments."""
-    game, weights = subject.terms, loss_weights(lines)
+    game, weights = problem.terms, loss_weights(lines)
     for line in lines:
-        outcome = AnyOutcome(subject.frame, game, bound.free)
+        outcome = AnyOutcome(problem.symbolic_setting, game, bound.free)
         total = terms.weighted_sum(
             (weight * game.game.sign / line.profile.count(report), outcome.value(agent, terms.term(true)))
             for (true, report), weight in weights[line.profile].items()
@@ -106,42 +108,42 @@ def sums(subject: Subject, bound: Bound, lines: Sequence[Line]) -> Iterator[tupl
             if place == report
         )
         if line.ratio:
-            total += _objective(subject, outcome, line) * (-line.ratio if game.game.maximises else line.ratio)
+            total += _objective(problem, outcome, line) * (-line.ratio if game.game.maximises else line.ratio)
         yield line, outcome, total
 
 
-def outcomes_below(subject: Subject, bound: Bound, lines: Sequence[Line]) -> Iterator[tuple[Line, Evaluation]]:
-    for line, outcome, total in sums(subject, bound, lines):
-        if point := subject.frame.solve(
+def outcomes_below(problem: FixedSizeProblem, bound: Bound, lines: Sequence[Line]) -> Iterator[tuple[Line, Evaluation]]:
+    for line, outcome, total in sums(problem, bound, lines):
+        if point := problem.symbolic_setting.solve(
             "an outcome falls below its floor", [*outcome.constraints(), total < line.floor]
         ):
-            yield line, outcome.at(point, subject.setting, line.profile)
+            yield line, outcome.at(point, problem.setting, line.profile)
 
 
-def require_namelessness(subject: Subject) -> None:
-    if not subject.terms.ignores_names:
+def require_namelessness(problem: FixedSizeProblem) -> None:
+    if not problem.terms.ignores_names:
         raise Undecided(
             "a bound for lotteries averages over the agents' names, so the game must treat all agents alike"
         )
 
 
-def decide_certificate(subject: Subject, bound: Bound, lines: Sequence[Line]) -> Finding:
-    require_namelessness(subject)
+def decide_certificate(problem: FixedSizeProblem, bound: Bound, lines: Sequence[Line]) -> Finding:
+    require_namelessness(problem)
     for line in lines:
-        if (line.ratio or line.lies) and not subject.counts(line.profile):
+        if (line.ratio or line.lies) and not problem.counts(line.profile):
             raise InputError(
                 f"the profile {write_profile(line.profile)} has weights, but does not meet the precondition"
             )
-    _require_ratios(subject, bound, lines)
+    _require_ratios(problem, bound, lines)
     unproved = "so this is no proof of the bound, which may still be true"
-    for line, outcome in outcomes_below(subject, bound, lines):
+    for line, outcome in outcomes_below(problem, bound, lines):
         witness = Witness(
             line.profile, f"this outcome takes the profile's sum below its floor of {line.floor}", outcome
         )
         return Finding(Verdict.NOT_FORCED, f"a floor does not hold, {unproved}", witness)
-    if (value := implied_bound(subject, bound, lines)) < bound.value and bound.value > subject.game.least_measure:
+    if (value := implied_bound(problem, bound, lines)) < bound.value and bound.value > problem.game.least_measure:
         return Finding(Verdict.NOT_FORCED, f"the floors hold, but give only {value}, {unproved}")
-    subject.require_pure()
+    problem.require_pure()
     weighed = sorted(lines, key=lambda line: -line.ratio)[:MOST_PICTURED]
     rows = [
         {
@@ -154,7 +156,7 @@ def decide_certificate(subject: Subject, bound: Bound, lines: Sequence[Line]) ->
     ]
     lies = sum(len(line.lies) for line in lines)
     note = f"A weighted sum of {lies} lies among {len(lines)} profiles gives {value}, over all real outcomes."
-    pictured = tuple(optimal_answer(subject, bound, line.profile) for line in weighed)
+    pictured = tuple(optimal_answer(problem, bound, line.profile) for line in weighed)
     return Finding(Verdict.PROVED, notes=(note,), details={"proof": rows}, pictured=pictured)
 
 
@@ -169,7 +171,7 @@ class _NoAnswer:
 class Ledger:
     """What an adversary for lotteries gets as `unknown`. It weighs profiles, or only names them."""
 
-    subject: Subject
+    problem: FixedSizeProblem
     lines: list[Line] = field(default_factory=list)
     named: list[Profile] = field(default_factory=list)
 
@@ -178,7 +180,7 @@ class Ledger:
         return Fraction(1, 100)
 
     def _profile(self, written: Any) -> Profile:
-        self.subject.setting.check_profile(profile := tuple(sorted(map(_exact, written))))
+        self.problem.setting.check_profile(profile := tuple(sorted(map(_exact, written))))
         return profile
 
     def __call__(self, profile: Any) -> _NoAnswer:
@@ -205,11 +207,11 @@ def _exact(value: Any) -> Fraction:
     return read_number(getattr(value, "_value", value))
 
 
-def read_ledger(subject: Subject) -> Ledger:
-    ledger, adversary = Ledger(subject), subject.mechanism
+def read_ledger(problem: FixedSizeProblem) -> Ledger:
+    ledger, adversary = Ledger(problem), problem.mechanism
     try:
         with adversary.running():
-            adversary.call_user(ledger, subject.setting)
+            adversary.call_user(ledger, problem.setting)
     except UnsupportedSetting as refusal:
         raise refusal.attributed(adversary.name) from None
     except (InputError, Undecided):
@@ -221,19 +223,19 @@ def read_ledger(subject: Subject) -> Ledger:
     return ledger
 
 
-def decide_for_lotteries(subject: Subject, bound: Bound) -> Finding:
+def decide_for_lotteries(problem: FixedSizeProblem, bound: Bound) -> Finding:
     """A written adversary: its own weights, or the best that its profiles allow."""
-    subject.require_instances()
-    if (ledger := read_ledger(subject)).lines:
-        return decide_certificate(subject, bound, ledger.lines)
-    least = Fraction(subject.game.least_measure)
+    problem.require_instances()
+    if (ledger := read_ledger(problem)).lines:
+        return decide_certificate(problem, bound, ledger.lines)
+    least = Fraction(problem.game.least_measure)
     if bound.value <= least:
-        return Finding(Verdict.PROVED, f"no {subject.game.measure} is below {least}, whatever the adversary asks")
+        return Finding(Verdict.PROVED, f"no {problem.game.measure} is below {least}, whatever the adversary asks")
     from .weighing import best_on
 
-    finding = best_on(subject, bound, ledger.named, least)
+    finding = best_on(problem, bound, ledger.named, least)
     finding = replace(finding, details={key: value for key, value in finding.details.items() if key != "support"})
-    if finding and isinstance(finding.value, Fraction) and finding.value < bound.value:
+    if finding.is_proved and isinstance(finding.value, Fraction) and finding.value < bound.value:
         return replace(
             finding,
             verdict=Verdict.UNKNOWN,

@@ -23,9 +23,9 @@ class Program:
     """
 
     def __init__(self, layouts: Layouts, profiles: Sequence[Profile]) -> None:
-        subject, known = layouts.subject, {profile: index for index, profile in enumerate(profiles)}
+        problem, known = layouts.problem, {profile: index for index, profile in enumerate(profiles)}
         self.layouts, self.tables = layouts, [Table(layouts, profile) for profile in profiles]
-        counted = [subject.counts(profile) for profile in profiles]
+        counted = [problem.counts(profile) for profile in profiles]
         self.lies: list[tuple[int, Lie]] = []
         # Where each profile's outcomes enter the lies' rows: the row, the sign, the cluster and the true position.
         entries: list[list[tuple[int, int, int, int]]] = [[] for _ in profiles]
@@ -40,14 +40,14 @@ class Program:
         self._entries = [np.array(each, dtype=int).reshape(-1, 4) for each in entries]
         optima = np.array(
             [
-                float(optimum_of(subject, layouts.bound, x)) if counts else 0.0
+                float(optimum_of(problem, layouts.bound, x)) if counts else 0.0
                 for x, counts in zip(profiles, counted, strict=True)
             ]
         )
         self._start(optima, np.array(counted))
 
     def _start(self, optima: Any, counted: Any) -> None:
-        game, count, infinity = self.layouts.subject.game, len(self.tables), highspy.kHighsInf
+        game, count, infinity = self.layouts.problem.game, len(self.tables), highspy.kHighsInf
         scales = np.ones(count) if game.additive else optima
         offsets = optima * (-1 if game.maximises else 1) * game.additive
         # HiGHS refuses to run with another number of threads than it first had, and the user's code may have used it.

@@ -14,8 +14,8 @@ from ...model.evaluation import Evaluation
 from ...model.numbers import Profile
 from ...model.optimum import Total
 from ...model.outcome import Allocation
-from ...provers.subject import Subject
-from ..classes import Bound
+from ...provers.problem import FixedSizeProblem
+from ..bound import Bound
 
 _FAR = 50  # times the width of the profiles
 
@@ -40,12 +40,12 @@ class Layouts:
     ever further with ever less probability.
     """
 
-    def __init__(self, subject: Subject, bound: Bound, points: Sequence[Fraction]) -> None:
-        self.subject, self.bound, self.points = subject, bound, list(points)
+    def __init__(self, problem: FixedSizeProblem, bound: Bound, points: Sequence[Fraction]) -> None:
+        self.problem, self.bound, self.points = problem, bound, list(points)
         self.rows: list[Profile] = []
         self.rays: list[tuple[int, int]] = []
-        self.losses = np.zeros((len(points), 0, subject.setting.m))
-        setting = subject.setting
+        self.losses = np.zeros((len(points), 0, problem.setting.m))
+        setting = problem.setting
         places = [site for site in setting.sites if not isinstance(site, str)] or self._places()
         inside = [place for place in places if not bound.in_domain or setting.admits((place,) * setting.n)]
         self.add([row for row in product(inside, repeat=setting.m) if self._is_in_order(row)])
@@ -54,18 +54,18 @@ class Layouts:
 
     def _places(self) -> list[Fraction]:
         middles = {(a + b) / 2 for a in self.points for b in self.points}
-        enough = self.subject.terms.total is Total.SOCIAL and not self.bound.free
-        return sorted({*self.points, *(self.subject.setting.domain or ()), *(() if enough else middles)})
+        enough = self.problem.terms.total is Total.SOCIAL and not self.bound.free
+        return sorted({*self.points, *(self.problem.setting.domain or ()), *(() if enough else middles)})
 
     def _is_in_order(self, row: Profile) -> bool:
-        room = self.subject.setting.capacities
-        return not self.subject.terms.facilities_are_alike or all(
+        room = self.problem.setting.capacities
+        return not self.problem.terms.facilities_are_alike or all(
             row[j] <= row[j + 1] for j in range(len(row) - 1) if room[j] == room[j + 1]
         )
 
     def _add_rays(self) -> None:
         middle, far = (self.points[0] + self.points[-1]) / 2, _FAR * (self.points[-1] - self.points[0] + 1)
-        for signs in product((-1, 0, 1), repeat=self.subject.setting.m):
+        for signs in product((-1, 0, 1), repeat=self.problem.setting.m):
             if any(signs):
                 self.rays.append((len(self.rows), len(self.rows) + 1))
                 self.add([tuple(middle + sign * far * times for sign in signs) for times in (1, 2)])
@@ -78,16 +78,16 @@ class Layouts:
     def loss(self, position: Fraction, row: Profile, facility: int) -> Fraction:
         clock.check()
         outcome = Evaluation(
-            self.subject.setting, (position,), (Allocation(Fraction(1), row, (facility,)),), self.bound.free
+            self.problem.setting, (position,), (Allocation(Fraction(1), row, (facility,)),), self.bound.free
         )
-        return self.subject.loss(outcome, 0, position)
+        return self.problem.loss(outcome, 0, position)
 
 
 class Table:
     """The outcomes of one profile: a layout, and a way to share the clusters among its facilities."""
 
     def __init__(self, layouts: Layouts, profile: Profile) -> None:
-        self._layouts, self.profile, setting = layouts, profile, layouts.subject.setting
+        self._layouts, self.profile, setting = layouts, profile, layouts.problem.setting
         self.clusters = Counter(profile)
         counts = tuple(self.clusters.values())
         ways = (
@@ -103,7 +103,7 @@ class Table:
             j for shares in self.shares[way] for j, count in enumerate(shares) for _ in range(int(count))
         )
         allocation = Allocation(Fraction(1), self._layouts.rows[row], assignment)
-        return Evaluation(self._layouts.subject.setting, self.profile, (allocation,), self._layouts.bound.free)
+        return Evaluation(self._layouts.problem.setting, self.profile, (allocation,), self._layouts.bound.free)
 
     @property
     def objective(self) -> Any:
@@ -114,7 +114,7 @@ class Table:
 
     def _objectives(self, first: int) -> Any:
         layouts = self._layouts
-        game, total = layouts.subject.game, layouts.subject.terms.total
+        game, total = layouts.problem.game, layouts.problem.terms.total
         own = layouts.losses[
             [layouts.points.index(place) for place in self.clusters], first:
         ]  # cluster, layout, facility

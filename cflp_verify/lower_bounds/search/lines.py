@@ -13,10 +13,10 @@ from ...model.errors import OutOfTime, Undecided
 from ...model.evaluation import Evaluation
 from ...model.finding import Finding, Verdict
 from ...model.numbers import Profile
-from ...provers.subject import Subject
+from ...provers.problem import FixedSizeProblem
 from ...solver.z3_solver import recording
+from ..bound import Bound
 from ..cases import Questions
-from ..classes import Bound
 from ..questioning import ties_in_order
 from ..saved import as_subject, file_text
 from ..verdicts import case_for, decide_lower_bound
@@ -29,11 +29,11 @@ _MOST_MOVES, _PLAIN_FIRST, _WALKS = 60, 24, 12
 _DENOMINATORS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 20)
 
 
-def _start(subject: Subject, line: int) -> tuple[Profile, int] | None:
+def _start(problem: FixedSizeProblem, line: int) -> tuple[Profile, int] | None:
     """The first profile of this line, and how many moves ahead it looks. The plain lines come first."""
-    setting, game = subject.setting, subject.terms
-    plain = game.total is not None and not (setting.sites or subject.game.given)
-    few, more = ([x for x in each if subject.counts(x)] for each in first_profiles(setting, plain))
+    setting, game = problem.setting, problem.terms
+    plain = game.total is not None and not (setting.sites or problem.game.given)
+    few, more = ([x for x in each if problem.counts(x)] for each in first_profiles(setting, plain))
     if not (few := few or more):
         return None
     plain_lines = [*few, *more[:_PLAIN_FIRST]]
@@ -49,19 +49,19 @@ def _start(subject: Subject, line: int) -> tuple[Profile, int] | None:
 
 
 class _Line:
-    def __init__(self, subject: Subject, bound: Bound, plan: Plan, depth: int, seed: int) -> None:
-        self._subject, self._bound, self._depth, self._chance = subject, bound, depth, random.Random(seed)
+    def __init__(self, problem: FixedSizeProblem, bound: Bound, plan: Plan, depth: int, seed: int) -> None:
+        self._problem, self._bound, self._depth, self._chance = problem, bound, depth, random.Random(seed)
         self.plan, self._start = plan, clock.remaining()
 
     def answers(self, plan: Plan, value: Fraction, slack: Fraction) -> list[Evaluation] | None:
         asked = plan.asked(slack)
         questions = Questions(asked, ties_in_order(asked[0]) if plan.up_to_names else (), slack)
         with recording(None):
-            return case_for(self._subject, replace(self._bound, value=value), questions).guess()
+            return case_for(self._problem, replace(self._bound, value=value), questions).guess()
 
     def grow(self, slack: Fraction) -> bool:
         """Whether the plan now leaves no answers."""
-        sparring = Sparring(self._subject, self._bound, slack)
+        sparring = Sparring(self._problem, self._bound, slack)
         while (answers := self.answers(self.plan, self._bound.value, slack)) is not None:
             with recording(None):
                 moves = self._decisive(sparring, self.plan, answers, 0) or self._deeper(sparring, answers)
@@ -113,9 +113,10 @@ class _Line:
                 pruned = shorter
         bound = replace(self._bound, value=value)
         for plan in dict.fromkeys([pruned, self.plan]):
-            text = file_text(self._subject, bound, *plan.source())
+            text = file_text(self._problem, bound, *plan.source())
             with suppress(Undecided):
-                if finding := decide_lower_bound(as_subject(self._subject, text), bound):
+                finding = decide_lower_bound(as_subject(self._problem, text), bound)
+                if finding.is_proved:
                     return replace(finding, value=value, details=finding.details | {"adversary": text})
         return None
 
@@ -134,23 +135,30 @@ class _Line:
         if not values or escapes(values[0]):
             return None
         forced = values[: bisect_left(values, True, 1, key=escapes)]
-        return next(filter(None, (self.proof(value, _SLACKS[1]) for value in forced[:-4:-1])), None)
+        for value in reversed(forced[-3:]):
+            if (proof := self.proof(value, _SLACKS[1])) is not None:
+                return proof
+        return None
 
 
-def search_line(subject: Subject, bound: Bound, line: int, best: Fraction, most: Fraction) -> Finding:
+def search_line(problem: FixedSizeProblem, bound: Bound, line: int, best: Fraction, most: Fraction) -> Finding:
     """Aims at the bound. Gives the proof of any value above `best`, up to `most`, or else `unknown`."""
-    if (found := _start(subject, line)) is None:
+    if (found := _start(problem, line)) is None:
         return Finding(Verdict.UNKNOWN, "no first profile meets the precondition", details={"exhausted": True})
-    plan = Plan(found[0], subject.setting.domain, subject.terms.ignores_names and not bound.free)
-    search, proved = _Line(subject, bound, plan, found[1], line), None
+    plan = Plan(found[0], problem.setting.domain, problem.terms.ignores_names and not bound.free)
+    search, proved = _Line(problem, bound, plan, found[1], line), None
     with suppress(OutOfTime, Undecided):
         for slack in _SLACKS:
             with clock.at_most(math.inf if found[1] == 1 else 6 + line / 10, share=0.6):
                 if not search.grow(slack):
                     break
-            if proved := search.proof(bound.value, slack):
+            if (proved := search.proof(bound.value, slack)) is not None:
                 break
     with suppress(OutOfTime, Undecided):
-        proved = search.best_forced(bound.value if proved else best, most if proved else bound.value) or proved
+        low, high = (best, bound.value) if proved is None else (bound.value, most)
+        if (better := search.best_forced(low, high)) is not None:
+            proved = better
+    if proved is not None:
+        return proved
     tried = {"moves": len(search.plan.moves), "depth": found[1]}
-    return proved or Finding(Verdict.UNKNOWN, "this line found nothing", details=tried)
+    return Finding(Verdict.UNKNOWN, "this line found nothing", details=tried)

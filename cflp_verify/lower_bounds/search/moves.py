@@ -11,11 +11,11 @@ from ...model.evaluation import Evaluation
 from ...model.numbers import Profile
 from ...model.outcome import Allocation
 from ...model.score import Score
+from ...provers.problem import FixedSizeProblem
 from ...provers.ratios.optimum import score
-from ...provers.subject import Subject
 from ...symbolic import terms
+from ..bound import Bound
 from ..cases import Questions
-from ..classes import Bound
 from ..escapes import consistent, served
 from ..questioning import Asked, served_at
 from ..verdicts import case_for
@@ -126,8 +126,8 @@ def _with(profile: Profile, agent: int, place: Fraction) -> Profile:
 class Sparring:
     """Answers for a mechanism that stays below the bound by a fixed slack."""
 
-    def __init__(self, subject: Subject, bound: Bound, slack: Fraction) -> None:
-        self.subject, self.bound, self.slack = subject, bound, slack
+    def __init__(self, problem: FixedSizeProblem, bound: Bound, slack: Fraction) -> None:
+        self.problem, self.bound, self.slack = problem, bound, slack
         self._optima: dict[Profile, Score] = {}
 
     def after(self, answers: Sequence[Evaluation], step: Step) -> list[Evaluation] | None:
@@ -143,8 +143,8 @@ class Sparring:
         asked: list[Asked] = [tuple(map(terms.term, each.profile)) for each in near]
         for agent, profile in zip(step.agents, profiles, strict=True):
             asked.append(tuple(map(terms.term, profile)))
-            asked.append(placed(asked[-1], agent, served_at(len(asked) - 1, agent), self.subject.setting.domain))
-        return case_for(self.subject, self.bound, Questions(asked, (), self.slack, near)).guess()
+            asked.append(placed(asked[-1], agent, served_at(len(asked) - 1, agent), self.problem.setting.domain))
+        return case_for(self.problem, self.bound, Questions(asked, (), self.slack, near)).guess()
 
     def extended(self, answers: Sequence[Evaluation], step: Step) -> list[Evaluation] | None:
         """One answer for each of the step's moves."""
@@ -177,23 +177,23 @@ class Sparring:
             allocation = replace(
                 allocation, assignment=tuple(places.index(min(places, key=lambda y: (abs(x - y), y))) for x in profile)
             )
-        return Evaluation(self.subject.setting, profile, (allocation,), self.bound.free)
+        return Evaluation(self.problem.setting, profile, (allocation,), self.bound.free)
 
     def _optimum(self, answer: Evaluation) -> Score:
         if answer.profile not in self._optima:
-            self._optima[answer.profile] = score(self.subject, answer)
+            self._optima[answer.profile] = score(self.problem, answer)
         return self._optima[answer.profile]
 
     def _is_lawful(self, answer: Evaluation, others: Sequence[Evaluation]) -> bool:
-        subject, anonymous = self.subject, self.bound.anonymous
+        problem, anonymous = self.problem, self.bound.anonymous
         if not all(
-            consistent(subject, answer, other, anonymous) and consistent(subject, other, answer, anonymous)
+            consistent(problem, answer, other, anonymous) and consistent(problem, other, answer, anonymous)
             for other in others
         ):
             return False
-        total = subject.terms.total
-        value = total.of(answer.costs) if total else subject.game.objective_value(answer)
+        total = problem.terms.total
+        value = total.of(answer.costs) if total else problem.game.objective_value(answer)
         found = replace(self._optimum(answer), value=value)
-        return not subject.counts(answer.profile) or (
+        return not problem.counts(answer.profile) or (
             found.is_measurable and found.measure() <= self.bound.value - self.slack
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, combinations, groupby, pairwise
 
-from ...encoding.profiles import RankSeat, SortedProfile
+from ...encoding.profiles import AgentAtRank, SortedProfile
 from ...encoding.service import Encoding
 from ...model.errors import Undecided
 from ...model.finding import Finding, Witness
@@ -84,10 +84,10 @@ def prove_attained(
 
 def _anchors(encoding: Encoding) -> list[Term]:
     """Ranks near which a worst case is likely to change position."""
-    frame = encoding.frame
-    ends = [*frame.block_ends, *frame.capacities, *(frame.n - capacity for capacity in frame.capacities)]
-    half = terms.floor(frame.n * Fraction(1, 2))
-    return list(dict.fromkeys([terms.term(0), frame.n, *ends, *ranks_that_matter(encoding), half]))
+    setting = encoding.symbolic_setting
+    ends = [*setting.block_ends, *setting.capacities, *(setting.n - capacity for capacity in setting.capacities)]
+    half = terms.floor(setting.n * Fraction(1, 2))
+    return list(dict.fromkeys([terms.term(0), setting.n, *ends, *ranks_that_matter(encoding), half]))
 
 
 def _roomy_sizes(region: Region, anchors: Sequence[Term]) -> Sizes:
@@ -109,7 +109,7 @@ def _generalise(
         for rank in accumulate(sizes[:-1]):
             anchor = min(anchors, key=lambda each: abs(rank - at.whole(each)))
             inner.append(anchor + (rank - at.whole(anchor)))
-        return [terms.term(0), *inner, encoding.frame.n]
+        return [terms.term(0), *inner, encoding.symbolic_setting.n]
 
     ordered = profile = sorted(witness.profile)
     sites = witness.before.setting.sites if witness.before else ()
@@ -130,7 +130,7 @@ def _generalise(
     def offsets(sizes: Sequence[int]) -> int:
         return sum(min(abs(rank - at.whole(anchor)) for anchor in anchors) for rank in accumulate(sizes))
 
-    largest_first = sorted(encoding.frame.capacities, key=at.whole, reverse=True)
+    largest_first = sorted(encoding.symbolic_setting.capacities, key=at.whole, reverse=True)
     best = min(group_sizes(len(profile), list(map(at.whole, largest_first))), key=lambda s: (cost(s), offsets(s)))
     by_size = sorted(range(len(best)), key=lambda group: -best[group])
     runs = [(value, len(list(run))) for value, run in groupby(ordered)]
@@ -144,25 +144,25 @@ def _generalise(
 
 def _where_it_reaches(encoding: Encoding, kind: Total, family: WorstCases, region: Region, bound: Quotient) -> Formula:
     """The sizes at which the family is a profile, its rival is feasible, and cost / rival is the bound or more."""
-    frame = encoding.frame
+    setting = encoding.symbolic_setting
     valid = [size >= 0 for size in (*family.positions.sizes, *family.rival.sizes)]
     valid += [size <= capacity for size, capacity in zip(family.rival.sizes, family.capacities, strict=True)]
 
     def costs() -> tuple[Term, Term, Formula]:
-        profile, combine = SortedProfile(frame), terms.total if kind is Total.SOCIAL else terms.maximum
+        profile, combine = SortedProfile(setting), terms.total if kind is Total.SOCIAL else terms.maximum
         values = dict(zip(encoding.game.parameters.variables, map(terms.term, family.values), strict=True))
         on_family = Substitution(values, {REPORTS: family.positions.at}, decide)
-        changes = [end for end in encoding.run_ends() if decide(end < frame.n)]
+        changes = [end for end in encoding.run_ends() if decide(end < setting.n)]
         runs = list(pairwise(ascending_ranks([*family.positions.edges, *family.rival.edges, *changes])))
         seats = [
-            (RankSeat(profile, family.positions.at(low), low), high - low if kind is Total.SOCIAL else 1)
+            (AgentAtRank(profile, family.positions.at(low), low), high - low if kind is Total.SOCIAL else 1)
             for low, high in runs
         ]
         rival = combine(abs(seat.report - family.rival.at(seat.place)) * size for seat, size in seats)
         cost = encoding.expectation(
             profile, lambda draw: combine(encoding.distance(draw, seat) * size for seat, size in seats)
         )
-        return on_family(cost), rival, on_family(frame.given)
+        return on_family(cost), rival, on_family(setting.given)
 
     reached = []
     for case in region.within(*valid).cases(costs):

@@ -15,7 +15,7 @@ from ...model.finding import Finding, Verdict
 from ...sizes.expression import parse
 from ...sizes.region import Sizes, show_sizes
 from ..ratios.verdicts import RatioClaim, decide_ratio
-from .subject import AtEverySize
+from .problem import AtEverySize
 
 Data = Sequence[tuple[Sizes, Fraction]]
 _DEGREES = ((0, 0), (1, 0), (2, 0), (1, 1), (2, 1))  # of the numerator and the denominator
@@ -23,12 +23,12 @@ _EXCEPTIONS = 3
 
 
 def find_formula(
-    claim: RatioClaim, subject: AtEverySize, prove: Callable[[RatioClaim], Finding], fitted: int = 14
+    claim: RatioClaim, problem: AtEverySize, prove: Callable[[RatioClaim], Finding], fitted: int = 14
 ) -> Finding:
     """Fits the ratios at the `fitted` smallest sizes, and hands the fit to `prove`."""
     data = []
-    for sizes in subject.region.first(fitted):
-        finding = subject.ask_at(sizes, partial(decide_ratio, claim))
+    for sizes in problem.region.first(fitted):
+        finding = problem.ask_at(sizes, partial(decide_ratio, claim))
         if finding.verdict is Verdict.ERROR:
             return finding
         if finding.verdict is not Verdict.PROVED:
@@ -36,7 +36,7 @@ def find_formula(
         data += [] if finding.value is None else [(sizes, finding.value)]  # no instance meets the precondition there
     values = "exact values: " + "; ".join(f"{value} at {show_sizes(sizes)}" for sizes, value in data[:8])
     finite = [(sizes, value) for sizes, value in data if isinstance(value, Fraction)]
-    guess = fit_formula(subject.region.names, finite) if 0 < len(finite) == len(data) else None
+    guess = fit_formula(problem.region.names, finite) if 0 < len(finite) == len(data) else None
     if data and all(value == math.inf for _, value in data):
         guess = "inf"
     if guess is None:

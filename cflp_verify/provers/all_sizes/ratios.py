@@ -18,8 +18,8 @@ from ..chains.ratios import prove_along
 from ..ratios.verdicts import RatioClaim, decide_ratio
 from .attainment import prove_attained
 from .fitting import find_formula
+from .problem import FixedMProblem
 from .properties import require_feasible_everywhere
-from .subject import FamilySubject
 from .upper_bound import prove_upper_bound
 
 
@@ -29,25 +29,25 @@ class _FailsAt(Exception):
         self.sizes, self.finding = sizes, finding
 
 
-def decide_ratio_everywhere(claim: RatioClaim, subject: FamilySubject) -> Finding:
-    subject.require_instances()
-    require_feasible_everywhere(subject)
+def decide_ratio_everywhere(claim: RatioClaim, problem: FixedMProblem) -> Finding:
+    problem.require_instances()
+    require_feasible_everywhere(problem)
     if claim.formula is None:
-        return find_formula(claim, subject, partial(decide_ratio_everywhere, subject=subject))
+        return find_formula(claim, problem, partial(decide_ratio_everywhere, problem=problem))
     try:
-        return _Proof(claim, subject).attempt()
+        return _Proof(claim, problem).attempt()
     except (Untraceable, Undecided) as obstacle:
-        return subject.fall_back(partial(decide_ratio, claim), str(obstacle))
+        return problem.fall_back(partial(decide_ratio, claim), str(obstacle))
 
 
 class _Proof:
-    def __init__(self, claim: RatioClaim, subject: FamilySubject) -> None:
-        self._claim, self._subject = claim, subject
+    def __init__(self, claim: RatioClaim, problem: FixedMProblem) -> None:
+        self._claim, self._problem = claim, problem
         self._settled: dict[str, Finding] = {}
 
     def attempt(self) -> Finding:
         try:
-            families = self._prove(self._subject.region)
+            families = self._prove(self._problem.region)
         except _FailsAt as failure:
             return self._smallest(failure).finding
         notes = tuple(f"attained by the agents: {family}" for family in dict.fromkeys(families))
@@ -61,7 +61,7 @@ class _Proof:
     def _settle(self, sizes: Sizes) -> Finding:
         key = show_sizes(sizes)
         if key not in self._settled:
-            self._settled[key] = self._subject.ask_at(sizes, partial(decide_ratio, self._claim))
+            self._settled[key] = self._problem.ask_at(sizes, partial(decide_ratio, self._claim))
         if (finding := self._settled[key]).verdict is Verdict.UNKNOWN:
             raise Undecided(f"at {key} it is {finding.reason}")
         if finding.details.get("vacuous") and self._claim.exact:
@@ -71,7 +71,7 @@ class _Proof:
         return finding
 
     def _prove(self, region: Region) -> list[str]:
-        whole, formula = self._subject.encoding(), self._claim.formula
+        whole, formula = self._problem.encoding(), self._claim.formula
         if (cost := whole.game.total) is None or whole.game.game.additive:
             raise Undecided("only the ratio of the sum or the maximum of distances is proved for all sizes at once")
         assert formula is not None
@@ -80,7 +80,7 @@ class _Proof:
         if sizes := region.smallest():
             self._settle(sizes)
         families: list[str] = []
-        names = self._subject.formula_names()
+        names = self._problem.formula_names()
         if formula.tree == INFINITY:
             return list(map(str, prove_attained(whole, cost, region, Quotient(term(1), term(0)), self._settle)))
         for case in region.cases(lambda: (Quotient.of(formula.value(names)), whole.program.for_sizes(decide))):
@@ -104,7 +104,7 @@ class _Proof:
 
     def _smallest(self, failure: _FailsAt) -> _FailsAt:
         """Bisect towards smaller sizes, then make sure by proving the claim for all that are smaller still."""
-        region, low = self._subject.region, 1
+        region, low = self._problem.region, 1
         with suppress(Undecided, OutOfTime), clock.deadline(clock.remaining() / 2):
             while True:
                 high = Valuation(failure.sizes).whole(region.measure)

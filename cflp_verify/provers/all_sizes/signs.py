@@ -33,7 +33,7 @@ def never_positive(region: Region, value: Term) -> bool:
     if not any(atom.op == "product" for atom in value.children):
         return solve(PURPOSE, [*region.constraints, value > 0]) is None
     split = _split(value)
-    inside = terms.below(split.values())
+    inside = terms.subterms(split.values())
     if len(region.names) == 1 and {node.data for node in inside if node.op == "var"} <= {*region.names}:
         return _by_coefficients(region, split, math.prod({node.data for node in inside if node.op == "floor"}))
     return _by_rays(region, value)
@@ -79,7 +79,9 @@ def _by_rays(region: Region, value: Term) -> bool:
     On a ray it is a polynomial in the sizes alone."""
 
     # What is known of parameters and sites. The domain is left out, as it would only add marks.
-    facts = [each for each in region.constraints if any(n.op == "var" and not n.integer for n in terms.below([each]))]
+    facts = [
+        each for each in region.constraints if any(n.op == "var" and not n.integer for n in terms.subterms([each]))
+    ]
 
     def flatten() -> tuple[Term, list[Formula]]:
         ranks = ascending_ranks(terms.ranks_read(REPORTS, [value, *facts]))
@@ -87,12 +89,14 @@ def _by_rays(region: Region, value: Term) -> bool:
         def mark(rank: Term) -> Term:
             return terms.read(_FLAT, next(index for index, each in enumerate(ranks) if decide(rank <= each)))
 
-        flat = Substitution(chains={REPORTS: mark}, settle=decide)
+        flat = Substitution(sequences={REPORTS: mark}, settle=decide)
         return flat(value), list(map(flat, facts))
 
     for case in region.cases(flatten):
         split, known = _split(case.value[0]), case.value[1]
-        if any(node.op == "product" or (node.op == "var" and node.integer) for node in terms.below([*split, *known])):
+        if any(
+            node.op == "product" or (node.op == "var" and node.integer) for node in terms.subterms([*split, *known])
+        ):
             return False
         polynomials = list(dict.fromkeys(_on_rays(split, known)))
         part = region.within(*case.conditions)
@@ -114,7 +118,7 @@ def _polynomial_never_positive(region: Region, polynomial: Term) -> bool:
 
 def _on_rays(split: Split, known: list[Formula]) -> Iterator[Term | None]:
     """The value on every ray of every cell, or None where there are too many."""
-    unknowns = [node for node in terms.below([*split, *known]) if _is_unknown(node)]
+    unknowns = [node for node in terms.subterms([*split, *known]) if _is_unknown(node)]
     marks = sorted((node for node in unknowns if node.op == "read"), key=lambda node: node.children[0].constant)
     order = [terms.read(_FLAT, low.children[0]) - terms.read(_FLAT, high.children[0]) for low, high in pairwise(marks)]
     anchor = terms.real("_anchor") <= terms.total(terms.term(each) for each in unknowns if isinstance(each, terms.Atom))

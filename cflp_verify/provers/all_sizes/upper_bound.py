@@ -5,9 +5,9 @@ from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 
-from ...encoding.frame import distinct_orders
 from ...encoding.profiles import SortedProfile
 from ...encoding.service import Encoding
+from ...encoding.symbolic_setting import distinct_orders
 from ...model import clock
 from ...model.errors import Undecided
 from ...model.optimum import Total
@@ -36,7 +36,7 @@ def prove_upper_bound(encoding: Encoding, total: Total, region: Region, bound: Q
 
     if not encoding.by_rank:
         raise Undecided("it reads reports by agent")
-    if encoding.program.is_nonlinear or any(map(terms.is_nonlinear, terms.below([encoding.frame.given]))):
+    if encoding.program.is_nonlinear or any(map(terms.is_nonlinear, terms.subterms([encoding.symbolic_setting.given]))):
         raise Undecided("it multiplies or divides reports, and such a ratio needs numeric sizes")
     if total is Total.MAX:
         for scenario in max_scenarios(encoding):
@@ -53,11 +53,11 @@ def _chambers(encoding: Encoding, region: Region) -> Iterator[tuple[Region, list
     def collapse(cuts: Sequence[Term]) -> list[list[Cluster]]:
         return collapsed(encoding, [cuts[0], *(end for start, end in pairwise(cuts) if decide(start < end))], read)
 
-    for capacities in distinct_orders(encoding.frame.capacities):
-        cuts, fits = rival_cuts(encoding.frame, capacities)
+    for capacities in distinct_orders(encoding.symbolic_setting.capacities):
+        cuts, fits = rival_cuts(encoding.symbolic_setting, capacities)
         rivals = region.within(*fits)
         for case in rivals.cases(partial(collapse, cuts)):
-            chamber = rivals.within(*case.conditions, *SortedProfile(encoding.frame).as_true_instance([]))
+            chamber = rivals.within(*case.conditions, *SortedProfile(encoding.symbolic_setting).as_true_instance([]))
             yield from ((chamber, parts) for parts in case.value)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ...encoding.frame import Frame
 from ...encoding.service import Encoding
+from ...encoding.symbolic_setting import SymbolicSetting
 from ...symbolic import terms
 from ...symbolic.profile import REPORTS, sorted_report
 from ...symbolic.program import Program
@@ -17,7 +17,7 @@ FEWEST_BLOCKS = 4  # below this, the whole is as quick
 
 
 def shifted(node: N, by: Term) -> N:
-    return Substitution(chains={REPORTS: lambda rank: sorted_report(rank + by)})(node)
+    return Substitution(sequences={REPORTS: lambda rank: sorted_report(rank + by)})(node)
 
 
 def mirror(location: Term, length: Term) -> Term:
@@ -59,7 +59,7 @@ class Side:
 class Chain:
     """The seeds read only their own blocks, from rank 0. `left` is in a mirror, so that both sides run to the right."""
 
-    frame: Frame
+    symbolic_setting: SymbolicSetting
     k: Term
     seeds: tuple[Term, ...]
     right: Side
@@ -80,12 +80,12 @@ class Chain:
 
     def is_local(self) -> bool:
         def within(locations: Sequence[Term], end: Term, exists: Formula) -> bool:
-            nodes = terms.below(locations)
+            nodes = terms.subterms(locations)
             strangers = (node for node in nodes if node.op == "var" and not node.integer and node is not PREVIOUS.atom)
             inside = terms.all_of((rank >= 0) & (rank < end) for rank in terms.ranks_read(REPORTS, locations))
-            return not (any(map(terms.is_nonlinear, nodes)) or any(True for _ in strangers)) and self.frame.entails(
-                exists.implies(inside)
-            )
+            return not (
+                any(map(terms.is_nonlinear, nodes)) or any(True for _ in strangers)
+            ) and self.symbolic_setting.entails(exists.implies(inside))
 
         links = dict.fromkeys(
             (side.link(step), exists) for side in (self.left, self.right) for step, exists in side.steps()
@@ -97,13 +97,18 @@ class Chain:
 
 def block_locations(encoding: Encoding) -> list[Term] | None:
     """Each facility's location, if agents pay their distance to one outcome, in blocks that fill the capacities."""
-    program, frame = encoding.program, encoding.frame
-    plain = encoding.by_rank and program.rule == "blocks" and not program.is_lottery and frame.given is terms.TRUE
-    if not plain or len(frame.capacities) < FEWEST_BLOCKS or frame.n is not terms.total(frame.capacities):
+    program, setting = encoding.program, encoding.symbolic_setting
+    plain = (
+        encoding.by_rank
+        and program.assignment_rule == "blocks"
+        and not program.is_lottery
+        and setting.given is terms.TRUE
+    )
+    if not plain or len(setting.capacities) < FEWEST_BLOCKS or setting.n is not terms.total(setting.capacities):
         return None
     if not program.draws or any(draw.assignment is not None for draw in program.draws) or not encoding.game.is_distance:
         return None
-    return [location_in(program, j) for j in range(len(frame.capacities))]
+    return [location_in(program, j) for j in range(len(setting.capacities))]
 
 
 def location_in(program: Program, index: int) -> Term:
@@ -124,10 +129,12 @@ def _link(location: Term, previous: Term, start: Term) -> Term:
 
 def chain_in(encoding: Encoding) -> Chain | None:
     """The chain that the trace forms, however the function was written."""
-    frame, k = encoding.frame, encoding.frame.capacities[0]
-    if frame.sites or len(set(frame.capacities)) > 1 or (locations := block_locations(encoding)) is None:
+    setting, k = encoding.symbolic_setting, encoding.symbolic_setting.capacities[0]
+    if setting.sites or len(set(setting.capacities)) > 1 or (locations := block_locations(encoding)) is None:
         return None
-    if (point := frame.solve("some sizes are allowed", [k >= 3]) or frame.solve("some sizes are allowed", [])) is None:
+    if (
+        point := setting.solve("some sizes are allowed", [k >= 3]) or setting.solve("some sizes are allowed", [])
+    ) is None:
         return None
     spans = []
     for j, location in enumerate(locations):
@@ -140,5 +147,5 @@ def chain_in(encoding: Encoding) -> Chain | None:
     right = tuple(_link(locations[j], locations[j - 1], k * (j - 1)) for j in range(high + 1, len(locations)))
     left = tuple(mirror(_link(locations[j], locations[j + 1], k * j), 2 * k) for j in reversed(range(low)))
     seeds = tuple(shifted(seed, -k * low) for seed in locations[low : high + 1])
-    chain = Chain(frame, k, seeds, Side(terms.term(len(right)), right), Side(terms.term(len(left)), left))
+    chain = Chain(setting, k, seeds, Side(terms.term(len(right)), right), Side(terms.term(len(left)), left))
     return chain if chain.is_local() else None

@@ -31,7 +31,7 @@ _EFFORT, _MOST_RESIDUES = 5_000_000, 64
 
 def is_at_most(chain: Chain, total: Total, region: Region, bound: Quotient) -> bool:
     """Whether the ratio never exceeds the bound, which must be at least 1. Sufficient only."""
-    chain = replace(chain, frame=replace(chain.frame, assumptions=region.constraints))
+    chain = replace(chain, symbolic_setting=replace(chain.symbolic_setting, assumptions=region.constraints))
     with suppress(Undecided):
         if total is Total.SOCIAL:
             return any(_social_is_at_most(chain, region, bound, price) for price in _PRICES)
@@ -52,7 +52,7 @@ def _max_is_at_most(chain: Chain, ratio: Fraction) -> bool:
         sorted_report(k * j + k - 1) - sorted_report(k * j) <= _WIDEST for j in range(max(2, len(chain.seeds)))
     )
     seeds = terms.all_of(holding(costs, seed, k * j, k) for j, seed in enumerate(chain.seeds))
-    if chain.frame.solve("a seed's block pays too much", [narrow, ~seeds]):
+    if chain.symbolic_setting.solve("a seed's block pays too much", [narrow, ~seeds]):
         return False
     return set(costs) <= set(invariants(chain, [*PLACES, *costs], narrow))
 
@@ -99,7 +99,7 @@ def _pays(region: Region, bound: Quotient, k: Term, locations: Sequence[Term], d
 
 def _by_residues(region: Region, value: Term) -> Iterator[tuple[Region, Term]]:
     """With several sizes, each is written as period·t + residue, which leaves polynomials with no rounding."""
-    period = math.lcm(*(node.data for node in terms.below([value]) if node.op == "floor"))
+    period = math.lcm(*(node.data for node in terms.subterms([value]) if node.op == "floor"))
     if len(region.names) < 2 or period ** len(region.names) > _MOST_RESIDUES:
         yield region, value
         return
@@ -119,7 +119,9 @@ def splits(chain: Chain) -> list[Term]:
 
 def _settled(split: Term, location: Term) -> Term:
     """The location on the two clusters."""
-    return Substitution(chains={REPORTS: lambda rank: terms.term(int(decide(rank >= split)))}, settle=decide)(location)
+    return Substitution(sequences={REPORTS: lambda rank: terms.term(int(decide(rank >= split)))}, settle=decide)(
+        location
+    )
 
 
 def _outer_cost(chain: Chain, split: Term) -> Term:
@@ -128,7 +130,7 @@ def _outer_cost(chain: Chain, split: Term) -> Term:
         return terms.term(0)
     for step, exists in chain.right.steps():
         moved = Substitution({PREVIOUS: place}, {REPORTS: lambda _: terms.term(1)})(chain.right.link(step))
-        if not chain.frame.entails((exists & (step > 0)).implies(moved.equals(place))):
+        if not chain.symbolic_setting.entails((exists & (step > 0)).implies(moved.equals(place))):
             return terms.term(0)
     return abs(place - 1)
 
@@ -162,7 +164,7 @@ def _two_clusters(whole: Chain, total: Total, split: Term) -> tuple[Term, Term] 
 
 def where_unreached(chain: Chain, total: Total, region: Region, bound: Quotient) -> tuple[list[Region], list[Term]]:
     """The sizes at which no two clusters are seen to reach the bound, and the splits that do so elsewhere."""
-    chain = replace(chain, frame=replace(chain.frame, assumptions=region.constraints))
+    chain = replace(chain, symbolic_setting=replace(chain.symbolic_setting, assumptions=region.constraints))
 
     def missed(part: Region, split: Term) -> Iterator[Region]:
         for case in part.cases(partial(_two_clusters, chain, total, split)):

@@ -22,10 +22,12 @@ def holding(templates: Sequence[Template], location: Term, start: Term, k: Term)
 
 def invariants(chain: Chain, templates: Sequence[Template] = PLACES, assumed: Formula = terms.TRUE) -> list[Template]:
     """`assumed` is what is known of the first few blocks of any window."""
-    frame, k, zero = chain.frame, chain.k, terms.term(0)
+    setting, k, zero = chain.symbolic_setting, chain.k, terms.term(0)
 
     def can_fail(template: Template, location: Term, start: Term, known: Formula) -> bool:
-        return frame.solve("an invariant fails", [assumed, known, ~holding([template], location, start, k)]) is not None
+        return (
+            setting.solve("an invariant fails", [assumed, known, ~holding([template], location, start, k)]) is not None
+        )
 
     kept = [each for each in templates if not can_fail(each, chain.seeds[-1], chain.zone - k, terms.TRUE)]
     links = dict.fromkeys((chain.right.link(step), exists) for step, exists in chain.right.steps())

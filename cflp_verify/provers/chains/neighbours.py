@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from ...encoding.frame import Frame
 from ...encoding.profiles import SortedProfile, with_one_more
 from ...encoding.service import Encoding
+from ...encoding.symbolic_setting import SymbolicSetting
 from ...symbolic import terms
 from ...symbolic.profile import sorted_report
 from ...symbolic.terms import Formula, Term
@@ -60,32 +60,32 @@ def _chain_pairs(whole: Chain) -> Iterator[Pair]:
             )
 
 
-def _joined(frame: Frame, block: Block, report: Term) -> tuple[SortedProfile, Formula]:
+def _joined(setting: SymbolicSetting, block: Block, report: Term) -> tuple[SortedProfile, Formula]:
     """The sorted others, with one more report that falls in this block."""
     clamped = with_one_more(_OTHERS, report)
 
     def rank(place: Term) -> Term:
-        if frame.entails(place < block.start):
+        if setting.entails(place < block.start):
             return terms.read(_OTHERS, place)
-        return terms.read(_OTHERS, place - 1) if frame.entails(place >= block.end) else clamped(place)
+        return terms.read(_OTHERS, place - 1) if setting.entails(place >= block.end) else clamped(place)
 
-    return SortedProfile(frame, rank), (terms.read(_OTHERS, block.start - 1) <= report) & (
+    return SortedProfile(setting, rank), (terms.read(_OTHERS, block.start - 1) <= report) & (
         report <= terms.read(_OTHERS, block.end - 1)
     )
 
 
-def _lie_or_fall(frame: Frame, pair: Pair) -> Formula:
+def _lie_or_fall(setting: SymbolicSetting, pair: Pair) -> Formula:
     low, high = terms.real("_position"), terms.real("_report")
-    (first, fits), (second, fits_too) = _joined(frame, pair.inner, low), _joined(frame, pair.outer, high)
+    (first, fits), (second, fits_too) = _joined(setting, pair.inner, low), _joined(setting, pair.outer, high)
     near, far = first.bind(pair.inner.location), second.bind(pair.outer.location)
     middle_is_outside = (near < far) & ((near + far < 2 * low) | (near + far > 2 * high))
     return terms.all_of([first.bind(pair.known), fits, fits_too, low <= high, (near > far) | middle_is_outside])
 
 
-def _at_the_border(fails: Callable[[Term, Term, Term, Term], Formula]) -> Callable[[Frame, Pair], Formula]:
+def _at_the_border(fails: Callable[[Term, Term, Term, Term], Formula]) -> Callable[[SymbolicSetting, Pair], Formula]:
     """`fails` gets the two locations, and the reports on each side of the border."""
 
-    def failure(_frame: Frame, pair: Pair) -> Formula:
+    def failure(_symbolic_setting: SymbolicSetting, pair: Pair) -> Formula:
         last, first = sorted_report(pair.inner.end - 1), sorted_report(pair.outer.start)
         return (
             terms.FALSE
@@ -97,7 +97,7 @@ def _at_the_border(fails: Callable[[Term, Term, Term, Term], Formula]) -> Callab
 
 
 # For each property, what two neighbours must never show. Where none does, it holds.
-FAILURES: dict[str, Callable[[Frame, Pair], Formula]] = {
+FAILURES: dict[str, Callable[[SymbolicSetting, Pair], Formula]] = {
     "truthful": _lie_or_fall,
     "ascending": _at_the_border(lambda y, z, _last, _first: y > z),
     "anonymous": _at_the_border(lambda y, z, last, first: last.equals(first) & ~abs(last - y).equals(abs(last - z))),
@@ -108,18 +108,20 @@ FAILURES: dict[str, Callable[[Frame, Pair], Formula]] = {
 
 
 def chain_failures(chain: Chain, name: str) -> list[Formula]:
-    return list(dict.fromkeys(FAILURES[name](chain.frame, pair) for pair in dict.fromkeys(_chain_pairs(chain))))
+    return list(
+        dict.fromkeys(FAILURES[name](chain.symbolic_setting, pair) for pair in dict.fromkeys(_chain_pairs(chain)))
+    )
 
 
 def holds_between_neighbours(encoding: Encoding, name: str) -> bool:
     """Sufficient only."""
-    frame = encoding.frame
+    setting = encoding.symbolic_setting
 
     def never(failures: Iterator[Formula]) -> bool:
-        return all(frame.solve(PURPOSE, [each]) is None for each in failures)
+        return all(setting.solve(PURPOSE, [each]) is None for each in failures)
 
     if (locations := block_locations(encoding)) is None:
         return False
     if (chain := chain_in(encoding)) and never(iter(chain_failures(chain, name))):
         return True
-    return never(FAILURES[name](frame, pair) for pair in _pairs(locations, frame.block_ends))
+    return never(FAILURES[name](setting, pair) for pair in _pairs(locations, setting.block_ends))

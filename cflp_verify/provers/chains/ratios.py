@@ -16,7 +16,7 @@ _SIZES_BY_HAND = 4
 
 def two_cluster_profiles(chain: Chain, low: Fraction, high: Fraction) -> Iterator[Profile]:
     """At numeric sizes."""
-    before, n = int((chain.k * chain.left.count).constant), int(chain.frame.n.constant)
+    before, n = int((chain.k * chain.left.count).constant), int(chain.symbolic_setting.n.constant)
     counts = (before + int(split.constant) for split in splits(chain))
     return ((low,) * count + (high,) * (n - count) for count in counts if 0 < count < n)
 
@@ -25,7 +25,7 @@ def prove_along(
     chain: Chain, total: Total, region: Region, bound: Quotient, exact: bool, settle: Callable[[Sizes], object]
 ) -> list[str] | None:
     """The worst cases in words, if the claim is proved throughout the region."""
-    domain = chain.frame.domain
+    domain = chain.symbolic_setting.domain
     if not is_at_most(chain, total, region, bound):
         return None
     if not exact:
@@ -39,7 +39,8 @@ def prove_along(
     for sizes in few:
         settle(sizes)
     counts = (chain.k * chain.left.count + split for split in used)
+    n = chain.symbolic_setting.n
     return [
-        f"{show(count)} at 0, {show(chain.frame.n - count) if chain.left.count.is_constant else 'the rest'} at 1"
+        f"{show(count)} at 0, {show(n - count) if chain.left.count.is_constant else 'the rest'} at 1"
         for count in counts
     ]

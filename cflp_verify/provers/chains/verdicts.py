@@ -12,14 +12,14 @@ from ...symbolic import terms
 from ...symbolic.paths import Untraceable
 from ...symbolic.terms import Formula
 from ..all_sizes.fitting import find_formula
-from ..all_sizes.subject import FAILED, Question
+from ..all_sizes.problem import FAILED, Question
 from ..properties.base import Property
 from ..properties.feasibility import FEASIBLE
 from ..ratios.verdicts import RatioClaim, decide_ratio
 from .costs import is_at_most
 from .neighbours import PURPOSE, chain_failures
+from .problem import EveryMProblem, MayFail
 from .ratios import prove_along
-from .subject import MayFail, WideSubject
 
 _SIZES_BY_HAND = 4
 _FITTED_SIZES = 28  # three values of m of each parity
@@ -31,50 +31,50 @@ class _FailsAt(Exception):
         self.finding = finding
 
 
-def _settle(subject: WideSubject, question: Question, sizes: Sizes) -> Finding:
+def _settle(problem: EveryMProblem, question: Question, sizes: Sizes) -> Finding:
     if sizes["m"] > limits.FACILITIES:
         raise Undecided(f"it may fail at {show_sizes(sizes)}, beyond the limit of {limits.FACILITIES} facilities")
-    if (finding := subject.ask_at(sizes, question)).verdict in FAILED:
+    if (finding := problem.ask_at(sizes, question)).verdict in FAILED:
         raise _FailsAt(finding)
-    if not finding:
+    if not finding.is_proved:
         raise Undecided(f"at {show_sizes(sizes)} it is {finding.reason}")
     return finding
 
 
-def _rule_out(subject: WideSubject, question: Question, failures: Sequence[Formula], cause: str) -> None:
+def _rule_out(problem: EveryMProblem, question: Question, failures: Sequence[Formula], cause: str) -> None:
     """Returns if none of the failures can occur. One that can may be out of reach, so its least sizes are tried."""
-    region = subject.region
-    failures = [each for each in failures if subject.frame.solve(PURPOSE, [each])]
+    region = problem.region
+    failures = [each for each in failures if problem.symbolic_setting.solve(PURPOSE, [each])]
     for _ in range(_SIZES_BY_HAND):
         if (sizes := region.within(terms.any_of(failures)).smallest()) is None:
             return
-        _settle(subject, question, sizes)
+        _settle(problem, question, sizes)
         region = region.within(~region.is_at(sizes))
     raise Undecided(cause)
 
 
-def _decided(subject: WideSubject, question: Question, prove: "partial[Finding]") -> Finding:
+def _decided(problem: EveryMProblem, question: Question, prove: "partial[Finding]") -> Finding:
     try:
         try:
             finding = prove()
-            subject.require_exact_steps()
+            problem.require_exact_steps()
             return finding
         except MayFail as failure:
-            _rule_out(subject, question, [failure.where], str(failure))
+            _rule_out(problem, question, [failure.where], str(failure))
             raise
     except _FailsAt as failure:
         return failure.finding
     except (Untraceable, Undecided) as obstacle:
-        return subject.fall_back(question, str(obstacle))
+        return problem.fall_back(question, str(obstacle))
 
 
-def _property(prop: Property, subject: WideSubject, question: Question) -> Finding:
+def _property(prop: Property, problem: EveryMProblem, question: Question) -> Finding:
     if not (prop is FEASIBLE or prop.by_neighbours):
         raise Undecided(f"{prop.name} needs a numeric m")
-    chain = subject.chain()
+    chain = problem.chain()
     if prop is not FEASIBLE:
         _rule_out(
-            subject,
+            problem,
             question,
             chain_failures(chain, prop.name),
             "no invariant was found that rules out a failure between neighbouring blocks",
@@ -82,8 +82,8 @@ def _property(prop: Property, subject: WideSubject, question: Question) -> Findi
     return Finding(Verdict.PROVED)
 
 
-def decide_for_every_m(prop: Property, subject: WideSubject, question: Question) -> Finding:
-    return _decided(subject, question, partial(_property, prop, subject, question))
+def decide_for_every_m(prop: Property, problem: EveryMProblem, question: Question) -> Finding:
+    return _decided(problem, question, partial(_property, prop, problem, question))
 
 
 def _least_m_unproved(holds_in: "partial[bool]", region: Region) -> Sizes | None:
@@ -96,20 +96,20 @@ def _least_m_unproved(holds_in: "partial[bool]", region: Region) -> Sizes | None
     return region.within(m >= low).smallest()
 
 
-def _ratio(claim: RatioClaim, subject: WideSubject, question: Question) -> Finding:
-    chain, total, formula, families = subject.chain(), subject.terms.total, claim.formula, []
+def _ratio(claim: RatioClaim, problem: EveryMProblem, question: Question) -> Finding:
+    chain, total, formula, families = problem.chain(), problem.terms.total, claim.formula, []
     assert formula is not None
     if total is None:
         raise Undecided("where m is a name, only the ratio of the sum or the maximum of distances is proved")
     settled: list[Finding] = []
 
     def settle(sizes: Sizes) -> None:
-        settled.append(_settle(subject, question, sizes))
+        settled.append(_settle(problem, question, sizes))
 
-    for least in subject.region.first(2):
-        _settle(subject, question, least)
-    for case in subject.region.cases(lambda: Quotient.of(formula.value(subject.formula_names()))):
-        part, bound = subject.region.within(*case.conditions), case.value
+    for least in problem.region.first(2):
+        _settle(problem, question, least)
+    for case in problem.region.cases(lambda: Quotient.of(formula.value(problem.formula_names()))):
+        part, bound = problem.region.within(*case.conditions), case.value
         if sizes := part.within(bound.top < bound.bottom).smallest():
             settle(sizes)
             raise Undecided(f"the formula is below 1 at {show_sizes(sizes)}")
@@ -128,8 +128,8 @@ def _ratio(claim: RatioClaim, subject: WideSubject, question: Question) -> Findi
     return Finding(Verdict.PROVED, value=str(formula) if claim.exact else None, attained=attained, notes=notes)
 
 
-def ratio_for_every_m(claim: RatioClaim, subject: WideSubject) -> Finding:
+def ratio_for_every_m(claim: RatioClaim, problem: EveryMProblem) -> Finding:
     if claim.formula is None:
-        return find_formula(claim, subject, partial(ratio_for_every_m, subject=subject), _FITTED_SIZES)
+        return find_formula(claim, problem, partial(ratio_for_every_m, problem=problem), _FITTED_SIZES)
     question = partial(decide_ratio, claim)
-    return _decided(subject, question, partial(_ratio, claim, subject, question))
+    return _decided(problem, question, partial(_ratio, claim, problem, question))

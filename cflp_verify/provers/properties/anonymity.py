@@ -12,7 +12,7 @@ from ...model.finding import Witness
 from ...model.numbers import Profile, write_profile
 from ...symbolic import terms
 from ...symbolic.profile import agents_named
-from ..subject import Subject
+from ..problem import FixedSizeProblem
 from .base import Candidate, Property, find
 from .comparison import outcomes_differ, same_outcome
 
@@ -33,11 +33,11 @@ class Anonymous(Property):
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         yield from _unequal_ties(encoding) if encoding.by_rank else _neighbour_swaps(encoding)
         # A chain of swaps may pass through profiles that such a precondition leaves out.
-        everywhere = replace(encoding, frame=replace(encoding.frame, given=terms.TRUE))
-        if agents_named([encoding.frame.given]) and any(self.search(everywhere)):
+        everywhere = replace(encoding, symbolic_setting=replace(encoding.symbolic_setting, given=terms.TRUE))
+        if agents_named([encoding.symbolic_setting.given]) and any(self.search(everywhere)):
             raise Undecided("the precondition tells agents apart, and without it the mechanism is not anonymous")
 
-    def probes(self, subject: Subject, profile: Profile) -> Iterator[Candidate]:
+    def probes(self, problem: FixedSizeProblem, profile: Profile) -> Iterator[Candidate]:
         return (Candidate(profile, swap=pair) for pair in islice(combinations(range(len(profile)), 2), 50))
 
     def examples(self, profile: Profile, reported: Profile | None) -> Iterator[Candidate]:
@@ -52,13 +52,13 @@ class Anonymous(Property):
         agents = sorted(range(len(profile)), key=profile.__getitem__)
         yield from (Candidate(profile, swap=(i, j)) for i, j in pairwise(agents) if profile[i] == profile[j])
 
-    def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
+    def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
         profile, (i, j) = candidate.profile, candidate.swap
         reported = _swapped(profile, i, j)
-        before, after = subject.run(profile), subject.run(reported)
-        old, new = ([loss * subject.game.sign for loss in subject.losses(run)] for run in (before, after))
-        noise = subject.margin((before, after), (*old, *new))
-        expected, noun = _swapped(old, i, j), subject.game.noun
+        before, after = problem.run(profile), problem.run(reported)
+        old, new = ([loss * problem.game.sign for loss in problem.losses(run)] for run in (before, after))
+        noise = problem.margin((before, after), (*old, *new))
+        expected, noun = _swapped(old, i, j), problem.game.noun
         agent = next((a for a, cost in enumerate(new) if abs(cost - expected[a]) > noise), None)
         swap = f"when agents {i} and {j} (at {profile[i]} and {profile[j]}) swap reports"
         if not same_outcome(before, after):
@@ -69,7 +69,7 @@ class Anonymous(Property):
         elif agent is None:
             return None
         elif reported == profile:
-            story = f"agents {i} and {j} both report {profile[i]}, but {subject.game.verb} {old[i]} and {old[j]}"
+            story = f"agents {i} and {j} both report {profile[i]}, but {problem.game.verb} {old[i]} and {old[j]}"
         else:
             story = f"{swap}, the {noun} at {reported[agent]} changes from {expected[agent]} to {new[agent]}"
         facts = {"permutation": list(_swapped(range(len(profile)), i, j))}
@@ -78,11 +78,15 @@ class Anonymous(Property):
 
 def _unequal_ties(encoding: Encoding) -> Iterator[Candidate]:
     """A function of the sorted reports can tell agents apart only by treating equal reports differently."""
-    if encoding.always_by_distance and (encoding.game.is_distance or encoding.program.rule == "free"):
+    if encoding.always_by_distance and (encoding.game.is_distance or encoding.program.assignment_rule == "free"):
         return
-    frame, profile, place = encoding.frame, SortedProfile(encoding.frame), terms.integer("_place")
+    setting, profile, place = (
+        encoding.symbolic_setting,
+        SortedProfile(encoding.symbolic_setting),
+        terms.integer("_place"),
+    )
     one, next_one = profile.seat(place), profile.seat(place + 1)
-    formulas = [frame.is_rank(place), frame.is_rank(place + 1), one.report.equals(next_one.report)]
+    formulas = [setting.is_rank(place), setting.is_rank(place + 1), one.report.equals(next_one.report)]
     formulas.append(~encoding.loss(one).equals(encoding.loss(next_one)))
     for candidate in find("two agents with equal reports pay different costs", profile, formulas):
         yield replace(candidate, swap=(candidate.point.whole(place), candidate.point.whole(place) + 1))
@@ -90,10 +94,10 @@ def _unequal_ties(encoding: Encoding) -> Iterator[Candidate]:
 
 def _neighbour_swaps(encoding: Encoding) -> Iterator[Candidate]:
     """Swaps of neighbouring agents generate every permutation."""
-    profile = AgentProfile(encoding.frame)
+    profile = AgentProfile(encoding.symbolic_setting)
     costs = [encoding.loss(seat) for seat in profile.seats()]
-    for i in encoding.frame.agents[:-1]:
-        swapped = AgentProfile(encoding.frame, _swapped(profile.reports, i, i + 1), rank=profile.rank)
+    for i in encoding.symbolic_setting.agents[:-1]:
+        swapped = AgentProfile(encoding.symbolic_setting, _swapped(profile.reports, i, i + 1), rank=profile.rank)
         pairs = zip(swapped.seats(), _swapped(costs, i, i + 1), strict=True)
         changes = [~encoding.loss(seat).equals(cost) for seat, cost in pairs]
         changes.append(outcomes_differ((encoding, profile, None), (encoding, swapped, None)))

@@ -30,7 +30,7 @@ from ...tracing.runs import Run, current, not_a_function
 from ...tracing.tracer import as_term, explore_user_code
 from ...tracing.watch import unwatched
 from ..faithfulness import branch_oracle, profile_at
-from ..subject import Subject
+from ..problem import FixedSizeProblem
 from .base import Candidate, Property
 from .verdicts import proved_encoding
 
@@ -92,8 +92,8 @@ def _no_lottery(is_lottery: bool, field: str) -> None:
 
 
 def _symbolic_ruling(encoding: Encoding, reports: Sequence[Any], agents: Sequence[Term]) -> Ruling:
-    frame, written = encoding.frame, list(map(as_term, reports))
-    if not decide(terms.all_of(frame.in_domain(report, report) for report in written)):
+    setting, written = encoding.symbolic_setting, list(map(as_term, reports))
+    if not decide(terms.all_of(setting.in_domain(report, report) for report in written)):
         raise _Leaves
     statistic = order_statistics(terms_in_any_order(positions(written)))
     slope = slope_of(agents, written) if len(agents) == len(written) > 1 else None
@@ -105,7 +105,7 @@ def _symbolic_ruling(encoding: Encoding, reports: Sequence[Any], agents: Sequenc
         # A shift or a reflection keeps the order, so no sorting is needed.
         return written[0] + (sorted_report(index if slope > 0 else len(written) - 1 - index) - agents[0]) * slope
 
-    profile = AgentProfile(frame, written, rank=rank)
+    profile = AgentProfile(setting, written, rank=rank)
 
     def single(field: str, of_draw: Sequence[Callable[[Draw[Term]], Term]]) -> list[Term]:
         _no_lottery(encoding.program.is_lottery, field)
@@ -116,12 +116,12 @@ def _symbolic_ruling(encoding: Encoding, reports: Sequence[Any], agents: Sequenc
 
     return Ruling(
         lambda: [encoding.loss(seat) * encoding.game.game.sign for seat in profile.seats()],
-        lambda: single("locations", [partial(location, j) for j in range(len(frame.capacities))]),
+        lambda: single("locations", [partial(location, j) for j in range(len(setting.capacities))]),
         lambda: single("served_at", [partial(encoding.served_at, seat=seat) for seat in profile.seats()]),
     )
 
 
-def _exact_ruling(subject: Subject, outcome: Evaluation) -> Ruling:
+def _exact_ruling(problem: FixedSizeProblem, outcome: Evaluation) -> Ruling:
     first = outcome.allocations[0]
 
     def single(field: str, entries: Sequence[Any]) -> Sequence[Any]:
@@ -129,23 +129,23 @@ def _exact_ruling(subject: Subject, outcome: Evaluation) -> Ruling:
         return entries
 
     return Ruling(
-        lambda: [subject.value(outcome, agent, report) for agent, report in enumerate(outcome.profile)],
+        lambda: [problem.value(outcome, agent, report) for agent, report in enumerate(outcome.profile)],
         partial(single, "locations", first.locations),
         partial(single, "served_at", [first.locations[facility] for facility in first.assignment]),
     )
 
 
 class Axiom(Property):
-    """`subject` is the mechanism in one setting, and None where the sizes are names."""
+    """`problem` is the mechanism in one setting, and None where the sizes are names."""
 
     leaves_the_instances = True
 
-    def __init__(self, function: GameFunction, subject: Subject | None) -> None:
+    def __init__(self, function: GameFunction, problem: FixedSizeProblem | None) -> None:
         self.name, self.function, self.further = function.name, function, function.others
-        self._subject, self._encodings = subject, dict[int, Encoding]()
+        self._problem, self._encodings = problem, dict[int, Encoding]()
 
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
-        if self._subject is None:
+        if self._problem is None:
             raise Undecided("an axiom of one's own needs numeric sizes")
         while True:
             try:
@@ -154,19 +154,19 @@ class Axiom(Property):
             except _Leaves as left:
                 if left.error:
                     raise left.error from None
-                self._encodings[left.needs] = proved_encoding(self._subject.relative(left.needs, everywhere=True))
+                self._encodings[left.needs] = proved_encoding(self._problem.relative(left.needs, everywhere=True))
         self.function.require_same_handlers()
         if impurity := self.function.watch.impurity:
             raise not_a_function(self.name, impurity)
 
     def _failures(self, encoding: Encoding) -> Iterator[Candidate]:
-        frame, game = encoding.frame, encoding.game
-        agents, first = tuple(map(agent_report, frame.agents)), len(game.parameters)
+        setting, game = encoding.symbolic_setting, encoding.game
+        agents, first = tuple(map(agent_report, setting.agents)), len(game.parameters)
         further = {name: position(unknown_value(first + i)) for i, name in enumerate(self.function.others)}
-        any_profile = branch_oracle(frame, by_agent=True)
+        any_profile = branch_oracle(setting, by_agent=True)
 
         def oracle(conditions: Sequence[Formula]) -> Valuation | None:
-            return any_profile([*conditions, *([] if frame.given is terms.TRUE else [frame.given])])
+            return any_profile([*conditions, *([] if setting.given is terms.TRUE else [setting.given])])
 
         @unwatched
         def rule(profile: Any) -> Ruling:
@@ -198,25 +198,27 @@ class Axiom(Property):
                 holding.append(path.point)
         # The trace is trusted only if real runs agree with it.
         failing = filter(self._fails_at, holding[:_MOST_REPLAYED]) if path.value else [path.point]
-        yield from (Candidate(profile_at(point, frame), point=point) for point in failing)
+        yield from (Candidate(profile_at(point, setting), point=point) for point in failing)
 
     def _fails_at(self, point: Valuation) -> bool:
-        assert self._subject is not None
-        values = tuple(point.number(unknown_value(i)) for i in range(len(self._subject.parameters) + len(self.further)))
+        assert self._problem is not None
+        values = tuple(point.number(unknown_value(i)) for i in range(len(self._problem.parameters) + len(self.further)))
         return bool(
-            self.replay(self._subject.at(values), Candidate(profile_at(point, self._subject.frame), values=values))
+            self.replay(
+                self._problem.at(values), Candidate(profile_at(point, self._problem.symbolic_setting), values=values)
+            )
         )
 
-    def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
-        further = dict(zip(self.function.others, candidate.values[len(subject.parameters) :], strict=True))
+    def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
+        further = dict(zip(self.function.others, candidate.values[len(problem.parameters) :], strict=True))
         runs: list[Evaluation] = []
 
         def rule(profile: Any) -> Ruling:
             reports = tuple(Fraction(getattr(report, "_value", report)) for report in _reports(profile))
-            if not subject.setting.admits(reports):
+            if not problem.setting.admits(reports):
                 raise _Leaves
             try:
-                outcome = (other := subject.relative(len(reports), everywhere=True)).run(reports)
+                outcome = (other := problem.relative(len(reports), everywhere=True)).run(reports)
             except Exception as error:
                 raise _Leaves(error) from None
             if not current().untouched:
@@ -224,27 +226,29 @@ class Axiom(Property):
             return _exact_ruling(other, outcome)
 
         try:
-            with subject.holding():
+            with problem.holding():
                 offered = {name: position(value) for name, value in further.items()}
-                if run_exactly(self.function, subject.setting, rule, positions(candidate.profile), **offered):
+                if run_exactly(self.function, problem.setting, rule, positions(candidate.profile), **offered):
                     return None
         except _Leaves as left:
             if left.error:
                 raise left.error from None
             return None
-        if self.function.observed.rounds or subject.margin(runs, ()):  # the axiom's comparisons allow for no rounding
+        if self.function.observed.rounds or problem.margin(runs, ()):  # the axiom's comparisons allow for no rounding
             raise Undecided("one of the functions rounds, so a failure of the axiom may be no more than that")
-        return _witness(self.name, subject, candidate.profile, further, runs)
+        return _witness(self.name, problem, candidate.profile, further, runs)
 
 
-def _witness(name: str, subject: Subject, profile: Profile, further: dict[str, Any], runs: list[Evaluation]) -> Witness:
-    own = subject.run(profile)
+def _witness(
+    name: str, problem: FixedSizeProblem, profile: Profile, further: dict[str, Any], runs: list[Evaluation]
+) -> Witness:
+    own = problem.run(profile)
     other = next((run for run in runs if run.profile != profile), None)
     calls = [
         {
             "profile": list(map(str, run.profile)),
             **run.to_json(),
-            "values": [str(subject.value(run, *each)) for each in enumerate(run.profile)],
+            "values": [str(problem.value(run, *each)) for each in enumerate(run.profile)],
         }
         for run in dict.fromkeys(runs[:20])
     ]

@@ -10,7 +10,7 @@ from ...model.finding import Witness
 from ...model.numbers import Profile
 from ...symbolic.terms import Formula
 from ...symbolic.valuation import Valuation
-from ..subject import Subject
+from ..problem import FixedSizeProblem
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Property(ABC):
         """The solver's counterexamples, likeliest first. Yielding none is a proof."""
 
     @abstractmethod
-    def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
+    def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
         """The property's definition, on the user's function in exact arithmetic."""
 
     def caveat(self, encoding: Encoding) -> str:
@@ -46,12 +46,12 @@ class Property(ABC):
         """What to try for a witness that someone gave."""
         yield Candidate(profile, reported)
 
-    def probes(self, subject: Subject, profile: Profile) -> Iterator[Candidate]:
+    def probes(self, problem: FixedSizeProblem, profile: Profile) -> Iterator[Candidate]:
         """What to try on a profile when the function can only be tested."""
         yield Candidate(profile)
 
 
 def find(purpose: str, profile: SymbolicProfile, formulas: Sequence[Formula]) -> Iterator[Candidate]:
     """A profile that meets the formulas, if there is one."""
-    if point := profile.frame.solve(purpose, [*formulas, *profile.as_true_instance(formulas)]):
+    if point := profile.symbolic_setting.solve(purpose, [*formulas, *profile.as_true_instance(formulas)]):
         yield Candidate(profile.at(point), point=point)

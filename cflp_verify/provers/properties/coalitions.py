@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations, islice
 
-from ...encoding.profiles import AgentProfile, LooseSeat, Seat, SortedProfile, SymbolicProfile
+from ...encoding.profiles import AgentProfile, AnyTieAgent, SortedProfile, SymbolicAgent, SymbolicProfile
 from ...encoding.service import Encoding
 from ...model.errors import Undecided
 from ...model.finding import Witness
@@ -15,7 +15,7 @@ from ...symbolic.counting import at_most
 from ...symbolic.profile import REPORTS
 from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
-from ..subject import Subject
+from ..problem import FixedSizeProblem
 from .base import Candidate, Property
 from .manipulation import replay_manipulation, single_misreports, tempting_reports
 from .truthfulness import Truthful
@@ -31,12 +31,12 @@ class GroupStrategyproof(Property):
         self.strong = strong
         self.name = "strong-gsp" if strong else "weak-gsp"
 
-    def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
-        return replay_manipulation(subject, candidate, all_must_gain=not self.strong)
+    def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
+        return replay_manipulation(problem, candidate, all_must_gain=not self.strong)
 
-    def probes(self, subject: Subject, profile: Profile) -> Iterator[Candidate]:
-        yield from single_misreports(subject, profile)
-        reports = tempting_reports(subject, profile)
+    def probes(self, problem: FixedSizeProblem, profile: Profile) -> Iterator[Candidate]:
+        yield from single_misreports(problem, profile)
+        reports = tempting_reports(problem, profile)
         for turn, (i, j) in enumerate(islice(combinations(range(len(profile)), 2), 15)):
             for index, report in enumerate(reports):
                 reported = list(profile)
@@ -47,28 +47,28 @@ class GroupStrategyproof(Property):
         if encoding.by_rank and not self._representatives_can_gain(encoding):
             return
         yield from Truthful().search(encoding)
-        frame, truth = encoding.frame, encoding.profile()
-        reports = [terms.real(f"_report{agent}") for agent in frame.agents]
+        setting, truth = encoding.symbolic_setting, encoding.profile()
+        reports = [terms.real(f"_report{agent}") for agent in setting.agents]
         # A sorted profile forgets the agents' names, so the order among equal reports is the solver's to choose.
-        order = [terms.real(f"_order{agent}") for agent in frame.agents] if encoding.by_rank else None
-        lie = AgentProfile(frame, reports, "lie", tie_order=order)
+        order = [terms.real(f"_order{agent}") for agent in setting.agents] if encoding.by_rank else None
+        lie = AgentProfile(setting, reports, "lie", tie_order=order)
         given = _one_agent_order(truth, order) if order else []
 
         def candidate(point: Valuation) -> Candidate:
-            agents = sorted(frame.agents, key=lambda agent: point.number(order[agent]) if order else agent)
+            agents = sorted(setting.agents, key=lambda agent: point.number(order[agent]) if order else agent)
             rows = truth.at(point), lie.at(point)
             return Candidate(tuple(rows[0][i] for i in agents), tuple(rows[1][i] for i in agents), point=point)
 
         if encoding.by_rank:
-            loose = [LooseSeat(lie, report, f"_agent{agent}") for agent, report in enumerate(reports)]
-            formulas, _ = self._manipulation(encoding, truth.seats(), loose, frame.agents)
-            if frame.solve(PURPOSE, formulas) is None:
+            loose = [AnyTieAgent(lie, report, f"_agent{agent}") for agent, report in enumerate(reports)]
+            formulas, _ = self._manipulation(encoding, truth.seats(), loose, setting.agents)
+            if setting.solve(PURPOSE, formulas) is None:
                 return
-        formulas, members = self._manipulation(encoding, truth.seats(), lie.seats(), frame.agents)
-        if point := frame.solve(PURPOSE, [*given, *formulas]):
+        formulas, members = self._manipulation(encoding, truth.seats(), lie.seats(), setting.agents)
+        if point := setting.solve(PURPOSE, [*given, *formulas]):
 
             def of_size(size: int) -> Valuation | None:
-                return frame.solve(PURPOSE, [*given, *formulas, at_most(size, members)], _EFFORT)
+                return setting.solve(PURPOSE, [*given, *formulas, at_most(size, members)], _EFFORT)
 
             yield candidate(_smallest(point, members, of_size))
 
@@ -78,29 +78,29 @@ class GroupStrategyproof(Property):
         By pigeonhole, for each rank t some agent stands at or above the true rank t and reports at or below the
         reported rank t, and another does the opposite. Only these agents and one who gains are written down.
         """
-        frame = encoding.frame
-        truth, lie = SortedProfile(frame), SortedProfile(frame, lambda rank: terms.read("lie", rank))
+        setting = encoding.symbolic_setting
+        truth, lie = SortedProfile(setting), SortedProfile(setting, lambda rank: terms.read("lie", rank))
         ranks = terms.ranks_read(REPORTS, encoding.program.nodes)
         agents = range(2 * len(ranks) + 1)
-        honest = [LooseSeat(truth, terms.real(f"_position{i}"), f"_honest{i}") for i in agents]
-        lying = [LooseSeat(lie, terms.real(f"_report{i}"), f"_lying{i}") for i in agents]
+        honest = [AnyTieAgent(truth, terms.real(f"_position{i}"), f"_honest{i}") for i in agents]
+        lying = [AnyTieAgent(lie, terms.real(f"_report{i}"), f"_lying{i}") for i in agents]
         formulas, _ = self._manipulation(encoding, honest, lying, gainers=agents[-1:])
         for seat in (*honest, *lying):
             formulas.append(
-                (seat.profile.rank(terms.term(0)) <= seat.report) & (seat.report <= seat.profile.rank(frame.n - 1))
+                (seat.profile.rank(terms.term(0)) <= seat.report) & (seat.report <= seat.profile.rank(setting.n - 1))
             )
         for index, rank in enumerate(ranks):
             down, up = 2 * index, 2 * index + 1
             lowers = (honest[down].report >= truth.rank(rank)) & (lying[down].report <= lie.rank(rank))
             raises = (honest[up].report <= truth.rank(rank)) & (lying[up].report >= lie.rank(rank))
-            formulas.append(frame.is_rank(rank).implies(lowers & raises))
+            formulas.append(setting.is_rank(rank).implies(lowers & raises))
         try:
-            return frame.solve(PURPOSE, formulas, _EFFORT) is not None
+            return setting.solve(PURPOSE, formulas, _EFFORT) is not None
         except Undecided:
             return True
 
     def _manipulation(
-        self, encoding: Encoding, honest_seats: Sequence[Seat], lying: Sequence[Seat], gainers: range
+        self, encoding: Encoding, honest_seats: Sequence[SymbolicAgent], lying: Sequence[SymbolicAgent], gainers: range
     ) -> tuple[list[Formula], list[Formula]]:
         """The formulas, and for each agent whether it is a member."""
         members, gains, formulas = [], [], []

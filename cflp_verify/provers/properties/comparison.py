@@ -6,7 +6,7 @@ Facilities of equal capacity are interchangeable. For lotteries, "the same" mean
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from ...encoding.profiles import Seat, SymbolicProfile
+from ...encoding.profiles import SymbolicAgent, SymbolicProfile
 from ...encoding.service import Encoding
 from ...model.evaluation import Evaluation
 from ...model.outcome import Draw
@@ -14,12 +14,12 @@ from ...model.rounding import Chance, same_distribution
 from ...symbolic import terms
 from ...symbolic.terms import Formula, Term
 
-Side = tuple[Encoding, SymbolicProfile, Seat | None]
+Side = tuple[Encoding, SymbolicProfile, SymbolicAgent | None]
 
 
 def outcomes_differ(one: Side, other: Side) -> Formula:
     """Satisfiable exactly when the locations differ or, given seats, where that agent is served. Never negate it."""
-    capacities = one[0].frame.capacities
+    capacities = one[0].symbolic_setting.capacities
     # If the distributions differ, some outcome has a different probability in each; the solver picks which.
     picked = [terms.real(f"_picked{facility}") for facility in range(len(capacities))]
     picked_service = terms.real("_picked_service")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...encoding.service import Encoding
 from ...model.evaluation import Infeasible
 from ...model.finding import Witness
-from ..subject import Subject
+from ..problem import FixedSizeProblem
 from .base import Candidate, Property, find
 
 
@@ -16,9 +16,9 @@ class Feasible(Property):
         profile = encoding.profile()
         return find("the function fails or overfills a facility", profile, [encoding.infeasible(profile)])
 
-    def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
+    def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
         try:
-            subject.run(candidate.profile)
+            problem.run(candidate.profile)
         except Infeasible as failure:
             return Witness(candidate.profile, str(failure), locations=failure.locations)
         return None

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...encoding.profiles import Seat
+from ...encoding.profiles import SymbolicAgent
 from ...encoding.service import Encoding
 from ...model.finding import Witness
 from ...model.numbers import write_profile
 from ...symbolic import terms
 from ...symbolic.program import Leaf
 from ...symbolic.terms import Formula
-from ..subject import Subject
+from ..problem import FixedSizeProblem
 from .base import Candidate, Property, find
 
 
@@ -23,8 +23,8 @@ class Ascending(Property):
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         return find("the locations descend", encoding.profile(), [encoding.descends()])
 
-    def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
-        outcome = subject.run(candidate.profile)
+    def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
+        outcome = problem.run(candidate.profile)
         for allocation in outcome.allocations:
             if any(left > right + outcome.noise for left, right in pairwise(allocation.locations)):
                 story = f"the facilities stand at {write_profile(allocation.locations, ', ')}"
@@ -41,7 +41,7 @@ class ServesFromNearest(Property):
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         profile = encoding.profile()
 
-        def passes_one(seat: Seat) -> Formula:
+        def passes_one(seat: SymbolicAgent) -> Formula:
             def of_leaf(leaf: Leaf) -> Formula:
                 return terms.any_of(
                     (draw.probability > 0) & (encoding.distance(draw, seat) > abs(seat.report - location))
@@ -54,8 +54,8 @@ class ServesFromNearest(Property):
         formula = terms.any_of(exists & passes_one(seat) for exists, seat in profile.some_seats())
         return find("an agent is not served by a nearest facility", profile, [formula])
 
-    def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
-        outcome = subject.run(candidate.profile)
+    def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
+        outcome = problem.run(candidate.profile)
         for allocation in outcome.allocations:
             for position, facility in zip(candidate.profile, allocation.assignment, strict=True):
                 served = allocation.locations[facility]

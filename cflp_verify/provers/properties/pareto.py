@@ -8,7 +8,7 @@ from ...model.finding import Witness
 from ...solver.z3_solver import recording
 from ...symbolic import terms
 from ...symbolic.terms import Formula, Rational, Term
-from ..subject import Subject
+from ..problem import FixedSizeProblem
 from .base import Candidate, Property, find
 
 PURPOSE = "another outcome is better for one agent and worse for none"
@@ -28,35 +28,41 @@ class ParetoOptimal(Property):
         profile = encoding.profile()
         seats, rival = (
             profile.seats(),
-            AnyOutcome(encoding.frame, encoding.game, not encoding.game.is_distance and encoding.rival_is_free),
+            AnyOutcome(
+                encoding.symbolic_setting, encoding.game, not encoding.game.is_distance and encoding.rival_is_free
+            ),
         )
         return find(PURPOSE, profile, _dominates(rival, [s.report for s in seats], list(map(encoding.loss, seats)), 0))
 
     def caveat(self, encoding: Encoding) -> str:
         # With one facility that may stand anywhere, a lottery's mean location is at least as close to everyone.
-        convex = len(encoding.frame.capacities) == 1 and encoding.game.is_distance and not encoding.frame.sites
+        convex = (
+            len(encoding.symbolic_setting.capacities) == 1
+            and encoding.game.is_distance
+            and not encoding.symbolic_setting.sites
+        )
         if encoding.program.is_lottery and not convex:
             return "no single outcome improves on the expected values; another lottery still might"
         return ""
 
-    def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
+    def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
         """The solver proposes the better outcome for this one profile, and the reference model checks it."""
-        profile, game = candidate.profile, subject.game
-        given = subject.run(profile)
+        profile, game = candidate.profile, problem.game
+        given = problem.run(profile)
         rival, old = (
-            AnyOutcome(subject.frame, subject.terms, given.free and not subject.pays_distance),
-            subject.losses(given),
+            AnyOutcome(problem.symbolic_setting, problem.terms, given.free and not problem.pays_distance),
+            problem.losses(given),
         )
         formulas = _dominates(rival, [*map(terms.term, profile)], [*map(terms.term, old)], given.noise * 100)
-        formulas += subject.fixing_the_values()
+        formulas += problem.fixing_the_values()
         on_agents = [terms.any_of(site.equals(position) for position in set(profile)) for site in rival.locations]
         with recording(None):
-            point = subject.frame.solve(PURPOSE, formulas)
-            point = point and (subject.frame.solve(PURPOSE, [*formulas, *on_agents]) or point)
+            point = problem.symbolic_setting.solve(PURPOSE, formulas)
+            point = point and (problem.symbolic_setting.solve(PURPOSE, [*formulas, *on_agents]) or point)
         if point is None:
             return None
-        better = rival.at(point, subject.setting, profile)
-        changes = list(zip(profile, old, subject.losses(better), strict=True))
+        better = rival.at(point, problem.setting, profile)
+        changes = list(zip(profile, old, problem.losses(better), strict=True))
         gains = [
             f"the agent at {x} {game.verb}s {new * game.sign} in place of {was * game.sign}"
             for x, was, new in changes

@@ -5,7 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise, product
 
-from ...encoding.profiles import AgentProfile, LooseSeat, RankSeat, SortedProfile, chain_of, with_one_more
+from ...encoding.profiles import (
+    AgentAtRank,
+    AgentProfile,
+    AnyTieAgent,
+    SortedProfile,
+    order_statistics_of,
+    with_one_more,
+)
 from ...encoding.service import Encoding
 from ...model.finding import Witness
 from ...model.numbers import Profile
@@ -13,7 +20,7 @@ from ...symbolic import terms
 from ...symbolic.profile import agent_report
 from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
-from ..subject import Subject
+from ..problem import FixedSizeProblem
 from .base import Candidate, Property
 from .manipulation import replay_manipulation, single_misreports
 
@@ -29,23 +36,23 @@ class Truthful(Property):
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         return _by_rank(encoding) if encoding.by_rank else _by_agent(encoding)
 
-    def replay(self, subject: Subject, candidate: Candidate) -> Witness | None:
-        witness = replay_manipulation(subject, candidate, all_must_gain=True)
+    def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
+        witness = replay_manipulation(problem, candidate, all_must_gain=True)
         return witness if witness and len(witness.coalition) == 1 else None
 
-    def probes(self, subject: Subject, profile: Profile) -> Iterator[Candidate]:
-        return single_misreports(subject, profile)
+    def probes(self, problem: FixedSizeProblem, profile: Profile) -> Iterator[Candidate]:
+        return single_misreports(problem, profile)
 
 
 @dataclass(frozen=True)
-class _BandSeat(RankSeat):
+class _BandSeat(AgentAtRank):
     """An agent among the sorted others, whose rank lies from `start` up to but not including `end`."""
 
     start: Term
     end: Term
 
     def among_first(self, count: Term) -> Formula:
-        entails = self.profile.frame.entails
+        entails = self.profile.symbolic_setting.entails
         return (
             terms.TRUE
             if entails(self.end <= count)
@@ -58,7 +65,9 @@ class _BandSeat(RankSeat):
         return _between_others(self.report, self.start - 1, self.end - 1)
 
     def at_its_place(self) -> Formula:
-        in_range = (self.start <= self.place) & (self.place < self.end) & self.profile.frame.is_rank(self.place)
+        in_range = (
+            (self.start <= self.place) & (self.place < self.end) & self.profile.symbolic_setting.is_rank(self.place)
+        )
         return in_range & _between_others(self.report, self.place - 1, self.place)
 
 
@@ -68,50 +77,53 @@ def _between_others(report: Term, lower_rank: Term, upper_rank: Term) -> Formula
 
 def _band_seats(encoding: Encoding, report: Term, place: Term) -> list[_BandSeat]:
     """One seat for each block. Outside its block, the agent shifts the other reports by a known amount."""
-    frame, clamped = encoding.frame, with_one_more(OTHERS, report)
-    in_blocks = encoding.program.rule == "blocks" or len(frame.capacities) > 2
-    cuts = [end for end in frame.block_ends[:-1] if in_blocks and frame.entails(end < frame.n)]
+    setting, clamped = encoding.symbolic_setting, with_one_more(OTHERS, report)
+    in_blocks = encoding.program.assignment_rule == "blocks" or len(setting.capacities) > 2
+    cuts = [end for end in setting.block_ends[:-1] if in_blocks and setting.entails(end < setting.n)]
 
     def seat(start: Term, end: Term) -> _BandSeat:
         def rank(t: Term) -> Term:
-            if frame.entails(t < start):
+            if setting.entails(t < start):
                 return terms.read(OTHERS, t)
-            return terms.read(OTHERS, t - 1) if frame.entails(t >= end) else clamped(t)
+            return terms.read(OTHERS, t - 1) if setting.entails(t >= end) else clamped(t)
 
-        return _BandSeat(SortedProfile(frame, rank), report, place, start, end)
+        return _BandSeat(SortedProfile(setting, rank), report, place, start, end)
 
-    return [seat(start, end) for start, end in pairwise([terms.term(0), *cuts, frame.n])]
+    return [seat(start, end) for start, end in pairwise([terms.term(0), *cuts, setting.n])]
 
 
 def _by_rank(encoding: Encoding) -> Iterator[Candidate]:
     """The clamp encoding: one agent joins the sorted others, once at its position and once at its report."""
-    frame = encoding.frame
+    setting = encoding.symbolic_setting
     position, report = terms.real("_position"), terms.real("_report")
-    given = [~position.equals(report), frame.in_domain(terms.read(OTHERS, 0), terms.read(OTHERS, frame.n - 2))]
-    given += [frame.in_domain(value, value) for value in (position, report)]
+    given = [~position.equals(report), setting.in_domain(terms.read(OTHERS, 0), terms.read(OTHERS, setting.n - 2))]
+    given += [setting.in_domain(value, value) for value in (position, report)]
     # Under a rule of distance, ranks matter only for a report exactly between two facilities.
     ties_only = encoding.always_by_distance
     truths = _band_seats(encoding, position, terms.integer("_true_rank"))
     truth = cache(lambda band: (truths[band], encoding.loss(truths[band])))
     lies = _band_seats(encoding, report, terms.integer("_reported_rank"))
     loose_cost = cache(
-        lambda lying: encoding.loss(LooseSeat(lying.profile, report, "_liar") if ties_only else lying, position)
+        lambda lying: encoding.loss(AnyTieAgent(lying.profile, report, "_liar") if ties_only else lying, position)
     )
     # A lie that pays is most often a short one.
     for reported, true in sorted(product(range(len(lies)), repeat=2), key=lambda bands: abs(bands[0] - bands[1])):
         lying, (honest, cost) = lies[reported], truth(true)
-        counts = honest.profile.bind(frame.given)
+        counts = honest.profile.bind(setting.given)
         # Leaving the exact ranks open only gives the liar more freedom, and is far quicker to refute.
-        if frame.solve(PURPOSE, [*given, counts, honest.in_band(), lying.in_band(), loose_cost(lying) < cost]) is None:
+        if (
+            setting.solve(PURPOSE, [*given, counts, honest.in_band(), lying.in_band(), loose_cost(lying) < cost])
+            is None
+        ):
             continue
         gains = encoding.loss(lying, position) < cost
-        if point := frame.solve(PURPOSE, [*given, counts, honest.at_its_place(), lying.at_its_place(), gains]):
+        if point := setting.solve(PURPOSE, [*given, counts, honest.at_its_place(), lying.at_its_place(), gains]):
             yield from _in_agent_order(point, honest, lying)
 
 
-def _in_agent_order(point: Valuation, honest: RankSeat, lying: RankSeat) -> Iterator[Candidate]:
+def _in_agent_order(point: Valuation, honest: AgentAtRank, lying: AgentAtRank) -> Iterator[Candidate]:
     """The liar's ties at its position and at its report are with different agents, so any two ranks can be arranged."""
-    others = point.chain(OTHERS).first(point.whole(honest.profile.frame.n) - 1)
+    others = point.sequence(OTHERS).first(point.whole(honest.profile.symbolic_setting.n) - 1)
     position, report = point.number(honest.report), point.number(lying.report)
     true_rank, reported_rank = point.whole(honest.place), point.whole(lying.place)
     ascending = [rank < true_rank for rank in range(len(others))]
@@ -123,14 +135,14 @@ def _in_agent_order(point: Valuation, honest: RankSeat, lying: RankSeat) -> Iter
 
 
 def _by_agent(encoding: Encoding) -> Iterator[Candidate]:
-    frame = encoding.frame
-    reports, report = [agent_report(agent) for agent in frame.agents], terms.real("_report")
+    setting = encoding.symbolic_setting
+    reports, report = [agent_report(agent) for agent in setting.agents], terms.real("_report")
     for agent, position in enumerate(reports):
         others = reports[:agent] + reports[agent + 1 :]
 
         def profile(value: Term, chain: str, agent: int = agent) -> AgentProfile:
             ranks = None if encoding.direct else with_one_more(OTHERS, value)
-            return AgentProfile(frame, [*reports[:agent], value, *reports[agent + 1 :]], chain, ranks)
+            return AgentProfile(setting, [*reports[:agent], value, *reports[agent + 1 :]], chain, ranks)
 
         truth, lie = profile(position, "truth"), profile(report, "lie")
         gains = [encoding.loss(lie.seats()[agent], position) < encoding.loss(truth.seats()[agent])]
@@ -138,8 +150,8 @@ def _by_agent(encoding: Encoding) -> Iterator[Candidate]:
         ends = terms.read(OTHERS, -1), terms.read(OTHERS, len(others))
         given = [(ends[0] <= value) & (value <= ends[1]) for value in (position, report)]
         instance = truth.as_true_instance(gains)
-        given += [*chain_of(OTHERS, others, [*gains, *instance]), *instance, *lie.definitions(gains)]
-        if point := frame.solve(PURPOSE, [*gains, *given]):
+        given += [*order_statistics_of(OTHERS, others, [*gains, *instance]), *instance, *lie.definitions(gains)]
+        if point := setting.solve(PURPOSE, [*gains, *given]):
             yield Candidate(truth.at(point), lie.at(point), point=point)
 
 

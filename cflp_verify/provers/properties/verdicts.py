@@ -16,9 +16,9 @@ from ...model.numbers import Profile
 from ...scoring.parameters import unknown_value
 from ...symbolic.paths import Untraceable
 from ..chains.neighbours import holds_between_neighbours
+from ..problem import FixedSizeProblem
 from ..samples import search_profiles
 from ..shrinking import Rows
-from ..subject import Subject
 from ..witnesses import caveats_of, polish
 from .base import Candidate, Property
 from .feasibility import FEASIBLE, Feasible
@@ -33,67 +33,67 @@ class NotFeasible(Exception):
 
     def __init__(self, refutation: Finding, subject_name: str) -> None:
         super().__init__(subject_name)
-        story = refutation.witness.story if refutation.witness else ""
+        story = refutation.witness.explanation if refutation.witness else ""
         self.finding = replace(refutation, verdict=Verdict.ERROR, reason=f"{subject_name} is not feasible: {story}")
 
 
-def feasibility(subject: Subject) -> Finding:
-    return subject.feasibility.get(lambda: _decide(FEASIBLE, subject))
+def feasibility(problem: FixedSizeProblem) -> Finding:
+    return problem.feasibility.get(lambda: _decide(FEASIBLE, problem))
 
 
-def require_feasible(subject: Subject) -> None:
+def require_feasible(problem: FixedSizeProblem) -> None:
     """Returns unless feasibility is refuted. Where it is open, `proved_encoding` stands in the way of a proof."""
     with suppress(OutOfTime):
-        if (finding := feasibility(subject)).verdict is Verdict.REFUTED:
-            raise NotFeasible(finding, subject.mechanism.name)
+        if (finding := feasibility(problem)).verdict is Verdict.REFUTED:
+            raise NotFeasible(finding, problem.mechanism.name)
 
 
-def proved_encoding(subject: Subject) -> Encoding:
-    require_feasible(subject)
-    encoding = subject.encoding()
-    if not (finding := feasibility(subject)):
+def proved_encoding(problem: FixedSizeProblem) -> Encoding:
+    require_feasible(problem)
+    encoding = problem.encoding()
+    if not (finding := feasibility(problem)).is_proved:
         raise Undecided(f"feasibility is open ({finding.reason})")
     return encoding
 
 
-def decide(prop: Property, subject: Subject) -> Finding:
-    subject.require_instances()
+def decide(prop: Property, problem: FixedSizeProblem) -> Finding:
+    problem.require_instances()
     if isinstance(prop, Feasible):
-        return feasibility(subject)
-    require_feasible(subject.relative(everywhere=prop.leaves_the_instances))
-    return _decide(prop, subject)
+        return feasibility(problem)
+    require_feasible(problem.relative(everywhere=prop.leaves_the_instances))
+    return _decide(prop, problem)
 
 
 def judge_example(
-    prop: Property, subject: Subject, profile: Profile, reported: Profile | None, values: Profile
+    prop: Property, problem: FixedSizeProblem, profile: Profile, reported: Profile | None, values: Profile
 ) -> Finding:
     """Replay a counterexample exactly as someone gave it."""
     candidates = (replace(each, values=values) for each in prop.examples(profile, reported))
-    if (candidate := next((each for each in candidates if _replay(prop, subject, each)), None)) is None:
+    if (candidate := next((each for each in candidates if _replay(prop, problem, each)), None)) is None:
         raise InputError(f"the given witness is no counterexample to {prop.name}")
-    return _reported(prop, subject, candidate, _rows_of(candidate))
+    return _reported(prop, problem, candidate, _rows_of(candidate))
 
 
-def _replay(prop: Property, subject: Subject, candidate: Candidate) -> Witness | None:
-    there = subject.at(candidate.values)
+def _replay(prop: Property, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
+    there = problem.at(candidate.values)
     return prop.replay(there, candidate) if there.counts(candidate.profile) else None
 
 
-def _decide(prop: Property, subject: Subject) -> Finding:
+def _decide(prop: Property, problem: FixedSizeProblem) -> Finding:
     try:
         with clock.all_but(*KEPT_FOR_TESTING):
             if prop is not FEASIBLE:
-                proved_encoding(subject.relative(everywhere=prop.leaves_the_instances))
-            encoding = subject.encoding()
+                proved_encoding(problem.relative(everywhere=prop.leaves_the_instances))
+            encoding = problem.encoding()
             if prop.by_neighbours and holds_between_neighbours(encoding, prop.name):
                 return Finding(Verdict.PROVED, prop.caveat(encoding))
-            found = _quick_look(prop, subject) if encoding.is_hard and prop is not FEASIBLE else None
-            found = found or _solved(prop, subject, encoding)
+            found = _quick_look(prop, problem) if encoding.is_hard and prop is not FEASIBLE else None
+            found = found or _solved(prop, problem, encoding)
     except CallTooLong:
         raise
     except (Untraceable, Undecided, OutOfTime) as obstacle:
-        return _test(prop, subject, obstacle)
-    return _refutation(prop, subject, found) if found else Finding(Verdict.PROVED, prop.caveat(encoding))
+        return _test(prop, problem, obstacle)
+    return _refutation(prop, problem, found) if found else Finding(Verdict.PROVED, prop.caveat(encoding))
 
 
 def _candidates(prop: Property, encoding: Encoding) -> Iterator[Candidate]:
@@ -101,14 +101,14 @@ def _candidates(prop: Property, encoding: Encoding) -> Iterator[Candidate]:
     return (replace(each, values=tuple(map(each.point.number, unknowns))) for each in prop.search(encoding))
 
 
-def _solved(prop: Property, subject: Subject, encoding: Encoding) -> Candidate | None:
+def _solved(prop: Property, problem: FixedSizeProblem, encoding: Encoding) -> Candidate | None:
     spurious = False
     for candidate in _candidates(prop, encoding):
-        if _replay(prop, subject, candidate):
+        if _replay(prop, problem, candidate):
             return candidate
         spurious = True
     if spurious:
-        raise subject.distrust("the solver's counterexample does not replay")
+        raise problem.distrust("the solver's counterexample does not replay")
     return None
 
 
@@ -116,42 +116,42 @@ def _rows_of(candidate: Candidate) -> Rows:
     return *filter(None, (candidate.profile, candidate.reported)), candidate.values
 
 
-def _replay_rows(prop: Property, candidate: Candidate, subject: Subject, rows: Rows) -> Witness | None:
+def _replay_rows(prop: Property, candidate: Candidate, problem: FixedSizeProblem, rows: Rows) -> Witness | None:
     """The same kind of counterexample, with other numbers."""
     reported = rows[1] if rows[2:] else None
-    return prop.replay(subject, replace(candidate, profile=rows[0], reported=reported, values=rows[-1]))
+    return prop.replay(problem, replace(candidate, profile=rows[0], reported=reported, values=rows[-1]))
 
 
-def _refutation(prop: Property, subject: Subject, candidate: Candidate) -> Finding:
-    def shows(on: Subject, rows: Rows) -> bool:
+def _refutation(prop: Property, problem: FixedSizeProblem, candidate: Candidate) -> Finding:
+    def shows(on: FixedSizeProblem, rows: Rows) -> bool:
         witness = _replay_rows(prop, candidate, on, rows)
         return witness is not None and original is not None and len(witness.coalition) <= len(original.coalition)
 
-    original = _replay(prop, subject, candidate)
-    rows = polish(subject, _rows_of(candidate), shows, lambda encoding: map(_rows_of, _candidates(prop, encoding)))
-    return _reported(prop, subject, candidate, rows)
+    original = _replay(prop, problem, candidate)
+    rows = polish(problem, _rows_of(candidate), shows, lambda encoding: map(_rows_of, _candidates(prop, encoding)))
+    return _reported(prop, problem, candidate, rows)
 
 
-def _reported(prop: Property, subject: Subject, candidate: Candidate, rows: Rows) -> Finding:
-    replay, there = partial(_replay_rows, prop, candidate), subject.at(rows[-1])
+def _reported(prop: Property, problem: FixedSizeProblem, candidate: Candidate, rows: Rows) -> Finding:
+    replay, there = partial(_replay_rows, prop, candidate), problem.at(rows[-1])
     if (witness := replay(there, rows)) is None:
-        subject.require_pure()
+        problem.require_pure()
         raise Undecided("a counterexample did not repeat: the function gives different answers to the same reports")
-    witness = replace(witness, caveats=caveats_of(subject, rows, replay))
+    witness = replace(witness, caveats=caveats_of(problem, rows, replay))
     return Finding(Verdict.REFUTED, witness=there.confirmed(witness))
 
 
-def _search(prop: Property, subject: Subject, profiles: int, probes: int) -> tuple[Candidate | None, int]:
+def _search(prop: Property, problem: FixedSizeProblem, profiles: int, probes: int) -> tuple[Candidate | None, int]:
     """Try so many probes on each of so many profiles. Gives any counterexample, and the number of profiles tried."""
     found: list[Candidate] = []
     chance = random.Random(0)
 
     def visit(profile: Profile) -> bool:
         rows = (
-            row for row in subject.parameters.samples(profile, len(prop.further)) if subject.at(row).counts(profile)
+            row for row in problem.parameters.samples(profile, len(prop.further)) if problem.at(row).counts(profile)
         )
         for values in islice(rows, 2):
-            there = subject.at(values)
+            there = problem.at(values)
             candidates = [replace(each, values=values) for each in prop.probes(there, profile)]
             for candidate in chance.sample(candidates, probes) if len(candidates) > probes else candidates:
                 try:
@@ -159,38 +159,38 @@ def _search(prop: Property, subject: Subject, profiles: int, probes: int) -> tup
                         found.append(candidate)
                         return True
                 except Infeasible:
-                    raise_infeasible(subject, values, candidate.profile, candidate.reported)
+                    raise_infeasible(problem, values, candidate.profile, candidate.reported)
         return False
 
-    tried = search_profiles(subject.setting, profiles, visit)
+    tried = search_profiles(problem.setting, profiles, visit)
     return (found[0] if found else None), tried
 
 
-def _quick_look(prop: Property, subject: Subject) -> Candidate | None:
+def _quick_look(prop: Property, problem: FixedSizeProblem) -> Candidate | None:
     """Most false claims fail on some simple profile, which is found sooner than a hard query is answered."""
     with suppress(OutOfTime, Undecided), clock.at_most(QUICK_SECONDS, share=0.6):
-        return _search(prop, subject, QUICK_PROFILES, _QUICK_PROBES)[0]
+        return _search(prop, problem, QUICK_PROFILES, _QUICK_PROBES)[0]
     return None
 
 
-def _test(prop: Property, subject: Subject, obstacle: BaseException) -> Finding:
-    subject.require_pure()
+def _test(prop: Property, problem: FixedSizeProblem, obstacle: BaseException) -> Finding:
+    problem.require_pure()
     try:
         found, tried = _search(
-            prop, subject, TESTED_PROFILES, _QUICK_PROBES if isinstance(obstacle, OutOfTime) else 200
+            prop, problem, TESTED_PROFILES, _QUICK_PROBES if isinstance(obstacle, OutOfTime) else 200
         )
     except OutOfTime as stop:
         raise obstacle if isinstance(obstacle, OutOfTime) else stop from None
     if found:
-        return _refutation(prop, subject, found)
-    subject.require_pure()
+        return _refutation(prop, problem, found)
+    problem.require_pure()
     reason = f"tested only: no counterexample in {tried} profiles. The proof stopped because {obstacle}"
     return Finding(Verdict.UNKNOWN, reason, details={"profiles_tried": tried})
 
 
-def raise_infeasible(subject: Subject, values: Profile, *profiles: Profile | None) -> None:
+def raise_infeasible(problem: FixedSizeProblem, values: Profile, *profiles: Profile | None) -> None:
     """For a failure that testing meets on the way to something else."""
-    subject = subject.relative(everywhere=True)
+    problem = problem.relative(everywhere=True)
     for profile in filter(None, profiles):
-        if _replay(FEASIBLE, subject, candidate := Candidate(profile, values=values[: len(subject.parameters)])):
-            raise NotFeasible(_refutation(FEASIBLE, subject, candidate), subject.mechanism.name)
+        if _replay(FEASIBLE, problem, candidate := Candidate(profile, values=values[: len(problem.parameters)])):
+            raise NotFeasible(_refutation(FEASIBLE, problem, candidate), problem.mechanism.name)

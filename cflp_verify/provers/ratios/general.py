@@ -20,14 +20,16 @@ def combine(total: Total, distances: Sequence[Term]) -> Term:
 
 def by_agent_scenarios(encoding: Encoding, total: Total) -> Iterator[Scenario]:
     """For the two classic costs, where a variable for each of the rival's distances is quicker than a term."""
-    profile, rival = AgentProfile(encoding.frame), AnyOutcome(encoding.frame, encoding.game)
+    profile, rival = AgentProfile(encoding.symbolic_setting), AnyOutcome(encoding.symbolic_setting, encoding.game)
     seats = profile.seats()
     cost = encoding.expectation(profile, lambda draw: combine(total, [encoding.distance(draw, seat) for seat in seats]))
-    distances = [terms.real(f"_distance{agent if total is Total.SOCIAL else ''}") for agent in encoding.frame.agents]
+    distances = [
+        terms.real(f"_distance{agent if total is Total.SOCIAL else ''}") for agent in encoding.symbolic_setting.agents
+    ]
     constraints = [rival.loses_at_most(i, seat.report, distances[i]) for i, seat in enumerate(seats)]
     if not (encoding.direct or encoding.program.assigns_by_agent):
         # Agents that nothing names can be renamed, which leaves the costs of all agents the same multiset.
-        named = encoding.program.agents_named | agents_named([encoding.frame.given])
+        named = encoding.program.agents_named | agents_named([encoding.symbolic_setting.given])
         constraints += [
             left <= right for left, right in pairwise(each for each in profile.reports if each not in named)
         ]
@@ -36,11 +38,11 @@ def by_agent_scenarios(encoding: Encoding, total: Total) -> Iterator[Scenario]:
 
 
 def general_scenarios(encoding: Encoding) -> Iterator[Scenario]:
-    frame, game = encoding.frame, encoding.game
+    setting, game = encoding.symbolic_setting, encoding.game
     in_order = encoding.by_rank and game.objective_is_symmetric
-    profile: SymbolicProfile = SortedProfile(frame) if in_order else AgentProfile(frame)
-    bind = Substitution({agent_report(i): sorted_report(i) for i in frame.agents if in_order})
-    seats, rival = profile.seats(), AnyOutcome(frame, game, encoding.rival_is_free)
+    profile: SymbolicProfile = SortedProfile(setting) if in_order else AgentProfile(setting)
+    bind = Substitution({agent_report(i): sorted_report(i) for i in setting.agents if in_order})
+    seats, rival = profile.seats(), AnyOutcome(setting, game, encoding.rival_is_free)
     own = encoding.expectation(
         profile, lambda draw: game.objective([encoding.value(draw, seat) for seat in seats], bind)
     )

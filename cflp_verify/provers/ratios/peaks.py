@@ -13,14 +13,14 @@ from ...solver.z3_solver import recording, solve, suggest_maximum
 from ...symbolic import terms
 from ...symbolic.cells import Cell
 from ...symbolic.terms import Formula, Node, Term
-from ...symbolic.valuation import Steps, Valuation
+from ...symbolic.valuation import SortedSequence, Valuation
 from .scenario import Scenario
 
 SCALE = "_scale"
 
 
 @dataclass(frozen=True)
-class Peak:
+class CellSupremum:
     """Going from `start`, inside a cell, towards `limit`, in its closure, cost / rival tends to `value`."""
 
     value: Ratio
@@ -46,16 +46,16 @@ class Peak:
                 entries.setdefault(unknown.data, {})[unknown.children[0].constant] = value
             else:
                 variables[unknown.data] = value
-        return Valuation(variables, {chain: Steps.through(points) for chain, points in entries.items()})
+        return Valuation(variables, {chain: SortedSequence.through(points) for chain, points in entries.items()})
 
 
-def climb(scenario: Scenario, point: Valuation) -> Peak:
+def climb(scenario: Scenario, point: Valuation) -> CellSupremum:
     """The best ratio in the cell of `point`. The optimiser only suggests where: the value is computed here."""
     cell, scale = Cell(point), terms.real(SCALE)
     for constraint in scenario.constraints:
         cell.keep(constraint)
     # Entries that the cell ignores must still move with it, or the chain would lose its order.
-    everything = terms.below([*scenario.constraints, scenario.top, scenario.bottom])
+    everything = terms.subterms([*scenario.constraints, scenario.top, scenario.bottom])
     entries = [cell.linear(node) for node in everything if node.op == "read"]
 
     def homogeneous(value: Term) -> Term:
@@ -64,12 +64,12 @@ def climb(scenario: Scenario, point: Valuation) -> Peak:
     cost, rival = homogeneous(cell.linear(scenario.top)), homogeneous(cell.linear(scenario.bottom))
     closure: list[Formula] = [scale >= 0, *(homogeneous(wall) <= 0 for wall in cell.walls)]
     closure.append(terms.real("_anchor") <= terms.total(entries))
-    unknowns = [n for n in terms.below([cost, rival, *closure]) if n.op in ("var", "read") and n.data != SCALE]
+    unknowns = [n for n in terms.subterms([cost, rival, *closure]) if n.op in ("var", "read") and n.data != SCALE]
     with recording(None):
         if limit := solve("the ratio is unbounded in this cell", [*closure, rival.equals(0), cost >= 1]):
-            return Peak(math.inf, scenario, point, limit, unknowns)
-    limit = Valuation({**point.variables, SCALE: 1}, point.chains)
+            return CellSupremum(math.inf, scenario, point, limit, unknowns)
+    limit = Valuation({**point.variables, SCALE: 1}, point.sequences)
     hint = suggest_maximum([*closure, rival.equals(1)], cost)
     if hint and hint.number(cost) * limit.number(rival) > limit.number(cost):
         limit = hint
-    return Peak(limit.number(cost) / limit.number(rival), scenario, point, limit, unknowns)
+    return CellSupremum(limit.number(cost) / limit.number(rival), scenario, point, limit, unknowns)

@@ -38,4 +38,4 @@ class Scenario:
 
     @property
     def is_curved(self) -> bool:
-        return any(map(terms.is_nonlinear, terms.below([*self.constraints, self.top, self.bottom])))
+        return any(map(terms.is_nonlinear, terms.subterms([*self.constraints, self.top, self.bottom])))

@@ -11,9 +11,9 @@ from fractions import Fraction
 from functools import cmp_to_key, partial
 from itertools import accumulate, combinations_with_replacement, pairwise
 
-from ...encoding.frame import fixed
-from ...encoding.profiles import RankSeat, SortedProfile
+from ...encoding.profiles import AgentAtRank, SortedProfile
 from ...encoding.service import Encoding
+from ...encoding.symbolic_setting import fixed
 from ...model.numbers import Profile
 from ...model.optimum import group_sizes
 from ...symbolic import terms
@@ -48,8 +48,8 @@ def ascending_ranks(ranks: Sequence[Term]) -> list[Term]:
 
 def ranks_that_matter(encoding: Encoding) -> list[Term]:
     """The ranks on which some agent's cost, or the precondition, depends."""
-    seat = RankSeat(SortedProfile(encoding.frame), terms.real("_anywhere"), terms.integer("_place"))
-    return terms.ranks_read(REPORTS, [encoding.loss(seat), encoding.frame.given])
+    seat = AgentAtRank(SortedProfile(encoding.symbolic_setting), terms.real("_anywhere"), terms.integer("_place"))
+    return terms.ranks_read(REPORTS, [encoding.loss(seat), encoding.symbolic_setting.given])
 
 
 def gathered(start: Term, end: Term, read: Sequence[Term]) -> Iterator[tuple[Term, Term, Term, Term]]:
@@ -71,11 +71,11 @@ def gathered(start: Term, end: Term, read: Sequence[Term]) -> Iterator[tuple[Ter
 
 def clusters(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[Cluster]:
     """The collapsed profile against the rival that serves ranks `cuts[j]` to `cuts[j + 1]` from their median."""
-    profile, result, boundaries = SortedProfile(encoding.frame), [], encoding.run_ends()
+    profile, result, boundaries = SortedProfile(encoding.symbolic_setting), [], encoding.run_ends()
     for first, last, position, gap in (run for start, end in pairwise(cuts) for run in gathered(start, end, read)):
         inner = ascending_ranks([rank for rank in boundaries if decide(first < rank) and decide(rank < last)])
         for low, high in pairwise([first, *inner, last]):
-            result.append(Cluster(high - low, position, encoding.loss(RankSeat(profile, position, low)), gap))
+            result.append(Cluster(high - low, position, encoding.loss(AgentAtRank(profile, position, low)), gap))
     return result
 
 
@@ -83,26 +83,26 @@ def clusters_at_sites(
     encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term], sites: Sequence[Term]
 ) -> list[Cluster]:
     """The same against a rival at ascending sites. Unread agents come as near their site as the read ones let them."""
-    frame, profile, result = encoding.frame, SortedProfile(encoding.frame), []
+    setting, profile, result = encoding.symbolic_setting, SortedProfile(encoding.symbolic_setting), []
     marks = ascending_ranks(read)
-    inner = [rank for rank in encoding.run_ends() if decide(rank < frame.n)]
+    inner = [rank for rank in encoding.run_ends() if decide(rank < setting.n)]
     for start, end in pairwise(ascending_ranks([*cuts, *inner, *marks, *(mark + 1 for mark in marks)])):
         site = next(site for site, cut in zip(sites, cuts[1:], strict=True) if decide(start < cut))
-        lows = [*(frame.domain or ())[:1], *[sorted_report(mark) for mark in marks if decide(mark <= start)][-1:]]
-        highs = [*(frame.domain or ())[1:], *[sorted_report(mark) for mark in marks if decide(mark >= start)][:1]]
+        lows = [*(setting.domain or ())[:1], *[sorted_report(mark) for mark in marks if decide(mark <= start)][-1:]]
+        highs = [*(setting.domain or ())[1:], *[sorted_report(mark) for mark in marks if decide(mark >= start)][:1]]
         is_read = any(decide(mark.equals(start)) for mark in marks)
         position = terms.term(lows[-1]) if is_read else terms.maximum([*lows[-1:], terms.minimum([site, *highs[-1:]])])
         result.append(
-            Cluster(end - start, position, encoding.loss(RankSeat(profile, position, start)), abs(position - site))
+            Cluster(end - start, position, encoding.loss(AgentAtRank(profile, position, start)), abs(position - site))
         )
     return result
 
 
 def collapsed(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[list[Cluster]]:
     """The clusters against each rival that makes these cuts."""
-    if not encoding.frame.sites:
+    if not encoding.symbolic_setting.sites:
         return [clusters(encoding, cuts, read)]
-    choices = combinations_with_replacement(encoding.frame.sites, len(cuts) - 1)
+    choices = combinations_with_replacement(encoding.symbolic_setting.sites, len(cuts) - 1)
     return [clusters_at_sites(encoding, cuts, read, sites) for sites in choices]
 
 
@@ -131,9 +131,9 @@ def _spread(parts: Sequence[Cluster], point: Valuation) -> Profile:
 
 
 def social_scenarios(encoding: Encoding) -> Iterator[Scenario]:
-    frame, read = encoding.frame, ranks_that_matter(encoding)
-    bounds = SortedProfile(frame).as_true_instance([])
-    for sizes in group_sizes(len(frame.agents), list(map(fixed, frame.capacities))):
+    setting, read = encoding.symbolic_setting, ranks_that_matter(encoding)
+    bounds = SortedProfile(setting).as_true_instance([])
+    for sizes in group_sizes(len(setting.agents), list(map(fixed, setting.capacities))):
         for parts in collapsed(encoding, [terms.term(cut) for cut in accumulate(sizes, initial=0)], read):
             pieces = [totals(piece) for piece in independent_pieces(parts)]
             yield Scenario(bounds, *totals(parts), partial(_spread, parts), pieces)

@@ -15,10 +15,10 @@ from ...model.optimum import Total
 from ...model.rounding import margin
 from ...model.score import Score
 from ...symbolic.valuation import Valuation
+from ..problem import FixedSizeProblem
 from ..properties.verdicts import raise_infeasible
 from ..samples import search_profiles
 from ..shrinking import Rows
-from ..subject import Subject
 from ..witnesses import caveats_of, polish
 from .general import by_agent_scenarios, general_scenarios
 from .maximum import max_scenarios
@@ -29,17 +29,17 @@ from .social import social_scenarios
 _SLOW_REPLAYS = 30  # where each needs the solver for its optimum
 
 
-class Instance(NamedTuple):
+class ScoredInstance(NamedTuple):
     profile: Profile
     values: Profile  # of the parameters
 
-    def score(self, subject: Subject) -> Score:
-        there = subject.at(self.values)
+    def score(self, problem: FixedSizeProblem) -> Score:
+        there = problem.at(self.values)
         return score(there, there.run(self.profile))
 
 
-def instance_at(subject: Subject, scenario: Scenario, point: Valuation) -> Instance:
-    return Instance(scenario.profile(point), tuple(map(point.number, subject.parameters.variables)))
+def instance_at(problem: FixedSizeProblem, scenario: Scenario, point: Valuation) -> ScoredInstance:
+    return ScoredInstance(scenario.profile(point), tuple(map(point.number, problem.parameters.variables)))
 
 
 def scenarios_of(encoding: Encoding) -> Iterator[Scenario]:
@@ -53,22 +53,22 @@ def scenarios_of(encoding: Encoding) -> Iterator[Scenario]:
     return map(Scenario.as_difference, scenarios) if encoding.game.game.additive else scenarios
 
 
-def worst_case(subject: Subject, instance: Instance, reached: Ratio) -> Finding:
+def worst_case(problem: FixedSizeProblem, instance: ScoredInstance, reached: Ratio) -> Finding:
     """A small witness that is at least as bad."""
 
-    def shows(on: Subject, rows: Rows) -> bool:
+    def shows(on: FixedSizeProblem, rows: Rows) -> bool:
         found = score(on, on.run(rows[0]))
-        if not on.mechanism.reading.untouched:
+        if not on.mechanism.input_types.untouched:
             return found.sure >= reached
         return found.measure(-margin(min(rows[0]), max(rows[0]))) >= reached or found.measure() >= reached
 
     def examples(encoding: Encoding) -> Iterator[Rows]:
         for each in scenarios_of(encoding):
-            if point := encoding.frame.solve("a small worst case", each.reaches(reached)):
-                yield instance_at(subject, each, point)
+            if point := encoding.symbolic_setting.solve("a small worst case", each.reaches(reached)):
+                yield instance_at(problem, each, point)
 
-    profile, values = polish(subject, instance, shows, examples, None if subject.terms.total else _SLOW_REPLAYS)
-    there, game = subject.at(values), subject.game
+    profile, values = polish(problem, instance, shows, examples, None if problem.terms.total else _SLOW_REPLAYS)
+    there, game = problem.at(values), problem.game
     found = score(there, outcome := there.run(profile), thorough=True)
     if found.sure < reached:
         there.require_pure()
@@ -90,33 +90,33 @@ def worst_case(subject: Subject, instance: Instance, reached: Ratio) -> Finding:
         after=rival_of(outcome, found),
         captions=("outcome", "optimum"),
         facts=facts | {"rival": found.rival.to_json()},
-        caveats=caveats_of(subject, (profile, values), shows),
+        caveats=caveats_of(problem, (profile, values), shows),
     )
     return Finding(Verdict.PROVED, witness=there.confirmed(witness), value=found.sure, remarks=remarks)
 
 
-def worst_tried(subject: Subject, count: int) -> tuple[Instance | None, int]:
+def worst_tried(problem: FixedSizeProblem, count: int) -> tuple[ScoredInstance | None, int]:
     """The worst of some instances that count, and how many profiles were tried."""
-    seen: list[tuple[Ratio, Instance]] = []
+    seen: list[tuple[Ratio, ScoredInstance]] = []
 
-    def consider(instance: Instance) -> None:
+    def consider(instance: ScoredInstance) -> None:
         try:
-            if subject.at(instance.values).counts(instance.profile):
-                seen.append((instance.score(subject).sure, instance))
+            if problem.at(instance.values).counts(instance.profile):
+                seen.append((instance.score(problem).sure, instance))
         except Infeasible:
-            raise_infeasible(subject, instance.values, instance.profile)
+            raise_infeasible(problem, instance.values, instance.profile)
 
     def visit(profile: Profile) -> bool:
-        rows = (row for row in subject.parameters.samples(profile) if subject.at(row).counts(profile))
+        rows = (row for row in problem.parameters.samples(profile) if problem.at(row).counts(profile))
         for values in islice(rows, 2):
-            consider(Instance(profile, values))
+            consider(ScoredInstance(profile, values))
         return any(measure == math.inf for measure, _ in seen[-2:])
 
-    tried, reserve = search_profiles(subject.setting, count, visit), clock.remaining() / 2
+    tried, reserve = search_profiles(problem.setting, count, visit), clock.remaining() / 2
     # Worst cases tend to be made of few clusters, so move agents onto each other while that hurts.
-    for agent in [*range(min(subject.setting.n, 40))] * 2 if seen else ():
+    for agent in [*range(min(problem.setting.n, 40))] * 2 if seen else ():
         seen[:] = [max(seen, key=lambda entry: entry[0])]
         profile, values = seen[0][1]
         for position in sorted(set(profile)) if clock.remaining() > reserve else ():
-            consider(Instance((*profile[:agent], position, *profile[agent + 1 :]), values))
+            consider(ScoredInstance((*profile[:agent], position, *profile[agent + 1 :]), values))
     return max(seen, key=lambda entry: entry[0])[1] if seen else None, tried

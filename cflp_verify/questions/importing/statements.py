@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from types import CodeType
 
-from ...model.errors import Choices, InputError
+from ...model.errors import InputError, KnownNames
 from .cells import Cell
 
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
@@ -117,7 +117,7 @@ class Outline:
         """The notebook's name that is meant, whatever the capitals."""
         bound = set[str]().union(*(each.binds for each in self.statements))
         with suppress(InputError):
-            return name if name in bound else Choices("function", sorted(bound))(name)
+            return name if name in bound else KnownNames("function", sorted(bound))(name)
         return name
 
     def needed_by(self, name: str) -> set[str]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from ...lower_bounds.classes import Bound
+from ...lower_bounds.bound import Bound
 from ...model.errors import InputError
 from ...model.finding import Finding, Verdict
 from ...model.numbers import Profile
@@ -12,7 +12,7 @@ from ..question import Question, Scope
 from ..sources import BUILT_IN_ADVERSARIES
 
 if TYPE_CHECKING:
-    from ..bench import Bench
+    from ..worker_context import WorkerContext
 
 
 @dataclass(frozen=True)
@@ -22,30 +22,30 @@ class AboutABound(Question):
     subject_key, built_ins = "adversary", BUILT_IN_ADVERSARIES
     scored, one_size_only, every_reading = True, True, False
 
-    def bound_in(self, bench: "Bench") -> Bound:
-        subject = bench.subject
-        if len(subject.parameters):
+    def bound_in(self, bench: "WorkerContext") -> Bound:
+        problem = bench.problem
+        if len(problem.parameters):
             raise InputError("a lower bound needs numbers for the sites, and --param in place of --every")
-        if self.bound.free and subject.setting.capacitated:
+        if self.bound.free and problem.setting.capacitated:
             raise InputError("--free needs a setting without capacities")
-        return replace(self.bound, in_domain=subject.game.is_utility and subject.setting.domain is not None)
+        return replace(self.bound, in_domain=problem.game.is_utility and problem.setting.domain is not None)
 
 
 @dataclass(frozen=True)
-class Groundwork(AboutABound):
+class CheckBoundInput(AboutABound):
     """Checks the input once, and names the class."""
 
-    def answer(self, bench: "Bench") -> Finding:
-        bound, subject = self.bound_in(bench), bench.subject
-        subject.require_instances()
+    def answer(self, bench: "WorkerContext") -> Finding:
+        bound, problem = self.bound_in(bench), bench.problem
+        problem.require_instances()
         if bound.randomized:
             from ...lower_bounds.lotteries.certificates import require_namelessness
 
-            require_namelessness(subject)
-        least, note = subject.game.least_measure, f"The bound is about {bound.mechanisms}."
+            require_namelessness(problem)
+        least, note = problem.game.least_measure, f"The bound is about {bound.mechanisms}."
         return Finding(
             Verdict.PROVED,
-            f"no {subject.game.measure} is below {least}",
+            f"no {problem.game.measure} is below {least}",
             value=Fraction(least),
             notes=(note,),
             details=bound.to_json(),
@@ -63,10 +63,10 @@ class SearchLine(AboutABound):
     def provers(self, scope: Scope) -> list[str]:
         return ["lower_bounds.search.lines"]
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         from ...lower_bounds.search.lines import search_line
 
-        return search_line(bench.subject, self.bound_in(bench), self.line, self.best, self.most)
+        return search_line(bench.problem, self.bound_in(bench), self.line, self.best, self.most)
 
 
 @dataclass(frozen=True)
@@ -83,16 +83,16 @@ class Weighing(AboutABound):
     def provers(self, scope: Scope) -> list[str]:
         return ["lower_bounds.lotteries.weighing"]
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         from ...lower_bounds.lotteries.weighing import around, best_on, on_a_grid
 
-        subject = bench.subject
+        problem = bench.problem
         profiles = (
-            on_a_grid(subject, self.steps, self.far)
+            on_a_grid(problem, self.steps, self.far)
             if self.steps
-            else around(subject, self.support, self.finer, self.size)
+            else around(problem, self.support, self.finer, self.size)
         )
-        return best_on(subject, self.bound_in(bench), profiles, self.best)
+        return best_on(problem, self.bound_in(bench), profiles, self.best)
 
 
 @dataclass(frozen=True)
@@ -104,8 +104,8 @@ class RatioInClass(AboutABound):
     def provers(self, scope: Scope) -> list[str]:
         return ["lower_bounds.membership"]
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         from ...lower_bounds.membership import ratio_in_class
 
-        found = ratio_in_class(bench.subject, self.bound_in(bench))
+        found = ratio_in_class(bench.problem, self.bound_in(bench))
         return Finding(Verdict.REFUTED, found) if isinstance(found, str) else found

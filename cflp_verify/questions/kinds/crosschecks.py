@@ -7,7 +7,7 @@ from ...model.finding import Finding
 from ..question import Question, Scope
 
 if TYPE_CHECKING:
-    from ..bench import Bench
+    from ..worker_context import WorkerContext
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Crosscheck(Question):
     def provers(self, scope: Scope) -> list[str]:
         return ["provers.crosschecking"]
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         from ...provers.crosschecking import crosscheck
 
-        return crosscheck(bench.subject)
+        return crosscheck(bench.problem)

@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self, cast
 
-from ...model.entries import Entry
 from ...model.errors import names_in_short
 from ...model.finding import Finding, Verdict
 from ...model.numbers import Ratio
 from ...model.setting import Setting
+from ...model.toml_table import TomlTable
 from ...sizes.expression import parse
 from ...sizes.family import sizes_of
-from ..crews import Crew
-from ..question import Context
+from ..parallel_runner import ParallelRunner
+from ..question import ClaimContext
 from ..requests import Request
-from ..sources import BUILT_IN_MECHANISMS, Source, built_ins, source_of
+from ..sources import BUILT_IN_MECHANISMS, FunctionSource, built_ins, source_of
 from .bound_tasks import RatioInClass
 from .lower_bounds import CLASS_KEYS, LowerBound, class_of
 from .ratios import objective_in, scored_by
@@ -30,12 +30,14 @@ _SHARE_FOR_MECHANISMS = 0.5
 class Gap(LowerBound):
     """`mechanisms` are tried beside the catalogue's. A claim's `formula` is the value at which the two should meet."""
 
-    mechanisms: tuple[Source, ...] = ()
+    mechanisms: tuple[FunctionSource, ...] = ()
 
     claim_keys = ("equals", *CLASS_KEYS)
 
     @classmethod
-    def between(cls, objective: Source | None, additive: bool, flags: Any, mechanisms: list[Source]) -> Self:
+    def between(
+        cls, objective: FunctionSource | None, additive: bool, flags: Any, mechanisms: list[FunctionSource]
+    ) -> Self:
         name, objective = scored_by(objective, additive, "bounds")
         return cls(
             name,
@@ -47,7 +49,7 @@ class Gap(LowerBound):
         )
 
     @classmethod
-    def from_claim(cls, name: str, entry: Entry, context: Context) -> Self:
+    def from_claim(cls, name: str, entry: TomlTable, context: ClaimContext) -> Self:
         given = (
             [source_of(each, context.params, context.folder) for each in entry.several("mechanism")]
             if "mechanism" in entry
@@ -56,9 +58,9 @@ class Gap(LowerBound):
         gap = cls.between(objective_in(name, "bounds", context.objective), context.additive, entry.flag, given)
         return replace(gap, formula=parse(entry.formula("equals")) if "equals" in entry else None)
 
-    def conduct(self, request: Request, crew: Crew) -> Generator[Finding, None, None]:
+    def conduct(self, request: Request, crew: ParallelRunner) -> Generator[Finding, None, None]:
         found = Search(request, crew)
-        if not found.best:
+        if not found.best.is_proved:
             yield found.best
             return
         upper = _Upper(self, request, crew)
@@ -72,7 +74,7 @@ class Gap(LowerBound):
         yield self._compared(request, found, upper)
 
     def _compared(self, request: Request, found: Search, upper: "_Upper") -> Finding:
-        if not (finding := found.finding()):
+        if not (finding := found.finding()).is_proved:
             return finding
         lower, names = found.value, names_in_short(upper.names)
         details = {key: value for key, value in finding.details.items() if key != "lower_bound"}
@@ -115,10 +117,10 @@ class Gap(LowerBound):
 class _Upper:
     """The best ratio among the mechanisms that are proved to be in the class."""
 
-    def __init__(self, gap: Gap, request: Request, crew: Crew) -> None:
+    def __init__(self, gap: Gap, request: Request, crew: ParallelRunner) -> None:
         assert request.source is not None
         catalogue = [source_of(name, request.source.params) for name in built_ins(BUILT_IN_MECHANISMS)]
-        sources: list[Source] = []
+        sources: list[FunctionSource] = []
         own = [replace(each, params=request.source.params) for each in gap.mechanisms]  # with this setting's sizes
         for source in {source.key: source for source in (*own, *catalogue)}.values():
             taken = [each.name for each in (*sources, *catalogue) if each.key != source.key]
@@ -130,13 +132,13 @@ class _Upper:
         findings: dict[str, Finding] = {}
         with closing(crew.answers(requests, min(crew.seconds / 8, 20))) as answers:
             for each, finding in answers:
-                findings[cast(Source, each.source).name] = finding
+                findings[cast(FunctionSource, each.source).name] = finding
                 if crew.elapsed > crew.seconds * _SHARE_FOR_MECHANISMS:
                     break
         ordered = {
             source.name: findings.get(source.name, Finding(Verdict.UNKNOWN, "time ran out")) for source in sources
         }
-        ratios = {name: cast(Ratio, finding.value) for name, finding in ordered.items() if finding}
+        ratios = {name: cast(Ratio, finding.value) for name, finding in ordered.items() if finding.is_proved}
         self.value: Ratio = min(ratios.values(), default=math.inf)
         self.names = [name for name, ratio in ratios.items() if ratio == self.value < math.inf]
         self.queries = [query for name in self.names for query in ordered[name].queries]
@@ -145,6 +147,6 @@ class _Upper:
         self.remarks = [
             f"{name} is left out: {finding.reason.replace('does not refute it', 'is outside the class')}"
             for name, finding in given.items()
-            if not finding
+            if not finding.is_proved
         ]
         self.fault = next((finding for finding in given.values() if finding.unloadable), None)

@@ -7,25 +7,25 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Self, cast
 
-from ...lower_bounds.classes import Bound
-from ...model.entries import Entry
+from ...lower_bounds.bound import Bound
 from ...model.errors import InputError
 from ...model.finding import Finding, Verdict
 from ...model.setting import Setting
+from ...model.toml_table import TomlTable
+from ...sizes.every_m import EveryMFamily
 from ...sizes.expression import Lookup, parse
 from ...sizes.family import Family, sizes_of
-from ...sizes.wide import WideFamily
-from ..crews import Crew
-from ..question import Context, Scope
+from ..parallel_runner import ParallelRunner
+from ..question import ClaimContext, Scope
 from ..requests import Request
-from ..sources import Source, source_of
+from ..sources import FunctionSource, source_of
 from .bound_tasks import AboutABound
 from .ratios import objective_in, scored_by
 from .searching import Search
 
 if TYPE_CHECKING:
-    from ...provers.subject import Subject
-    from ..bench import Bench
+    from ...provers.problem import FixedSizeProblem
+    from ..worker_context import WorkerContext
 
 CLASS_KEYS = ("anonymous", "free", "randomized")
 _MOST_CAUSES = 2
@@ -35,7 +35,7 @@ def search(unknown: object, setting: object) -> None:
     """Stands where an adversary would, until one is found."""
 
 
-def searching(params: Mapping[str, Any]) -> Source:
+def searching(params: Mapping[str, Any]) -> FunctionSource:
     return replace(source_of(search, params), name="search")
 
 
@@ -55,12 +55,12 @@ class LowerBound(AboutABound):
     @classmethod
     def of(
         cls,
-        objective: Source | None,
+        objective: FunctionSource | None,
         additive: bool,
         at_least: Any,
         bound: Bound,
         searches: bool,
-        rival: Source | None = None,
+        rival: FunctionSource | None = None,
     ) -> Self:
         if at_least is None and not searches:
             raise InputError("give the bound that the adversary should force, with --at-least")
@@ -76,7 +76,7 @@ class LowerBound(AboutABound):
         )
 
     @classmethod
-    def from_claim(cls, name: str, entry: Entry, context: Context) -> Self:
+    def from_claim(cls, name: str, entry: TomlTable, context: ClaimContext) -> Self:
         rival = source_of(entry.required("mechanism"), context.params, context.folder) if "mechanism" in entry else None
         objective = objective_in(name, "lower-bound", context.objective)
         return cls.of(
@@ -92,7 +92,7 @@ class LowerBound(AboutABound):
     def conditions(self) -> list[str]:
         return [*super().conditions, *(flag.lstrip("-") for flag in self.bound.flags())]
 
-    def default_subject(self, params: Mapping[str, Any]) -> Source | None:
+    def default_subject(self, params: Mapping[str, Any]) -> FunctionSource | None:
         return searching(params) if self.searches else None
 
     @builtins.property
@@ -108,7 +108,7 @@ class LowerBound(AboutABound):
         kinds = ", ".join(flag.lstrip("-") for flag in self.bound.flags())
         return self.property + (f" ≥ {self.formula}" if self.formula else "") + (f" ({kinds})" if kinds else "")
 
-    def replayed(self, source: Source, verdict: Verdict) -> list[Source]:
+    def replayed(self, source: FunctionSource, verdict: Verdict) -> list[FunctionSource]:
         return [self.other] if self.other and verdict is Verdict.REFUTED else []
 
     def provers(self, scope: Scope) -> list[str]:
@@ -124,23 +124,23 @@ class LowerBound(AboutABound):
             raise InputError(f"a lower bound must be a finite rational number, and {str(self.formula)!r} is not")
         return cast(Fraction | None, value)
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         if isinstance(bench.scope, Setting):
-            bound = replace(self.bound_in(bench), value=self._value(sizes_of(bench.subject.setting)) or Fraction(0))
-            finding, bound_text = self._at_one_size(bench, bench.subject, bound), str(bound.value)
+            bound = replace(self.bound_in(bench), value=self._value(sizes_of(bench.problem.setting)) or Fraction(0))
+            finding, bound_text = self._at_one_size(bench, bench.problem, bound), str(bound.value)
         else:
             bound, bound_text = (
-                self.bound if isinstance(bench.scope, WideFamily) else self.bound_in(bench),
+                self.bound if isinstance(bench.scope, EveryMFamily) else self.bound_in(bench),
                 str(self.formula),
             )
             finding = self._for_all_sizes(bench, bound)
         notes = (f"The bound is about {bound.mechanisms}.", *finding.notes)
         return replace(finding, notes=notes, details=finding.details | {"at_least": bound_text} | bound.to_json())
 
-    def _for_all_sizes(self, bench: "Bench", bound: Bound) -> Finding:
+    def _for_all_sizes(self, bench: "WorkerContext", bound: Bound) -> Finding:
         from ...lower_bounds.all_sizes.verdicts import decide_for_all_sizes, decide_for_every_m
 
-        def question(one: "Subject", sizes: Lookup) -> Finding:
+        def question(one: "FixedSizeProblem", sizes: Lookup) -> Finding:
             return self._at_one_size(bench, one, replace(bound, value=self._value(sizes) or Fraction(0)))
 
         assert self.formula is not None
@@ -150,24 +150,24 @@ class LowerBound(AboutABound):
             raise InputError("--free needs a setting without capacities")
         return decide_for_every_m(bench.wide, bound, self.formula, question)
 
-    def _at_one_size(self, bench: "Bench", subject: "Subject", bound: Bound) -> Finding:
+    def _at_one_size(self, bench: "WorkerContext", problem: "FixedSizeProblem", bound: Bound) -> Finding:
         """In a search, this only tries the mechanism that may refute the bound."""
         from ...lower_bounds.membership import beats_bound
 
-        rival = beats_bound(subject.relative(mechanism=bench.cast.other), bound) if self.other else ""
+        rival = beats_bound(problem.relative(mechanism=bench.cast.other), bound) if self.other else ""
         if isinstance(rival, Finding) or self.searches:
             finding = rival if isinstance(rival, Finding) else Finding(Verdict.NOT_FORCED)
         elif bound.randomized:
             from ...lower_bounds.lotteries.certificates import decide_for_lotteries
 
-            finding = decide_for_lotteries(subject, bound)
+            finding = decide_for_lotteries(problem, bound)
         else:
             from ...lower_bounds.verdicts import decide_lower_bound
 
-            finding = decide_lower_bound(subject, bound)
+            finding = decide_lower_bound(problem, bound)
         return replace(finding, remarks=(rival,) if isinstance(rival, str) and rival else ())
 
-    def conduct(self, request: Request, crew: Crew) -> Generator[Finding, None, None]:
+    def conduct(self, request: Request, crew: ParallelRunner) -> Generator[Finding, None, None]:
         remarks: tuple[str, ...] = ()
         if self.other or self.formula:
             first = next(
@@ -186,7 +186,7 @@ class LowerBound(AboutABound):
         yield self._judged(found, remarks)
 
     def _judged(self, found: Search, remarks: tuple[str, ...]) -> Finding:
-        if not (finding := found.finding()):
+        if not (finding := found.finding()).is_proved:
             return finding
         finding = replace(
             finding, remarks=remarks, details=finding.details | {"at_least": str(found.goal or found.value)}

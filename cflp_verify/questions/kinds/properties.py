@@ -6,50 +6,52 @@ from dataclasses import dataclass, field, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
 
-from ...model.entries import Entry
 from ...model.errors import InputError
 from ...model.finding import Finding, Verdict
 from ...model.numbers import Profile, read_profile
+from ...model.toml_table import TomlTable
+from ...sizes.every_m import EveryMFamily
 from ...sizes.family import Family
-from ...sizes.wide import WideFamily
-from ..question import Context, Question, Scope
-from ..rules import names_a_function
-from ..sources import Source, source_of
+from ..game_spec import names_a_function
+from ..question import ClaimContext, Question, Scope
+from ..sources import FunctionSource, source_of
 from .spellings import properties_meant
 
 if TYPE_CHECKING:
     from ...provers.properties.base import Property
-    from ..bench import Bench
+    from ..worker_context import WorkerContext
 
 
-class Listing(NamedTuple):
+class PropertyEntry(NamedTuple):
     module: str  # in provers/properties
     name: str  # of the Property in it
     meaning: str
 
 
 PROPERTIES = {
-    "feasible": Listing(
+    "feasible": PropertyEntry(
         "feasibility", "FEASIBLE", "On every profile the function returns, and no capacity is exceeded."
     ),
-    "truthful": Listing("truthfulness", "TRUTHFUL", "No agent lowers its cost by any other report."),
-    "weak-gsp": Listing("coalitions", "WEAK_GSP", "No coalition makes all of its members strictly better off."),
-    "strong-gsp": Listing(
+    "truthful": PropertyEntry("truthfulness", "TRUTHFUL", "No agent lowers its cost by any other report."),
+    "weak-gsp": PropertyEntry("coalitions", "WEAK_GSP", "No coalition makes all of its members strictly better off."),
+    "strong-gsp": PropertyEntry(
         "coalitions", "STRONG_GSP", "No coalition makes one member strictly better off and none worse off."
     ),
-    "anonymous": Listing(
+    "anonymous": PropertyEntry(
         "anonymity", "ANONYMOUS", "Permuting the reports keeps the locations and permutes the agents' costs."
     ),
-    "pareto": Listing("pareto", "PARETO", "No feasible outcome is better for one agent and worse for none."),
-    "ascending": Listing("layout", "ASCENDING", "The locations ascend with the facilities' indices."),
-    "serves-nearest": Listing("layout", "SERVES_NEAREST", "Every agent is served by a facility nearest its report."),
+    "pareto": PropertyEntry("pareto", "PARETO", "No feasible outcome is better for one agent and worse for none."),
+    "ascending": PropertyEntry("layout", "ASCENDING", "The locations ascend with the facilities' indices."),
+    "serves-nearest": PropertyEntry(
+        "layout", "SERVES_NEAREST", "Every agent is served by a facility nearest its report."
+    ),
 }
 DEFAULT_PROPERTIES = ("feasible", "truthful", "anonymous")
 
 
-def read_properties(written: Iterable[object]) -> dict[str, Source | None]:
+def read_properties(written: Iterable[object]) -> dict[str, FunctionSource | None]:
     """Each by its name, with the source of an axiom."""
-    found: dict[str, Source | None] = {}
+    found: dict[str, FunctionSource | None] = {}
     for each in (part for entry in written for part in (entry.split(",") if isinstance(entry, str) else [entry])):
         if not names_a_function(each):
             found |= dict.fromkeys(properties_meant(each, PROPERTIES))
@@ -70,10 +72,10 @@ class HasProperty(Question):
     advised = True
 
     @classmethod
-    def from_claim(cls, name: str, entry: Entry, context: Context) -> Self:
+    def from_claim(cls, name: str, entry: TomlTable, context: ClaimContext) -> Self:
         if "witness" not in entry:
             return cls(name, objective=context.objective)
-        witness = Entry(entry.required("witness"), ("profile", "reported", "params", "sites"), "witness key")
+        witness = TomlTable(entry.required("witness"), ("profile", "reported", "params", "sites"), "witness key")
         reported = read_profile(witness.required("reported")) if "reported" in witness else None
         if not (profile := read_profile(witness.required("profile"))) or reported == ():
             raise InputError("the witness has an empty profile")
@@ -92,7 +94,7 @@ class HasProperty(Question):
 
     def provers(self, scope: Scope) -> list[str]:
         own = f"provers.properties.{PROPERTIES[self.property].module if self.property in PROPERTIES else 'axioms'}"
-        if isinstance(scope, WideFamily):
+        if isinstance(scope, EveryMFamily):
             return [own, "provers.chains.verdicts"]
         return [own, "provers.all_sizes.properties"] if isinstance(scope, Family) else [own]
 
@@ -101,11 +103,11 @@ class HasProperty(Question):
             return finding.verdict in (Verdict.REFUTED, Verdict.ERROR)
         return self.property in PROPERTIES and super().ends_the_check(finding)
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         from ...provers.all_sizes.properties import decide_everywhere
         from ...provers.properties.verdicts import decide, judge_example
 
-        if isinstance(bench.scope, WideFamily):
+        if isinstance(bench.scope, EveryMFamily):
             from ...provers.chains.verdicts import decide_for_every_m
 
             return decide_for_every_m(
@@ -115,15 +117,15 @@ class HasProperty(Question):
             return decide_everywhere(
                 self._property(bench, None), bench.family, lambda one, _: decide(self._property(bench, one), one)
             )
-        prop = self._property(bench, subject := bench.subject)
+        prop = self._property(bench, problem := bench.problem)
         if not self.profile:
-            return decide(prop, subject)
+            return decide(prop, problem)
         return judge_example(
-            prop, subject, self.profile, self.reported, subject.parameters.row(self.values, prop.further)
+            prop, problem, self.profile, self.reported, problem.parameters.row(self.values, prop.further)
         )
 
-    def _property(self, bench: "Bench", subject: Any) -> "Property":
+    def _property(self, bench: "WorkerContext", problem: Any) -> "Property":
         module = import_module(f"cflp_verify.{self.provers(bench.scope)[0]}")
         if self.property in PROPERTIES:
             return cast("Property", getattr(module, PROPERTIES[self.property].name))
-        return cast("Property", module.Axiom(bench.cast.axiom(self.property), subject))
+        return cast("Property", module.Axiom(bench.cast.axiom(self.property), problem))

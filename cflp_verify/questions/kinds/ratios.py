@@ -4,25 +4,25 @@ import builtins
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
-from ...model.entries import Entry
 from ...model.errors import InputError
 from ...model.finding import Finding
+from ...model.toml_table import TomlTable
+from ...sizes.every_m import EveryMFamily
 from ...sizes.expression import parse
 from ...sizes.family import Family, sizes_of
-from ...sizes.wide import WideFamily
-from ..question import Context, Question, Scope
-from ..rules import read_objective
-from ..sources import BUILT_IN_OBJECTIVES, Source, built_ins
+from ..game_spec import read_objective
+from ..question import ClaimContext, Question, Scope
+from ..sources import BUILT_IN_OBJECTIVES, FunctionSource, built_ins
 
 if TYPE_CHECKING:
-    from ..bench import Bench
+    from ..worker_context import WorkerContext
 
 
 def with_objectives(name: str) -> list[str]:
     return [name, *(f"{objective}-{name}" for objective in built_ins(BUILT_IN_OBJECTIVES))]
 
 
-def objective_in(name: str, suffix: str, stated: Source | None) -> Source | None:
+def objective_in(name: str, suffix: str, stated: FunctionSource | None) -> FunctionSource | None:
     """A claim names a built-in objective in its property, as in max-ratio, or any objective under its own key."""
     own = name.removesuffix(suffix).rstrip("-")
     if own and stated and stated.name != own:
@@ -30,7 +30,7 @@ def objective_in(name: str, suffix: str, stated: Source | None) -> Source | None
     return stated or read_objective(own or None)
 
 
-def scored_by(objective: Source | None, additive: bool, suffix: str) -> tuple[str, Source]:
+def scored_by(objective: FunctionSource | None, additive: bool, suffix: str) -> tuple[str, FunctionSource]:
     """The name of the property, and the objective, which by default is the sum."""
     objective = objective or read_objective("social")
     assert objective is not None
@@ -47,7 +47,7 @@ class ApproximationRatio(Question):
     scored = advised = True
 
     @classmethod
-    def of(cls, objective: Source | None, additive: bool, equals: Any, at_most: Any) -> Self:
+    def of(cls, objective: FunctionSource | None, additive: bool, equals: Any, at_most: Any) -> Self:
         if equals is not None and at_most is not None:
             raise InputError("give either equals or at_most, not both")
         formula = at_most if equals is None else equals
@@ -61,7 +61,7 @@ class ApproximationRatio(Question):
         )
 
     @classmethod
-    def from_claim(cls, name: str, entry: Entry, context: Context) -> Self:
+    def from_claim(cls, name: str, entry: TomlTable, context: ClaimContext) -> Self:
         if ("equals" in entry) == ("at_most" in entry):
             raise InputError("a claim about a ratio needs either equals or at_most")
         formulas = (entry.formula(key) if key in entry else None for key in ("equals", "at_most"))
@@ -72,15 +72,15 @@ class ApproximationRatio(Question):
         return f"{self.property} {'=' if self.exact else '≤'} {self.formula}" if self.formula else self.property
 
     def provers(self, scope: Scope) -> list[str]:
-        if isinstance(scope, WideFamily):
+        if isinstance(scope, EveryMFamily):
             return ["provers.chains.verdicts"]
         return ["provers.all_sizes.ratios" if isinstance(scope, Family) else "provers.ratios.verdicts"]
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         from ...provers.ratios.verdicts import RatioClaim, decide_ratio
 
         claim = RatioClaim(self.formula, self.exact)
-        if isinstance(bench.scope, WideFamily):
+        if isinstance(bench.scope, EveryMFamily):
             from ...provers.chains.verdicts import ratio_for_every_m
 
             return ratio_for_every_m(claim, bench.wide)
@@ -88,4 +88,4 @@ class ApproximationRatio(Question):
             from ...provers.all_sizes.ratios import decide_ratio_everywhere
 
             return decide_ratio_everywhere(claim, bench.family)
-        return decide_ratio(claim, bench.subject, sizes_of(bench.subject.setting))
+        return decide_ratio(claim, bench.problem, sizes_of(bench.problem.setting))

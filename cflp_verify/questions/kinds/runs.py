@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from ...model.finding import Finding, Verdict
 from ..question import Question, Scope
-from ..sources import Source
+from ..sources import FunctionSource
 
 if TYPE_CHECKING:
-    from ..bench import Bench
+    from ..worker_context import WorkerContext
 
 
 @dataclass(frozen=True)
@@ -19,14 +19,14 @@ class Run(Question):
 
     scored, one_size_only, every_reading = True, True, False
 
-    def replayed(self, source: Source, verdict: Verdict) -> list[Source]:
+    def replayed(self, source: FunctionSource, verdict: Verdict) -> list[FunctionSource]:
         return []
 
     def provers(self, scope: Scope) -> list[str]:
         return ["provers.one_run"]
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         from ...provers.one_run import run_once
 
         assert self.profile is not None
-        return run_once(bench.subject, self.profile, self.asked)
+        return run_once(bench.problem, self.profile, self.asked)

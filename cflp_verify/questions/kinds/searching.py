@@ -10,9 +10,9 @@ from typing import Any, TypeVar, cast
 
 from ...model.finding import Finding, Verdict
 from ...model.setting import Setting
-from ..crews import Crew
+from ..parallel_runner import ParallelRunner
 from ..requests import Request
-from .bound_tasks import AboutABound, Groundwork, SearchLine, Weighing
+from .bound_tasks import AboutABound, CheckBoundInput, SearchLine, Weighing
 
 Task = TypeVar("Task", bound=AboutABound)
 _MOST_ON_A_GRID, _FIRST_LINES = 2500, 24
@@ -28,10 +28,10 @@ def task(request: Request, kind: type[Task], **fields: Any) -> Request:
 class Search:
     """`best` is proved, and has its bound as its value. With no `goal`, the search lasts as long as the time."""
 
-    def __init__(self, request: Request, crew: Crew) -> None:
+    def __init__(self, request: Request, crew: ParallelRunner) -> None:
         self._request, self._crew, self._bound = request, crew, cast(AboutABound, request.question).bound
         self.groundwork = self.best = next(
-            (each for _, each in crew.answers([task(request, Groundwork)], 60)),
+            (each for _, each in crew.answers([task(request, CheckBoundInput)], 60)),
             Finding(Verdict.UNKNOWN, "time ran out"),
         )
         self.goal: Fraction | None = None
@@ -50,7 +50,9 @@ class Search:
     def improvements(self) -> Generator[None, None, None]:
         """Yields whenever `best` has changed, which may be to an error."""
         rounds = self._weighings() if self._bound.randomized else self._lines()
-        while self.best and not self.reached and self._crew.remaining > 0.5 and (chosen := next(rounds, None)):
+        while (
+            self.best.is_proved and not self.reached and self._crew.remaining > 0.5 and (chosen := next(rounds, None))
+        ):
             self._crew.activity, start = f"searching, {self.value} proved", self._crew.elapsed
             with closing(self._crew.answers(*chosen)) as answers:
                 for _, finding in answers:
@@ -59,7 +61,7 @@ class Search:
                     late = self.best is self.groundwork and start < self._crew.seconds / 2 < self._crew.elapsed
                     if self._take(finding):
                         yield
-                        if self.reached or not (self.best and self._bound.randomized):
+                        if self.reached or not (self.best.is_proved and self._bound.randomized):
                             break
                     elif late and not self._bound.randomized:
                         break
@@ -68,7 +70,9 @@ class Search:
         self._last = finding
         if finding.verdict is Verdict.UNKNOWN and not finding.details.keys() & {"moves", "support"}:
             self.obstacles += [] if finding.reason in self.obstacles else [finding.reason]
-        better = finding.verdict is Verdict.ERROR or bool(finding and cast(Fraction, finding.value) > self.value)
+        better = finding.verdict is Verdict.ERROR or bool(
+            finding.is_proved and cast(Fraction, finding.value) > self.value
+        )
         self.best = finding if better else self.best
         return better
 
@@ -129,7 +133,7 @@ class Search:
     def finding(self) -> Finding:
         """The best proof, as a result about the class."""
         best, base = self.best, self.groundwork
-        if not best:
+        if not best.is_proved:
             return best
         details = {key: value for key, value in (base.details | best.details).items() if key != "support"}
         return replace(

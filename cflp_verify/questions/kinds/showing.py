@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ...model.finding import Finding
-from ...sizes.wide import WideFamily
+from ...sizes.every_m import EveryMFamily
 from ..question import Question, Scope
 
 if TYPE_CHECKING:
-    from ..bench import Bench
+    from ..worker_context import WorkerContext
 
 _SEVERAL = "the function tests the type of its reports, and has several rules"
 
@@ -25,20 +25,20 @@ class Show(Question):
     def provers(self, scope: Scope) -> list[str]:
         return ["provers.showing"]
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         from ...provers.showing import always_fails, show
 
         roles = ["objective", "precondition", *(["preference"] if bench.request.rules.preference else [])]
-        subject = bench.wide if isinstance(bench.scope, WideFamily) else bench.subject
-        finding = show(subject, roles, self.saved)
-        if finding and not always_fails(subject):  # no verdict covers a type of report that it rejects
+        problem = bench.wide if isinstance(bench.scope, EveryMFamily) else bench.problem
+        finding = show(problem, roles, self.saved)
+        if finding.is_proved and not always_fails(problem):  # no verdict covers a type of report that it rejects
             bench.rules_shown.append(finding.details["rule"])
         return finding
 
-    def completed(self, bench: "Bench", finding: Finding) -> Finding:
+    def completed(self, bench: "WorkerContext", finding: Finding) -> Finding:
         """`answer` was called for each type of number that the function tells apart, and each may have its own rule."""
         texts = list(dict.fromkeys(bench.rules_shown))
-        if not finding or len(texts) < 2:
+        if not finding.is_proved or len(texts) < 2:
             return finding
         joined = "\n\n".join(
             f"# Rule {number} of {len(texts)}: {_SEVERAL}.\n{text}" for number, text in enumerate(texts, 1)

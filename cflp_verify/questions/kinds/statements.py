@@ -8,7 +8,7 @@ from ...model.finding import Finding
 from ..question import Question, Scope
 
 if TYPE_CHECKING:
-    from ..bench import Bench
+    from ..worker_context import WorkerContext
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class ClosedForm(Question):
     def provers(self, scope: Scope) -> list[str]:
         return ["closed_forms.verdicts"]
 
-    def answer(self, bench: "Bench") -> Finding:
+    def answer(self, bench: "WorkerContext") -> Finding:
         from ...closed_forms.verdicts import decide_statement
 
         assert isinstance(bench.scope, Statement)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..lazy.placeholders import Unset
-from ..numbers.opaque import Traced, types_of
+from ..numbers.opaque import TracedNumber, types_of
 from ..runs import current, impure, refuse
 from ..stand_ins import calling, stands_for
 from .array import Array, entries_of
@@ -58,7 +58,7 @@ for _function in (np.float64, np.int64):
 
 @stands_for(np.isscalar)
 def _is_scalar(element: Any) -> bool:
-    return isinstance(element := prepared(element), Traced) or bool(np.isscalar(element))
+    return isinstance(element := prepared(element), TracedNumber) or bool(np.isscalar(element))
 
 
 def _blank(function: Any, /, *arguments: Any, **options: Any) -> Any:

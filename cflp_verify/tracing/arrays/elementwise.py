@@ -12,7 +12,7 @@ import numpy as np
 from ..lazy.bags import is_infinite
 from ..lazy.chosen import resolved, resolved_unless_numeric
 from ..library.ordering import greatest, least
-from ..numbers.opaque import Opaque, Sign, Traced, sign_of, types_of
+from ..numbers.opaque import Opaque, Sign, TracedNumber, sign_of, types_of
 from ..numbers.positions import Position
 from ..operators import tolerance
 from ..runs import refuse
@@ -53,7 +53,7 @@ def _about_finiteness(ufunc: Any) -> Callable[[Any], Any]:
     def apply(entry: Any) -> Any:
         if isinstance(entry := resolved_unless_numeric(entry), Opaque) and not sign_of(entry):
             entry.needed()
-        return ufunc(0.0 if isinstance(entry, Traced) else entry)
+        return ufunc(0.0 if isinstance(entry, TracedNumber) else entry)
 
     return apply
 
@@ -63,7 +63,7 @@ def _of_finite(ufunc: Any, operation: Callable[[Any], Any]) -> Callable[[Any], A
 
     def apply(entry: Any) -> Any:
         entry = resolved_unless_numeric(entry)
-        return operation(entry) if isinstance(entry, Traced) else ufunc(entry)
+        return operation(entry) if isinstance(entry, TracedNumber) else ufunc(entry)
 
     return apply
 
@@ -129,7 +129,7 @@ ENTRY_BY_ENTRY: dict[Any, Callable[..., Any]] = {
 
 def on_entries(ufunc: Any, *entries: Any) -> Any:
     """Plain numbers are left to numpy, with its rules for nan and the infinities."""
-    if any(isinstance(entry, Traced) for entry in entries):
+    if any(isinstance(entry, TracedNumber) for entry in entries):
         return ENTRY_BY_ENTRY[ufunc](*entries)
     return ufunc(*entries)
 

@@ -11,9 +11,9 @@ from ...symbolic.paths import both_ways
 from ..lazy.bags import MOST_WAYS
 from ..lazy.chosen import FAILED, Chosen, Computed, choose, resolved
 from ..lazy.placeholders import Unplaced, Unset
-from ..numbers.exact import Exact
+from ..numbers.exact import ExactNumber
 from ..numbers.number_types import INT, Types, is_numpy_type, is_truth_type, is_whole_type
-from ..numbers.opaque import Opaque, Traced, types_of
+from ..numbers.opaque import Opaque, TracedNumber, types_of
 from ..numbers.positions import Position, lifted, retyped
 from ..numbers.symbolic import SymbolicReal
 from ..runs import current, refuse
@@ -69,7 +69,7 @@ def cast(entry: Any, dtypes: DTypes, source: DTypes = OBJECTS) -> Any:
 
 def converted(entry: Any, types: Types) -> Any:
     """A number as one of these types. It is cut off only if they are all whole."""
-    if not isinstance(entry, Traced):
+    if not isinstance(entry, TracedNumber):
         return next(iter(types))(entry) if len(types) == 1 else _of_several_types(entry, types)
     cuts = all(map(is_whole_type, types)) and not all(map(is_whole_type, types_of(entry)))
     if types_of(entry) == types or (isinstance(entry, Unplaced | Unset) and not cuts):
@@ -88,7 +88,7 @@ def converted(entry: Any, types: Types) -> Any:
 
 def _of_several_types(number: Any, types: Types) -> Any:
     """Only a position can have several."""
-    position = (SymbolicReal if current().tracing else Exact).constant(0, INT).coerce(number)
+    position = (SymbolicReal if current().tracing else ExactNumber).constant(0, INT).coerce(number)
     if position is None:
         refuse("it puts an infinity in an array whose dtype depends on the reports", MAKE_FLOATS)
     return position.as_type(types)

@@ -16,7 +16,7 @@ from ..lazy.bags import Bag
 from ..lazy.chosen import Chosen, Lazy, resolved
 from ..lazy.placeholders import Unplaced, Unset
 from ..numbers.number_types import is_truth_type, is_whole_type
-from ..numbers.opaque import Traced, types_of
+from ..numbers.opaque import TracedNumber, types_of
 from ..numbers.positions import Position, TracedArray
 from ..numbers.sizes import Size
 from ..runs import refuse, retrace
@@ -63,9 +63,9 @@ def parts_of(value: Any) -> Iterator[Any]:
 
 def holds_traced(value: Any) -> bool:
     return any(
-        any(isinstance(entry, Traced) for entry in part.entries.flat)
+        any(isinstance(entry, TracedNumber) for entry in part.entries.flat)
         if isinstance(part, EntryArray)
-        else isinstance(part, Traced | Bag)
+        else isinstance(part, TracedNumber | Bag)
         for part in parts_of(value)
     )
 
@@ -73,7 +73,7 @@ def holds_traced(value: Any) -> bool:
 def _is_a_number(value: Any) -> bool:
     if isinstance(value, Chosen | Unplaced):
         return all(map(_is_a_number, value._values if isinstance(value, Chosen) else value._side))
-    return isinstance(value, Traced | numbers.Real) or is_truth_type(type(value))
+    return isinstance(value, TracedNumber | numbers.Real) or is_truth_type(type(value))
 
 
 def prepared(value: Any) -> Any:
@@ -107,7 +107,7 @@ def concrete(value: Any, user: str) -> Any:
             return _real(part, max(part.dtypes, key=_width), entries)
         if isinstance(part := resolved(part), Position) and all(map(is_whole_type, part.types)):
             return min(part.types, key=str)(int(part))
-        if isinstance(part, Traced):
+        if isinstance(part, TracedNumber):
             refuse(f"it hands a report to {user}, which is not modelled for these arguments,", LISTED)
         return part
 
@@ -127,7 +127,7 @@ def _example(width: int, part: Any) -> Any:
 
     if isinstance(part, EntryArray):
         return _real(part, pick(part.dtypes), [_example(width, entry) for entry in part.entries.flat])
-    return pick(types_of(part))(1) if isinstance(part, Traced) else part
+    return pick(types_of(part))(1) if isinstance(part, TracedNumber) else part
 
 
 def _open_widths(part: Any) -> set[int]:
@@ -135,7 +135,10 @@ def _open_widths(part: Any) -> set[int]:
         inside = map(_open_widths, part.entries.flat) if part.dtypes == OBJECTS else ()
         kinds = part.dtypes
     else:
-        inside, kinds = (), types_of(part) if isinstance(part, Traced) and not isinstance(part, Unset) else frozenset()
+        inside, kinds = (
+            (),
+            types_of(part) if isinstance(part, TracedNumber) and not isinstance(part, Unset) else frozenset(),
+        )
     return set(map(_width, kinds) if len(kinds) > 1 else ()).union(*inside)
 
 

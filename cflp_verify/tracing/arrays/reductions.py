@@ -17,7 +17,7 @@ from ..lazy.indices import ranks_of
 from ..lazy.placeholders import unplaced
 from ..library.numeric import mean, median, variance
 from ..library.ordering import greatest, in_order, least, total
-from ..numbers.exact import Exact
+from ..numbers.exact import ExactNumber
 from ..numbers.opaque import Opaque, Sign
 from ..numbers.positions import lifted
 from ..runs import current, refuse
@@ -174,7 +174,7 @@ def _sorting_indices(row: Row, numpys_order: Callable[[Any], Any]) -> Row:
     """Ties go by index. numpy's own order of them depends on the processor, so there it may differ."""
     row = lifted(row) or row
     order: Row = ranks_of(row) or in_order(range(len(row)), key=row.__getitem__)
-    if isinstance(row[0], Exact) and list(numpys_order([each.as_written() for each in row])) != order:
+    if isinstance(row[0], ExactNumber) and list(numpys_order([each.as_written() for each in row])) != order:
         current().close_call |= any(row[i] == row[j] for i, j in pairwise(order))
     return order
 

@@ -21,7 +21,7 @@ from ...symbolic.paths import both_ways, decide
 from ...symbolic.sorting import order_statistics
 from ...symbolic.terms import Formula
 from ..numbers.number_types import is_whole_type
-from ..numbers.opaque import Traced
+from ..numbers.opaque import TracedNumber
 from ..numbers.positions import Position, TracedArray, joint_types
 from ..numbers.symbolic import OrderedReal, SymbolicReal, terms_in_any_order
 from ..runs import current, retrace
@@ -129,7 +129,7 @@ def reaches(value: Any, wanted: Callable[[Any], bool], depth: int = 4) -> bool:
     """Whether it is wanted, or holds something that is."""
     if wanted(value):
         return True
-    if not depth or isinstance(value, Traced | TracedArray | Bag | type | ModuleType):
+    if not depth or isinstance(value, TracedNumber | TracedArray | Bag | type | ModuleType):
         return False
     inside = (value.__closure__ or ()) if isinstance(value, FunctionType) else gc.get_referents(value)
     return any(reaches(each, wanted, depth - 1) for each in inside)

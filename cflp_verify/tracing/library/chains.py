@@ -8,7 +8,7 @@ from ...model.outward import Step, outward, require_room
 from ...model.setting import Setting
 from ...symbolic import terms
 from ..numbers.number_types import FLOAT, FRACTION, INT
-from ..numbers.opaque import Traced
+from ..numbers.opaque import TracedNumber
 from ..numbers.sizes import AnyNumberOfReports, SymbolicInt
 from ..numbers.symbolic import SymbolicReal
 from ..runs import current, refusal, refuse
@@ -27,11 +27,11 @@ class PerFacility:
     __getitem__ = __setitem__ = __mul__ = __hash__ = __getattr__ = _needs_all
 
 
-class SettingOfAnyWidth(Setting):
+class EveryMSetting(Setting):
     """m facilities of capacity k, and m·k agents."""
 
     @classmethod
-    def of(cls, n: Any, m: Any, k: Any, domain: Any) -> "SettingOfAnyWidth":
+    def of(cls, n: Any, m: Any, k: Any, domain: Any) -> "EveryMSetting":
         setting = cls.__new__(cls)
         vars(setting).update(n=n, m=m, capacities=Capacities(k, m), domain=domain, capacitated=True, sites=())
         return setting
@@ -58,7 +58,7 @@ class Capacities(PerFacility):
 
 
 @dataclass(eq=False, repr=False)
-class Outward(PerFacility):
+class TracedOutward(PerFacility):
     """`step` is None where only the seeds are traced, or where that side has no facility."""
 
     first: Any
@@ -66,14 +66,14 @@ class Outward(PerFacility):
     step: Any
 
 
-_STAND_INS = (Traced, Setting, PerFacility, AnyNumberOfReports)
+_STAND_INS = (TracedNumber, Setting, PerFacility, AnyNumberOfReports)
 
 
 @stands_for(outward)
 def _outward(
     setting: Setting, first: Any, seeds: Sequence[Any], right: Step | None = None, left: Step | None = None
 ) -> Any:
-    if not isinstance(setting, SettingOfAnyWidth):
+    if not isinstance(setting, EveryMSetting):
         return outward(setting, first, seeds, calling(right), calling(left))
     # Another call, in a step or a handler, would need steps of its own.
     if (run := current()).chain == "done":
@@ -82,10 +82,10 @@ def _outward(
     side, distance, run.chain = run.chain, SymbolicInt(STEP), "done"
     function, j = (right, first + len(seeds) + distance) if side == "right" else (left, first - 1 - distance)
     if side == "seeds" or not 0 <= j < setting.m or function is None:
-        return Outward(first, seeds, None)
+        return TracedOutward(first, seeds, None)
     # One call stands for all, so it must not depend on those before it.
     before = State(function, whole=_STAND_INS)
     step = calling(function)(j, SymbolicReal(PREVIOUS, INT | FRACTION | FLOAT))
     if before.hidden or State(function, whole=_STAND_INS).changed_since(before):
         refuse("a step of outward changes a variable outside it", "let it depend only on its two arguments")
-    return Outward(first, seeds, [step])
+    return TracedOutward(first, seeds, [step])

@@ -14,9 +14,9 @@ from ...model import limits
 from ...model.errors import Undecided
 from ...model.user_code import user_line
 from ...symbolic.paths import stop
-from ..numbers.exact import Exact
+from ..numbers.exact import ExactNumber
 from ..numbers.number_types import FLOAT, Types, result_types
-from ..numbers.opaque import Traced, types_of
+from ..numbers.opaque import TracedNumber, types_of
 from ..numbers.positions import Position, as_exact_number
 from ..numbers.symbolic import SymbolicReal, is_negative, simplified
 from ..runs import current, impure, retrace
@@ -116,7 +116,9 @@ def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any]
     def method(self: _Uniform, other: Any) -> Any:
         if current().gathering:  # this narrows the draw, and a filter's shortcut allows no effects
             retrace()
-        return (SymbolicReal if current().tracing else Exact).truth(holds(self, other), self._types(), types_of(other))
+        return (SymbolicReal if current().tracing else ExactNumber).truth(
+            holds(self, other), self._types(), types_of(other)
+        )
 
     def holds(self: _Uniform, other: Any) -> bool:
         if isinstance(other, float) and other - other != 0:
@@ -133,7 +135,7 @@ def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any]
     return method
 
 
-class _Uniform(Traced):
+class _Uniform(TracedNumber):
     """scale·u + offset, for a uniform draw u. It can be moved, scaled and compared, and no more."""
 
     def __init__(self, interval: list[Any], scale: Any, offset: Any, types: Types = FLOAT) -> None:

@@ -10,7 +10,7 @@ from functools import cache
 from types import FunctionType
 from typing import Any
 
-from ...model.user_code import is_user_code
+from ...model.user_code import is_followed_code
 from ...symbolic import terms
 from ...symbolic.orders import Order
 from ...symbolic.terms import Term
@@ -70,7 +70,9 @@ def has_its_own_order(item: Any) -> bool:
         return any(map(has_its_own_order, item._values if isinstance(item, Chosen) else item))
     method = type(item).__lt__
     return (
-        type(method) is FunctionType and is_user_code(method.__code__, method.__globals__) and not _is_generated(method)
+        type(method) is FunctionType
+        and is_followed_code(method.__code__, method.__globals__)
+        and not _is_generated(method)
     )
 
 

@@ -14,7 +14,7 @@ from ..lazy.bags import Bag, Stream, contents, gather, is_infinite, narrowed_to_
 from ..lazy.chosen import choose, resolved
 from ..lazy.indices import ranks_of
 from ..lazy.sets import PositionSet, set_of
-from ..numbers.exact import Exact
+from ..numbers.exact import ExactNumber
 from ..numbers.long_lists import LongList
 from ..numbers.number_types import INT, computed_types, has_floats
 from ..numbers.opaque import Opaque, sign_of, types_of
@@ -61,7 +61,7 @@ def in_order(iterable: Any, /, *, key: Any = None, reverse: Any = False) -> Any:
 
 
 def _ascending(positions: list[Any]) -> list[Any]:
-    if isinstance(positions[0], Exact):
+    if isinstance(positions[0], ExactNumber):
         return sorted(positions, key=_value)
     statistic, types = order_statistics(terms_in_any_order(positions)), joint_types(positions)
     return [OrderedReal(statistic, rank, types) for rank in range(len(positions))]
@@ -85,10 +85,10 @@ def _extreme(original: Callable[..., Any], *arguments: Any, key: Any = None, **o
         iterable = narrowed_to_extreme(iterable, original is max) if isinstance(iterable, Bag) else contents(iterable)
         if (opaque := next((item for item in iterable if isinstance(item, Opaque)), None)) is not None:
             return Opaque(opaque.source, frozenset().union(*map(types_of, iterable)), min(map(sign_of, iterable)))
-        if iterable and all(type(item) is Exact for item in iterable):
+        if iterable and all(type(item) is ExactNumber for item in iterable):
             return original(iterable, key=_value)
         positions = lifted([item for item in iterable if not (is_infinite(item) and item * sign < 0)])
-        if positions and isinstance(positions[0], Exact):
+        if positions and isinstance(positions[0], ExactNumber):
             return original(positions, key=_value)
         if positions:
             largest = terms.maximum(sign * value for value in terms_in_any_order(positions))
@@ -112,8 +112,8 @@ def total(iterable: Any, /, start: Any = 0) -> Any:
     types = INT
     for each in {position.types for position in positions}:
         types = computed_types(operator.add, types, each)
-    if isinstance(positions[0], Exact):  # a float may be rounded at each step
-        return sum(positions) if has_floats(types) else Exact(sum(map(_value, positions)), types)
+    if isinstance(positions[0], ExactNumber):  # a float may be rounded at each step
+        return sum(positions) if has_floats(types) else ExactNumber(sum(map(_value, positions)), types)
     return SymbolicReal(terms.total(terms_in_any_order(positions)), types)
 
 

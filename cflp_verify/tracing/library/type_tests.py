@@ -12,7 +12,7 @@ from ..lazy.chosen import Chosen, Computed, Lazy, itself, resolved
 from ..lazy.sets import PositionSet
 from ..numbers.long_lists import LongList
 from ..numbers.number_types import ask
-from ..numbers.opaque import Opaque, Traced, types_of
+from ..numbers.opaque import Opaque, TracedNumber, types_of
 from ..numbers.positions import Position, TracedArray
 from ..numbers.sizes import AllValues, AnyNumberOfReports, Size
 from ..runs import current, refuse, retrace
@@ -31,7 +31,7 @@ def _ask(value: Any, question: Callable[[Any], Any]) -> Any:
         return answers.pop()
     if isinstance(value, Lazy) and not isinstance(value, Computed):
         return _ask(resolved(value), question)
-    if isinstance(value, Traced):  # only a position's type follows that of the reports
+    if isinstance(value, TracedNumber):  # only a position's type follows that of the reports
         return ask(types_of(value), question, noted=isinstance(value, Position))
     if isinstance(value, Bag):
         retrace()
@@ -40,7 +40,7 @@ def _ask(value: Any, question: Callable[[Any], Any]) -> Any:
     if isinstance(value, TracedArray):
         return question(value.examples()[0])
     if isinstance(value, AnyNumberOfReports | AllValues):
-        return question(sys.modules["numpy"].empty(0) if value is run.reports and run.reading.axes else [])
+        return question(sys.modules["numpy"].empty(0) if value is run.reports and run.input_types.axes else [])
     return question(set() if isinstance(value, PositionSet) else value)
 
 
@@ -92,7 +92,7 @@ def same_object(left: Any, right: Any) -> bool:
     # Which of several equal numbers `min` returns is lost in a term.
     for one, other in ((left, right), (right, left)):
         is_a_number = isinstance(other, Position | Size | Opaque | numbers.Number)
-        if isinstance(one, Traced) and is_a_number and (type(other) is not bool or bool in types_of(one)):
+        if isinstance(one, TracedNumber) and is_a_number and (type(other) is not bool or bool in types_of(one)):
             refuse("it tests identity with `is`", "compare with ==")
     return left is right
 

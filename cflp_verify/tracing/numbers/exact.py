@@ -21,21 +21,21 @@ def _fits_a_float(value: Fraction | int) -> bool:
     return value.denominator.bit_count() == 1 and value.numerator.bit_length() <= _FLOAT_BITS
 
 
-def _quick(operation: Operation) -> Callable[[Exact, Any], Any]:
+def _quick(operation: Operation) -> Callable[[ExactNumber, Any], Any]:
     """The common case, two fractions, without the general one's overhead."""
     general = getattr(Position, f"__{operation.__name__}__")
     compares = operation not in (operator.add, operator.sub, operator.mul)
 
-    def method(self: Exact, other: Any) -> Any:
-        if not (type(other) is Exact and self.types == other.types == FRACTION) or self.rounded or other.rounded:
+    def method(self: ExactNumber, other: Any) -> Any:
+        if not (type(other) is ExactNumber and self.types == other.types == FRACTION) or self.rounded or other.rounded:
             return general(self, other)
         value = operation(self._value, other._value)
-        return value if compares else Exact(value)
+        return value if compares else ExactNumber(value)
 
     return method
 
 
-class Exact(Position):
+class ExactNumber(Position):
     """It is `rounded` if the untouched function may hold a float that differs from it."""
 
     __slots__ = ("_value", "rounded", "types")
@@ -47,23 +47,23 @@ class Exact(Position):
 
     @classmethod
     def constant(cls, value: Fraction | int, types: Types) -> Any:
-        return Exact(value, types)
+        return ExactNumber(value, types)
 
     def _of_plain(self, value: Fraction | int, written: Any) -> Any:
-        position: Exact = super()._of_plain(value, written)
+        position: ExactNumber = super()._of_plain(value, written)
         position.rounded |= isinstance(written, float) and Fraction(written) != value
         return position
 
     def as_type(self, types: Types) -> Any:
-        return Exact(self._value, types, self.rounded)
+        return ExactNumber(self._value, types, self.rounded)
 
-    def _compute(self, operation: Operation, other: Exact, types: Types) -> Exact:
+    def _compute(self, operation: Operation, other: ExactNumber, types: Types) -> ExactNumber:
         left, right = self._value, other._value
         value = Fraction(left, right) if operation is operator.truediv else operation(left, right)
         converts_inexactly = has_floats(types) and not (_fits_a_float(left) and _fits_a_float(right))
-        return Exact(value, types, self.rounded or other.rounded or converts_inexactly)
+        return ExactNumber(value, types, self.rounded or other.rounded or converts_inexactly)
 
-    def _compare(self, relation: Operation, other: Exact) -> bool:
+    def _compare(self, relation: Operation, other: ExactNumber) -> bool:
         self._note_a_tie(other._value, other.rounded)
         return bool(relation(self._value, other._value))
 
@@ -80,13 +80,13 @@ class Exact(Position):
     def _sign(self) -> Sign:
         return sign_of(self._value)
 
-    def __floor__(self) -> Exact:
+    def __floor__(self) -> ExactNumber:
         if self.rounded:
             self._note_a_tie(round(self._value))
-        return Exact(math.floor(self._value), INT)
+        return ExactNumber(math.floor(self._value), INT)
 
     def __abs__(self) -> Any:
-        return Exact(abs(self._value), computed_types(abs, self.types), self.rounded)
+        return ExactNumber(abs(self._value), computed_types(abs, self.types), self.rounded)
 
     def __int__(self) -> int:
         return int(self.__trunc__()._value)
@@ -96,7 +96,7 @@ class Exact(Position):
         return hash(self._value)
 
     def __reduce__(self) -> Any:
-        return Exact, (self._value, self.types, self.rounded)
+        return ExactNumber, (self._value, self.types, self.rounded)
 
     def as_written(self) -> Any:
         """The number that the untouched function would hold."""

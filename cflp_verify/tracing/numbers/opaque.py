@@ -28,7 +28,7 @@ class Sign(IntEnum):
     POSITIVE = 2
 
 
-class Traced:
+class TracedNumber:
     """A number that a run holds in another form than Python would."""
 
     __slots__ = ()
@@ -47,11 +47,11 @@ class Traced:
 
 
 def types_of(number: Any) -> Types:
-    return number._types() if isinstance(number, Traced) else type_of(number)
+    return number._types() if isinstance(number, TracedNumber) else type_of(number)
 
 
 def sign_of(number: Any) -> Sign:
-    if isinstance(number, Traced):
+    if isinstance(number, TracedNumber):
         return number._sign()
     if not 0 <= number < float("inf"):
         return Sign.UNKNOWN
@@ -74,7 +74,7 @@ _UFUNCS |= {"ge": "greater_equal", "eq": "equal", "ne": "not_equal"}
 
 def with_an_array(operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
     """One operand is a traced number. If numpy would take the other for an array, the result is one too."""
-    number, other = (left, right) if isinstance(left, Traced) else (right, left)
+    number, other = (left, right) if isinstance(left, TracedNumber) else (right, left)
     # numpy's numbers take any sequence for an array, except in `*`, which repeats it.
     is_a_row = isinstance(other, Sequence) and not isinstance(other, str | bytes) and operation is not operator.mul
     if is_numpy_type(type(other)) or (
@@ -87,7 +87,7 @@ def with_an_array(operation: Callable[[Any, Any], Any], left: Any, right: Any) -
 def _arithmetic(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Opaque, Any], Any]:
     def method(self: Opaque, other: Any) -> Any:
         left, right = (other, self) if reflected else (self, other)
-        if not isinstance(other, Traced | numbers.Real):
+        if not isinstance(other, TracedNumber | numbers.Real):
             return with_an_array(operation, left, right)
         types = result_types(operation, types_of(left), types_of(right))
         may_raise = operation in (operator.truediv, operator.floordiv, operator.mod) and not all(
@@ -100,7 +100,7 @@ def _arithmetic(operation: Callable[[Any, Any], Any], reflected: bool = False) -
     return method
 
 
-class Opaque(Unprintable, Traced):
+class Opaque(Unprintable, TracedNumber):
     """`source` says where it came from."""
 
     __slots__ = ("sign", "source", "types")
@@ -165,11 +165,11 @@ class Opaque(Unprintable, Traced):
 
 def opaque_power(base: Any, exponent: Any) -> Any:
     """A root, or a power that varies."""
-    if not all(isinstance(each, Traced | numbers.Real) for each in (base, exponent)):
+    if not all(isinstance(each, TracedNumber | numbers.Real) for each in (base, exponent)):
         return with_an_array(operator.pow, base, exponent)
     types = result_types(operator.mul, result_types(operator.mul, types_of(base), FLOAT), types_of(exponent))
     sign = sign_of(base)
-    if isinstance(exponent, Traced):  # at ordinary positions it overflows, or is 0
+    if isinstance(exponent, TracedNumber):  # at ordinary positions it overflows, or is 0
         if not all(map(is_numpy_type, types)):
             refuse("it takes a power whose exponent varies", "use whole, constant powers")
         sign = Sign.UNKNOWN

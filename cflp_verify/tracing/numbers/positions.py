@@ -30,7 +30,7 @@ from .number_types import (
     truth_types,
     type_of,
 )
-from .opaque import Opaque, Traced, opaque_power, types_of, with_an_array
+from .opaque import Opaque, TracedNumber, opaque_power, types_of, with_an_array
 
 Operation = Callable[[Any, Any], Any]
 ARITHMETIC = "only add, subtract, multiply, divide, round and compare reports"
@@ -38,7 +38,7 @@ _HALF = Fraction(1, 2)
 _LARGEST_POWER = 64
 
 
-class Deferred(Traced):
+class Deferred(TracedNumber):
     """A plain number that a trace knows only as a term: a size, or an entry picked by the order of the reports."""
 
     __slots__ = ()
@@ -140,7 +140,7 @@ def _comparison(relation: Operation) -> Callable[[Position, Any], Any]:
     return method
 
 
-class Position(Traced):
+class Position(TracedNumber):
     __slots__ = ()
     _value: Any
     types: Types
@@ -213,7 +213,7 @@ class Position(Traced):
         return other // self, other % self
 
     def __pow__(self, exponent: Any) -> Any:
-        power = None if isinstance(exponent, Traced) else rational(exponent)
+        power = None if isinstance(exponent, TracedNumber) else rational(exponent)
         if power is None or power.denominator != 1 or abs(power.numerator) > _LARGEST_POWER:
             return opaque_power(self, exponent)
         types = computed_types(_inverse_power if power < 0 else operator.pow, self.types, types_of(exponent))
@@ -279,7 +279,7 @@ def as_exact_number(value: Any) -> Any:
         return as_exact_number(value.as_number(float))
     if isinstance(value, Position):
         return value
-    if isinstance(value, Traced):  # it has no value, and says why
+    if isinstance(value, TracedNumber):  # it has no value, and says why
         float(value)  # type: ignore[arg-type]
     number = Fraction(value) if isinstance(value, Decimal) and value.is_finite() else rational(value)
     return None if number is None else Fraction(number)

@@ -23,7 +23,7 @@ _LARGEST_INDEX = 200
 
 
 def _is_size(value: Term) -> bool:
-    leaves = [node for node in terms.below([value]) if node.op in ("var", "read")]
+    leaves = [node for node in terms.subterms([value]) if node.op in ("var", "read")]
     return bool(leaves) and all(node.integer for node in leaves)
 
 

@@ -11,7 +11,7 @@ from functools import cache
 from itertools import islice
 from types import CodeType, FrameType
 
-from ...model.user_code import is_user_frame
+from ...model.user_code import is_followed_frame
 from ..runs import refusal, refuse
 from .rewriting import is_rewritten
 from .syntax import parse, source_text
@@ -41,7 +41,7 @@ class Unprintable:
 
 def only_displayed(frame: FrameType | None) -> bool:
     """Whether the user's current statement does nothing with its text but print, log or raise it."""
-    while frame is not None and not is_user_frame(frame):
+    while frame is not None and not is_followed_frame(frame):
         frame = frame.f_back
     if frame is None:
         return False

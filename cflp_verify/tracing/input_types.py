@@ -6,17 +6,17 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from ..model.numbers import Values
+from ..model.numbers import ParameterTuple
 
 
 @dataclass(frozen=True)
-class Reading:
+class InputTypes:
     """One way to call a function."""
 
     number: type = Fraction  # the type of the reports
     axes: int = 0  # 0 for a list, 1 for an array, and 2 for an array with a row for each agent
     sequences: str = "tuple"  # a parameter with several values comes as a "tuple", a "list" or an "array"
-    alone: str = ""  # a parameter whose one number is put in such a sequence
+    wrapped_parameter: str = ""  # a parameter whose one number is put in such a sequence
     float_parameters: bool = False  # fractions among the parameters, the sites and the domain come as floats
     fixed: bool = False  # it does not give way to another type of number that the function accepts
     untouched: bool = False  # the function only runs as written, to confirm a witness
@@ -27,7 +27,7 @@ class Reading:
         """Whether it only looks at a witness again. What the function takes was settled before."""
         return self.untouched or self.without_tolerances
 
-    def others(self, params: Mapping[str, Any], takes_reports: bool) -> Iterator["Reading"]:
+    def others(self, params: Mapping[str, Any], takes_reports: bool) -> Iterator["InputTypes"]:
         """Every other reading, those that change the reports least first."""
         containers = [(self.number, self.axes)]
         if not self.fixed:
@@ -35,10 +35,12 @@ class Reading:
         elif self.axes:
             containers.append((float, 2))
         numbers = [name for name, value in params.items() if hasattr(type(value), "__floor__")]
-        has_sequences = any(type(value) is Values for value in params.values())
+        has_sequences = any(type(value) is ParameterTuple for value in params.values())
         forms = ("tuple", "list", "array") if has_sequences else ("tuple",)
         for (number, axes), floats, alone, form in product(containers, (False, True), ("", *numbers), forms):
-            other = replace(self, number=number, axes=axes, sequences=form, alone=alone, float_parameters=floats)
+            other = replace(
+                self, number=number, axes=axes, sequences=form, wrapped_parameter=alone, float_parameters=floats
+            )
             # If x is an array, `x + [p]` adds p to every report, so a number is wrapped only where x is a list.
             if other != self and not (alone and axes):
                 yield other

@@ -9,20 +9,20 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 
-from ..encoding.frame import distinct_orders
+from ..encoding.symbolic_setting import distinct_orders
 from ..model.errors import InputError, Undecided
 from ..model.evaluation import Infeasible
 from ..model.finding import Finding, Verdict, Witness
 from ..model.numbers import write_profile
 from ..model.optimum import best_outcome
-from ..provers.all_sizes.subject import FamilySubject, UnsupportedSizes, family_frame
+from ..provers.all_sizes.problem import FixedMProblem, UnsupportedSizes, family_setting
 from ..provers.ratios.maximum import rival_cuts
 from ..sizes.family import Family
 from ..sizes.quotient import Quotient
 from ..sizes.region import Region, Sizes, show_sizes, size_variable
 from ..solver.z3_solver import recording
 from ..symbolic.paths import Untraceable
-from ..tracing.function import UserFunction
+from ..tracing.function import MechanismFunction
 from ..tracing.replay import evaluate
 from ..tracing.runs import not_a_function
 from .groups import contiguous_cost, in_order, rival_fits, serves_as_stated
@@ -34,7 +34,9 @@ _SAMPLES = 100
 _LARGEST_SAMPLE = 5_000  # agents
 
 
-def tie_groups(statement: Statement, instance: Instance, allowed: Region, mechanism: UserFunction | None) -> Finding:
+def tie_groups(
+    statement: Statement, instance: Instance, allowed: Region, mechanism: MechanismFunction | None
+) -> Finding:
     checked = f"the outcome of {mechanism.name} and the optimum match" if mechanism else "the optimum matches"
     compare = partial(_mismatch, statement, instance, mechanism)
     samples = _samples(statement, instance, allowed)
@@ -67,7 +69,7 @@ def tie_groups(statement: Statement, instance: Instance, allowed: Region, mechan
 
 
 def _suspects(
-    statement: Statement, instance: Instance, allowed: Region, mechanism: UserFunction | None
+    statement: Statement, instance: Instance, allowed: Region, mechanism: MechanismFunction | None
 ) -> Iterator[Sizes]:
     """Sizes at which the groups seem to be wrong. Yielding none is a proof."""
     if instance.m.names:
@@ -75,21 +77,21 @@ def _suspects(
     m = setting_of(instance, exact_values(statement, allowed.smallest() or {})).m
     listed = (instance.k,) * m if instance.k else instance.capacities
     family = Family(statement.names, m, instance.n, listed or None, statement.where, None)
-    region, frame = family_frame(family)
+    region, setting = family_setting(family)
     values = symbolic_values(statement, region)
-    capacities = list(map(Quotient, frame.capacities))
+    capacities = list(map(Quotient, setting.capacities))
 
     def beaten(cuts: list[Quotient]) -> bool:
         rows = rows_of(instance, values)
         return bool(contiguous_cost(instance.cost, in_order(rows), cuts) < stated_optimum(instance.cost, rows))
 
     wrong = [region.where(lambda: not rival_fits(rows_of(instance, values), capacities))]
-    for order in distinct_orders(frame.capacities):
-        cuts, fits = rival_cuts(frame, order)
+    for order in distinct_orders(setting.capacities):
+        cuts, fits = rival_cuts(setting, order)
         wrong.append(region.within(*fits).where(partial(beaten, list(map(Quotient, cuts)))))
     yield from (sizes for part in wrong if (sizes := part.smallest()) is not None)
     if mechanism:
-        program = FamilySubject(mechanism, family).encoding().program
+        program = FixedMProblem(mechanism, family).encoding().program
         if not program.reads_only_ranks or any(draw.assignment for draw in program.draws):
             raise Undecided("it reads or assigns agents by name")
         if any(node.op in ("whole", "inverse") for node in program.nodes):
@@ -118,7 +120,9 @@ def _is_small(instance: Instance, values: Values) -> bool:
     return bool(agents <= _LARGEST_SAMPLE and instance.m.value(values.__getitem__) <= 50)
 
 
-def _mismatch(statement: Statement, instance: Instance, mechanism: UserFunction | None, sizes: Sizes) -> Finding | None:
+def _mismatch(
+    statement: Statement, instance: Instance, mechanism: MechanismFunction | None, sizes: Sizes
+) -> Finding | None:
     """In a limit only the nearest values count, and the witness is the simplest that fails like them."""
     digits = NEARER[:6] if statement.limit else NEARER[:1]
     if _mismatch_at(instance, mechanism, exact_values(statement, sizes, digits[-1])) is None:
@@ -127,7 +131,7 @@ def _mismatch(statement: Statement, instance: Instance, mechanism: UserFunction 
     return replace(next(finding for finding in findings if finding is not None), details={"sizes": sizes})
 
 
-def _mismatch_at(instance: Instance, mechanism: UserFunction | None, values: Values) -> Finding | None:
+def _mismatch_at(instance: Instance, mechanism: MechanismFunction | None, values: Values) -> Finding | None:
     setting, rows = setting_of(instance, values), rows_of(instance, values)
     described: list[tuple[Fraction, Fraction]] = [(row.at, row.served_at) for row in rows for _ in range(int(row.size))]
     profile, stated = tuple(position for position, _ in described), stated_optimum(instance.cost, rows)

@@ -9,7 +9,7 @@ from .errors import InputError, choose
 from .float_rule import from_float
 
 
-class Entry:
+class TomlTable:
     def __init__(self, table: object, keys: Collection[str], what: str = "key") -> None:
         if not isinstance(table, dict):
             raise InputError(f"expected a table of {what}s, not {table!r}")

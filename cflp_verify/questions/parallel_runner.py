@@ -5,8 +5,8 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 
 from ..model.finding import Finding, Verdict
-from ..workers.options import Options
-from ..workers.pool import Job, Limits, Lost, Step, run_jobs
+from ..workers.options import RunOptions
+from ..workers.pool import Job, Limits, LostStep, Step, run_jobs
 from .jobs import ProofJob
 from .requests import Request
 
@@ -14,7 +14,7 @@ LONGEST_WAIT = 1e8  # timers cannot be set to infinity
 
 
 def spread(
-    jobs: Sequence[Job], options: Options, timeout: float, wanted: Callable[[], bool] = lambda: True
+    jobs: Sequence[Job], options: RunOptions, timeout: float, wanted: Callable[[], bool] = lambda: True
 ) -> Generator[Step, None, None]:
     limits = Limits(options.jobs, timeout, options.memory)
     if not options.scheduler:
@@ -24,16 +24,18 @@ def spread(
     return run_on_cluster(jobs, limits, options.scheduler, wanted)
 
 
-def as_finding(value: Finding | Lost) -> Finding:
+def as_finding(value: Finding | LostStep) -> Finding:
     return (
-        Finding(Verdict.ERROR if value.crashed else Verdict.UNKNOWN, value.reason) if isinstance(value, Lost) else value
+        Finding(Verdict.ERROR if value.crashed else Verdict.UNKNOWN, value.reason)
+        if isinstance(value, LostStep)
+        else value
     )
 
 
-class Crew:
+class ParallelRunner:
     """`activity` is what the progress line says."""
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: RunOptions) -> None:
         self._options, self._start, self.seconds = options, time.monotonic(), min(options.timeout, LONGEST_WAIT)
         self.activity, self.size = "searching", options.jobs
         if options.scheduler:

@@ -11,7 +11,7 @@ from .family import Family, describe_sizes
 
 
 @dataclass(frozen=True)
-class WideFamily:
+class EveryMFamily:
     k: Expression
     where: Expression | None
     domain: Domain | None

@@ -6,27 +6,27 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ...encoding.frame import Frame
+from ...encoding.symbolic_setting import SymbolicSetting
 from ...model.errors import InputError
 from ...model.finding import Finding, Verdict
 from ...model.numbers import Profile
 from ...model.setting import Setting
 from ...scoring.game import Game, plain_game
+from ...sizes.every_m import EveryMFamily
 from ...sizes.expression import Lookup
 from ...sizes.family import Family
 from ...sizes.quotient import ONE, Quotient
 from ...sizes.region import Region, Sizes, show_sizes
-from ...sizes.wide import WideFamily
 from ...symbolic import terms
 from ...symbolic.valuation import Valuation
-from ...tracing.function import UserFunction
+from ...tracing.function import MechanismFunction
 from ...tracing.numbers.sizes import symbolic_int
 from ..faithfulness import profile_at
+from ..problem import FixedSizeProblem, NoInstance, Problem
 from ..properties.verdicts import NotFeasible
 from ..samples import quick_profiles
-from ..subject import NoInstance, Subject, Traced
 
-Question = Callable[[Subject, Lookup], Finding]
+Question = Callable[[FixedSizeProblem, Lookup], Finding]
 
 
 FAILED = (Verdict.REFUTED, Verdict.NOT_FORCED, Verdict.ERROR)
@@ -42,13 +42,13 @@ def _linear_sizes(family: Family, region: Region) -> list[terms.Term]:
         return [Quotient.of(size) for size in (n, *capacities)]
 
     case, *others = region.cases(sizes)
-    products = any(node.op == "product" for node in terms.below(size.top for size in case.value))
+    products = any(node.op == "product" for node in terms.subterms(size.top for size in case.value))
     if others or products or not all(size.bottom is ONE and size.top.integer for size in case.value):
         raise UnsupportedSizes("named sizes may use only sums, whole multiples, and // and % by constants")
     return [size.top for size in case.value]
 
 
-def family_frame(family: Family) -> tuple[Region, Frame]:
+def family_setting(family: Family) -> tuple[Region, SymbolicSetting]:
     """The sizes that the family allows, each of which must be a setting, and the setting in terms of them."""
     everything = Region.positive(family.names)
     n, *capacities = _linear_sizes(family, everything)
@@ -61,15 +61,15 @@ def family_frame(family: Family) -> tuple[Region, Frame]:
             family.at(sizes)
         except InputError as error:
             raise InputError(f"at {show_sizes(sizes)}, {error}; rule such sizes out with --where") from None
-    return region, Frame(n, tuple(capacities), family.domain, region.constraints)
+    return region, SymbolicSetting(n, tuple(capacities), family.domain, region.constraints)
 
 
 class AtEverySize:
     """What a mechanism at many sizes can do at one of them."""
 
-    family: Family | WideFamily
+    family: Family | EveryMFamily
     region: Region
-    mechanism: UserFunction
+    mechanism: MechanismFunction
     game: Game
     _relatives: dict[object, Any]
 
@@ -83,10 +83,10 @@ class AtEverySize:
         """The answer at one size, marked with that size."""
         setting = self.family.at(sizes)
         if setting not in self._relatives:
-            self._relatives[setting] = Subject(self.mechanism, setting, self.game)
-        subject = self._relatives[setting]
+            self._relatives[setting] = FixedSizeProblem(self.mechanism, setting, self.game)
+        problem = self._relatives[setting]
         try:
-            finding = question(subject, self.family.lookup({name: Fraction(value) for name, value in sizes.items()}))
+            finding = question(problem, self.family.lookup({name: Fraction(value) for name, value in sizes.items()}))
         except NotFeasible as failure:
             finding = failure.finding
         except NoInstance:  # other sizes have some
@@ -110,26 +110,30 @@ class AtEverySize:
         return Finding(Verdict.UNKNOWN, reason)
 
 
-class FamilySubject(Traced, AtEverySize):
+class FixedMProblem(Problem, AtEverySize):
     family: Family
 
-    def __init__(self, mechanism: UserFunction, family: Family, game: Game | None = None) -> None:
+    def __init__(self, mechanism: MechanismFunction, family: Family, game: Game | None = None) -> None:
         self.family = family
-        self.region, frame = family_frame(family)
-        sizes = {"n": symbolic_int(frame.n), "m": family.m, "capacities": tuple(map(symbolic_int, frame.capacities))}
+        self.region, symbolic_setting = family_setting(family)
+        sizes = {
+            "n": symbolic_int(symbolic_setting.n),
+            "m": family.m,
+            "capacities": tuple(map(symbolic_int, symbolic_setting.capacities)),
+        }
         setting = Setting(1, domain=family.domain, sites=family.sites).changed(
             **sizes, capacitated=bool(family.capacities)
         )
-        super().__init__(mechanism, setting, frame.with_sites(setting), game or plain_game())
+        super().__init__(mechanism, setting, symbolic_setting.with_sites(setting), game or plain_game())
 
     @cached_property
-    def everywhere(self) -> "FamilySubject":
+    def everywhere(self) -> "FixedMProblem":
         """For misreports too."""
         game = self.game.with_misreports()
-        return self if game is self.game else FamilySubject(self.mechanism, self.family, game)
+        return self if game is self.game else FixedMProblem(self.mechanism, self.family, game)
 
     def instance_at(self, point: Valuation) -> tuple[Setting, Profile]:
-        return self.family.at(self.region.sizes_at(point)), profile_at(point, self.frame)
+        return self.family.at(self.region.sizes_at(point)), profile_at(point, self.symbolic_setting)
 
     def simple_instances(self, many: bool) -> Iterator[tuple[Setting, Profile, Mapping[str, int]]]:
         for sizes in self.region.first(6 if many else 1):

@@ -8,14 +8,14 @@ from typing import Any
 from ..model.errors import LoadError
 from ..model.mechanism import role_of
 from ..scoring.game import OFFERED_TO_PREFERENCES, Game, plain_game
-from ..tracing.function import Bindings, GameFunction, UserCode, UserFunction
-from ..tracing.reading import REPORTS_AS
+from ..tracing.function import Bindings, GameFunction, MechanismFunction, UserFunction
+from ..tracing.input_types import REPORTS_AS
 from ..tracing.source.signatures import keywords_taken, numeric_defaults
 from .classes import ClassMethod
 from .loading import load_user, source_hash
 from .requests import Request
 from .size_params import require_no_text
-from .sources import Source
+from .sources import FunctionSource
 
 # For each role: how many arguments come first, and which further names are offered.
 _ROLES: dict[str, tuple[int, Collection[str]]] = {
@@ -26,7 +26,7 @@ _ROLES: dict[str, tuple[int, Collection[str]]] = {
 }
 
 
-class Cast:
+class LoadedFunctions:
     """`takes` has the parameters of each function, by its name."""
 
     def __init__(self, request: Request) -> None:
@@ -39,11 +39,11 @@ class Cast:
         self.takes: dict[str, tuple[str, ...]] = {}
 
     @cached_property
-    def first(self) -> UserFunction:
+    def first(self) -> MechanismFunction:
         return self._mechanism(self._request.source, self._request.question.other, "source_sha256")
 
     @cached_property
-    def other(self) -> UserFunction:
+    def other(self) -> MechanismFunction:
         return self._mechanism(self._request.question.other, self._request.source, "other_source_sha256")
 
     @cached_property
@@ -57,7 +57,7 @@ class Cast:
     def axiom(self, name: str) -> GameFunction:
         return self.function("axiom", next(each for each in self._rules.axioms if each.name == name))
 
-    def function(self, role: str, source: Source) -> GameFunction:
+    def function(self, role: str, source: FunctionSource) -> GameFunction:
         if (key := (role, source.key)) not in self._in_game:
             function = GameFunction(source.name, self._load(source), self._params, self._bindings, *_ROLES[role])
             if (declared := role_of(function.function)) not in (None, role):
@@ -76,7 +76,7 @@ class Cast:
             self._in_game[key] = function
         return self._in_game[key]
 
-    def _load(self, source: Source) -> Callable[..., Any]:
+    def _load(self, source: FunctionSource) -> Callable[..., Any]:
         if source.key not in self._loaded:
             if isinstance(found := load_user(source), ClassMethod):
                 self._classes[source.key] = found
@@ -84,11 +84,11 @@ class Cast:
             self._loaded[source.key] = found
         return self._loaded[source.key]
 
-    def _constructed_with(self, source: Source) -> set[str]:
+    def _constructed_with(self, source: FunctionSource) -> set[str]:
         """The parameters that went to the constructor, where the source is a class and has been loaded."""
         return self._classes[source.key].takes(self._params) if source.key in self._classes else set()
 
-    def _note(self, source: Source, function: UserCode, hash_key: str) -> None:
+    def _note(self, source: FunctionSource, function: UserFunction, hash_key: str) -> None:
         self.takes[source.name] = (*function.params, *sorted(self._constructed_with(source)))
         for name in self._request.source.sizes if self._request.source else ():
             if name in self.takes[source.name]:
@@ -98,7 +98,7 @@ class Cast:
         if hash_key:
             self.hashes[hash_key] = source_hash(function)
 
-    def _taken_elsewhere(self, partner: Source | None) -> set[str]:
+    def _taken_elsewhere(self, partner: FunctionSource | None) -> set[str]:
         rules = self._rules
         users = [
             (partner, 1),
@@ -113,7 +113,9 @@ class Cast:
                 taken |= keywords_taken(self._load(source), self._params, first) | self._constructed_with(source)
         return taken
 
-    def _mechanism(self, source: Source | None, partner: Source | None, hash_key: str) -> UserFunction:
+    def _mechanism(
+        self, source: FunctionSource | None, partner: FunctionSource | None, hash_key: str
+    ) -> MechanismFunction:
         """It gets the parameters that it takes, and those that nothing takes, so that they are reported."""
         assert source is not None and self._request.source is not None
         function, params = self._load(source), self._params if source.params == self._request.source.params else {}
@@ -125,9 +127,9 @@ class Cast:
             self._classes[source.key].require_known(source.name, params, function)
         if (declared := role_of(function)) is not None:
             raise LoadError(f"{source.name} is marked as {_a(declared)}, but is used as a mechanism")
-        user = UserFunction(source.name, function, params, self._bindings)
+        user = MechanismFunction(source.name, function, params, self._bindings)
         if source.reports_as:
-            user.reading = replace(user.reading, **REPORTS_AS[source.reports_as], fixed=True)
+            user.input_types = replace(user.input_types, **REPORTS_AS[source.reports_as], fixed=True)
         self._note(source, user, hash_key)
         return user
 

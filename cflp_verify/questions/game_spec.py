@@ -8,23 +8,23 @@ from typing import Any
 
 from ..model import limits
 from ..model.errors import InputError, choose
-from .sources import BUILT_IN_OBJECTIVES, BUILT_IN_PREFERENCES, FILE_SUFFIXES, Source, built_ins, source_of
+from .sources import BUILT_IN_OBJECTIVES, BUILT_IN_PREFERENCES, FILE_SUFFIXES, FunctionSource, built_ins, source_of
 
 GAME_KEYS = ("preference", "objective", "cost", "additive", "every", "given")
 
 
 @dataclass(frozen=True)
-class Rules:
+class GameSpec:
     """With no `preference`, agents pay their distance. `in_formulas` are the parameters that a formula names."""
 
-    preference: Source | None = None
-    given: Source | None = None
+    preference: FunctionSource | None = None
+    given: FunctionSource | None = None
     every: tuple[tuple[str, int | None], ...] = ()
-    axioms: tuple[Source, ...] = ()
+    axioms: tuple[FunctionSource, ...] = ()
     in_formulas: frozenset[str] = frozenset()
 
     @property
-    def sources(self) -> list[Source]:
+    def sources(self) -> list[FunctionSource]:
         return [each for each in (self.preference, self.given, *self.axioms) if each]
 
     @property
@@ -35,7 +35,7 @@ class Rules:
             self.in_formulas,
         )
 
-    def relocated(self, move: Callable[[Source], Source]) -> "Rules":
+    def relocated(self, move: Callable[[FunctionSource], FunctionSource]) -> "GameSpec":
         preference, given = (each and move(each) for each in (self.preference, self.given))
         return replace(self, preference=preference, given=given, axioms=tuple(map(move, self.axioms)))
 
@@ -56,19 +56,19 @@ def names_a_function(target: object) -> bool:
     return not isinstance(target, str) or ":" in target or target.strip().lower().endswith(FILE_SUFFIXES)
 
 
-def _game_source(what: str, target: object, module: str, folder: Path | None) -> Source:
+def _game_source(what: str, target: object, module: str, folder: Path | None) -> FunctionSource:
     return source_of(
         target if names_a_function(target) else choose(what, target, built_ins(module)), None, folder, module
     )
 
 
-def own_function(what: str, target: object, folder: Path | None) -> Source:
+def own_function(what: str, target: object, folder: Path | None) -> FunctionSource:
     if not names_a_function(target):
         raise InputError(f"{what} must be a function, FILE.py:FUNCTION or MODULE:FUNCTION, not {target!r}")
     return source_of(target, None, folder)
 
 
-def read_objective(objective: object, cost: object = None, folder: Path | None = None) -> Source | None:
+def read_objective(objective: object, cost: object = None, folder: Path | None = None) -> FunctionSource | None:
     if objective is not None and cost is not None and objective != cost:
         raise InputError("cost is another name for objective; give only one of them")
     what, target = ("cost", cost) if objective is None else ("objective", objective)
@@ -88,14 +88,14 @@ def _read_every(written: object) -> Iterable[tuple[str, int | None]]:
             yield found[1], int(found[2]) if found[2] else None
 
 
-def read_rules(given: Mapping[str, Any], params: Mapping[str, Any], folder: Path | None = None) -> Rules:
+def read_rules(given: Mapping[str, Any], params: Mapping[str, Any], folder: Path | None = None) -> GameSpec:
     every = tuple(dict.fromkeys(_read_every(given["every"]))) if given.get("every") is not None else ()
     names = [*params, *(name for name, _ in every)]
     for name in (name for name, _ in every if names.count(name) > 1):
         raise InputError(f"{name} is given twice, among the parameters and those that take every value")
     preference, precondition = given.get("preference"), given.get("given")
     source = None if preference is None else _game_source("preference", preference, BUILT_IN_PREFERENCES, folder)
-    return Rules(
+    return GameSpec(
         None if source and source.is_built_in and source.name == "distance" else source,
         None if precondition is None else own_function("given", precondition, folder),
         every,

@@ -22,7 +22,7 @@ def fixed(size: Term) -> int:
 
 
 @dataclass(frozen=True)
-class Frame:
+class SymbolicSetting:
     """`assumptions` constrain symbolic sizes, `site_order` named sites, and `given` true profiles.
 
     With `grid`, only points with that many equal steps are looked at.
@@ -39,12 +39,12 @@ class Frame:
     _entailed: dict[Formula, bool] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @classmethod
-    def of(cls, setting: Setting) -> "Frame":
+    def of(cls, setting: Setting) -> "SymbolicSetting":
         return cls(terms.term(setting.n), tuple(map(terms.term, setting.capacities)), setting.domain).with_sites(
             setting
         )
 
-    def with_sites(self, setting: Setting) -> "Frame":
+    def with_sites(self, setting: Setting) -> "SymbolicSetting":
         row = (named := Parameters((), setting)).variables
         return replace(self, sites=tuple(map(terms.term, named.split(row)[1])), site_order=tuple(named.conditions(row)))
 
@@ -70,7 +70,7 @@ class Frame:
 
     def _on_grid(self, formulas: Sequence[Formula]) -> Iterator[Formula]:
         low, high = self.domain or (0, self.grid)
-        for node in terms.below(formulas) if self.grid else ():
+        for node in terms.subterms(formulas) if self.grid else ():
             if isinstance(node, terms.Atom) and node.op in ("var", "read") and not node.integer:
                 steps = (terms.term(node) - low) * (Fraction(self.grid) / (high - low))
                 yield terms.whole(steps).equals(steps) & (steps >= 0) & (steps <= self.grid)

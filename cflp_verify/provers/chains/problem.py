@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import replace
 from typing import Any, Self
 
-from ...encoding.frame import Frame
+from ...encoding.symbolic_setting import SymbolicSetting
 from ...model import limits
 from ...model.errors import InputError, Undecided
 from ...model.evaluation import Infeasible, in_order
@@ -13,25 +13,25 @@ from ...model.outcome import Draw
 from ...model.user_code import describe_exception
 from ...scoring.formulas import GameTerms
 from ...scoring.game import Game
+from ...sizes.every_m import EveryMFamily
 from ...sizes.quotient import ONE, Quotient
 from ...sizes.region import Region, Sizes, show_sizes, size_variable
-from ...sizes.wide import WideFamily
 from ...symbolic import terms
 from ...symbolic.paths import Untraceable, give_up
 from ...symbolic.profile import REPORTS, sorted_report
 from ...symbolic.program import Leaf, Program
 from ...symbolic.terms import Formula, Term
-from ...symbolic.valuation import Steps, Valuation
-from ...tracing.function import GameFunction, UserFunction
-from ...tracing.library.chains import PREVIOUS, STEP, USE_OUTWARD, Outward, SettingOfAnyWidth
+from ...symbolic.valuation import SortedSequence, Valuation
+from ...tracing.function import GameFunction, MechanismFunction
+from ...tracing.library.chains import PREVIOUS, STEP, USE_OUTWARD, EveryMSetting, TracedOutward
 from ...tracing.numbers.positions import Position, as_exact_number
 from ...tracing.numbers.sizes import FIXED_SIZE, AnyNumberOfReports, symbolic_int
 from ...tracing.replay import call
 from ...tracing.runs import Run, not_a_function
 from ...tracing.tracer import as_term, explore_user_code
-from ..all_sizes.subject import AtEverySize, UnsupportedSizes
+from ..all_sizes.problem import AtEverySize, UnsupportedSizes
+from ..problem import FixedSizeProblem, Shared
 from ..samples import quick_profiles
-from ..subject import Shared, Subject
 from .chain import Chain, Side, location_in, mirror, shifted
 
 _MOST_REPLAYED_AGENTS = 5_000  # beyond this, only the least size is run
@@ -45,7 +45,7 @@ class MayFail(Undecided):
         self.where = where
 
 
-def wide_region(family: WideFamily) -> tuple[Region, Term]:
+def every_m_region(family: EveryMFamily) -> tuple[Region, Term]:
     """The sizes that the family allows, and k."""
     everything = Region.positive(family.names)
     case, *others = everything.cases(lambda: Quotient.of(family.k.value(everything.symbols.__getitem__)))
@@ -54,7 +54,7 @@ def wide_region(family: WideFamily) -> tuple[Region, Term]:
         others
         or case.value.bottom is not ONE
         or not k.integer
-        or any(node.op == "product" for node in terms.below([k]))
+        or any(node.op == "product" for node in terms.subterms([k]))
     ):
         raise UnsupportedSizes("named sizes may use only sums, whole multiples, and // and % by constants")
     region = replace(everything.where(lambda: family.allows(everything.symbols)), measure=size_variable("m") + k)
@@ -65,16 +65,16 @@ def wide_region(family: WideFamily) -> tuple[Region, Term]:
     return region, k
 
 
-class WideSubject(AtEverySize):
-    family: WideFamily
+class EveryMProblem(AtEverySize):
+    family: EveryMFamily
 
-    def __init__(self, mechanism: UserFunction, family: WideFamily, game: Game) -> None:
+    def __init__(self, mechanism: MechanismFunction, family: EveryMFamily, game: Game) -> None:
         self.mechanism, self.family, self.game, self._relatives = mechanism, family, game, {}
-        self.region, self._k = wide_region(family)
+        self.region, self._k = every_m_region(family)
         self._m = size_variable("m")
-        self.frame = Frame(self._m * self._k, (self._k,), family.domain, self.region.constraints)
-        self.setting = SettingOfAnyWidth.of(
-            symbolic_int(self.frame.n), symbolic_int(self._m), symbolic_int(self._k), family.domain
+        self.symbolic_setting = SymbolicSetting(self._m * self._k, (self._k,), family.domain, self.region.constraints)
+        self.setting = EveryMSetting.of(
+            symbolic_int(self.symbolic_setting.n), symbolic_int(self._m), symbolic_int(self._k), family.domain
         )
         self._chain: Shared[Chain] = Shared()
         self._plain_locations: list[object] = []
@@ -89,16 +89,16 @@ class WideSubject(AtEverySize):
             if impurity := function.watch.impurity:
                 raise not_a_function(function.name, impurity)
 
-    def smallest(self) -> Subject:
+    def smallest(self) -> FixedSizeProblem:
         """At the least sizes, once the game is seen to be the same at all."""
-        subject = Subject(self.mechanism, self.family.at(self.region.first(1)[0]), self.game)
+        problem = FixedSizeProblem(self.mechanism, self.family.at(self.region.first(1)[0]), self.game)
         if self.game.every or self.game.given:
             raise Undecided("where m is a name, --every and --given are not supported; give a numeric m")
-        if self.game.additive or not (subject.terms.ignores_the_setting and subject.terms.is_distance):
+        if self.game.additive or not (problem.terms.ignores_the_setting and problem.terms.is_distance):
             raise Undecided(
                 "where m is a name, agents must pay their distance, and the objective be their sum or maximum"
             )
-        return subject
+        return problem
 
     @property
     def terms(self) -> GameTerms:
@@ -120,13 +120,13 @@ class WideSubject(AtEverySize):
 
     def _program(self, part: str) -> Program:
         """Each path's locations are the first seed's index, the seeds, and then any step."""
-        mechanism, frame, setting = self.mechanism, self.frame, self.setting
+        mechanism, symbolic_setting, setting = self.mechanism, self.symbolic_setting, self.setting
 
         def leaf(_: Run) -> Leaf:
             built = mechanism.call_user(
-                AnyNumberOfReports(frame.n, mechanism.reports == "sorted", mechanism.report_types), setting
+                AnyNumberOfReports(symbolic_setting.n, mechanism.reports == "sorted", mechanism.report_types), setting
             )
-            if not isinstance(built, Outward):
+            if not isinstance(built, TracedOutward):
                 give_up("it does not return what outward gives", USE_OUTWARD)
             if part != "seeds" and built.step is None:
                 return Leaf(failure="no such facility", refuses=True)
@@ -138,8 +138,8 @@ class WideSubject(AtEverySize):
             return Leaf((Draw(terms.term(1), (first, *map(as_term, numbers)), None),))
 
         def oracle(conditions: Sequence[Formula]) -> Valuation | None:
-            inside = frame.in_domain(sorted_report(0), sorted_report(frame.n - 1))
-            return frame.solve("the function can take this branch", [STEP >= 0, inside, *conditions])
+            inside = symbolic_setting.in_domain(sorted_report(0), sorted_report(symbolic_setting.n - 1))
+            return symbolic_setting.solve("the function can take this branch", [STEP >= 0, inside, *conditions])
 
         try:
             paths = tuple(
@@ -179,14 +179,19 @@ class WideSubject(AtEverySize):
         seeds = tuple(shifted(folded("seeds", 1 + j), -k * first) for j in range(count))
         right = shifted(folded("right", -1), -k * (first + count + STEP - 1))
         left = mirror(shifted(folded("left", -1), -k * (first - 1 - STEP)), 2 * k)
-        chain = Chain(self.frame, k, seeds, Side(self._m - first - count, (right,), True), Side(first, (left,), True))
+        chain = Chain(
+            self.symbolic_setting, k, seeds, Side(self._m - first - count, (right,), True), Side(first, (left,), True)
+        )
         if not chain.is_local():
             raise Undecided("seeds may read only their own blocks, and a step only its own block and the one before")
         points = [self.region.sizes_at(point) for each in programs.values() for point in each.points]
         for sizes in self.region.first(1):
             self._compare(chain, sizes)
         for sizes in (*self.region.first(6)[1:], *points):
-            if sizes["m"] <= limits.FACILITIES and Valuation(sizes).whole(self.frame.n) <= _MOST_REPLAYED_AGENTS:
+            if (
+                sizes["m"] <= limits.FACILITIES
+                and Valuation(sizes).whole(self.symbolic_setting.n) <= _MOST_REPLAYED_AGENTS
+            ):
                 self._compare(chain, sizes)
         self.require_pure()
         self.mechanism.require_same_handlers()
@@ -216,7 +221,7 @@ def _outward(chain: Chain, sizes: Sizes, profile: Sequence[Any]) -> list[Any]:
 
     def at(block: int, location: Term, **more: Any) -> Any:
         window = profile[k * block : k * (block + len(chain.seeds) + 1)]
-        return Valuation({**sizes, **more}, {REPORTS: Steps(range(len(window)), window)}).number(location)
+        return Valuation({**sizes, **more}, {REPORTS: SortedSequence(range(len(window)), window)}).number(location)
 
     locations = [at(before, seed) for seed in chain.seeds]
     for step in range(known.whole(chain.right.count)):
