@@ -45,7 +45,7 @@ class Search:
 
     @property
     def reached(self) -> bool:
-        return bool(self.best) and self.goal is not None and self.value >= self.goal
+        return self.best.is_proved and self.goal is not None and self.value >= self.goal
 
     def improvements(self) -> Generator[None, None, None]:
         """Yields whenever `best` has changed, which may be to an error."""
