@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..model.errors import InputError
-from ..questions.game_spec import GAME_KEYS, read_objective, read_rules
+from ..questions.game_spec import GAME_KEYS, read_game_spec, read_objective
 from ..questions.question import Question
 from ..questions.requests import as_names, requests_for
 from ..questions.sources import FunctionSource, source_of
@@ -44,15 +44,15 @@ def ask(
     reports_as: str = "",
 ) -> Results:
     settings = sweep_of(setting, params, keywords).settings
-    rules = replace(read_rules(keywords, params or {}), axioms=tuple(axioms))
+    game_spec = replace(read_game_spec(keywords, params or {}), axioms=tuple(axioms))
     built_ins = {"built_ins": questions[0].built_ins} if questions else {}
     sources = [
         replace(source_of(each, params, None, **built_ins), reports_as=reports_as) for each in several(mechanisms)
     ]
-    sources = sources or [each for question in questions if (each := question.default_subject(params or {}))]
+    sources = sources or [each for question in questions if (each := question.default_source(params or {}))]
     where = setting.get("where") if isinstance(setting, Mapping) else keywords.get("where")
     requests = requests_for(
-        {source.key: source for source in sources}.values(), settings, questions, direct, rules, where
+        {source.key: source for source in sources}.values(), settings, questions, direct, game_spec, where
     )
     if not requests:
         raise InputError("there is nothing to check")

@@ -98,7 +98,7 @@ def _collect(rows: Rows, answers: Mapping[int, Answer], audit_of: str, interrupt
             found.append(_result(finding, answer.seconds, request, claim))
             reported |= {(claim, finding.reason)} if finding.unloadable else set()
         if not (answer and answer.complete):
-            stage = "rechecked" if answer and not request.question.needs_a_crew else "decided"
+            stage = "rechecked" if answer and not request.question.runs_in_parallel else "decided"
             stop = Finding(
                 Verdict.UNKNOWN,
                 f"interrupted before it was {stage}",

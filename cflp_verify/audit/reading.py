@@ -10,7 +10,7 @@ from ..model import limits
 from ..model.errors import InputError, KnownNames, choose, describe_surprise, unknown_name
 from ..model.finding import Verdict
 from ..model.toml_table import TomlTable
-from ..questions.game_spec import GAME_KEYS, names_a_function, read_objective, read_rules
+from ..questions.game_spec import GAME_KEYS, names_a_function, read_game_spec, read_objective
 from ..questions.kinds import KINDS
 from ..questions.kinds.properties import HasProperty
 from ..questions.kinds.spellings import properties_meant
@@ -140,7 +140,7 @@ class _ClaimsFile:
         if len(settings) > limits.SWEEP_SETTINGS:
             raise InputError(f"the claim has more than the limit of {limits.SWEEP_SETTINGS:,} settings")
         named = {key: entry.text(key) for key in ("preference", "objective", "cost", "given") if key in entry}
-        rules = replace(read_rules(entry.values | named, params, folder), axioms=axioms)
+        game_spec = replace(read_game_spec(entry.values | named, params, folder), axioms=axioms)
         context = ClaimContext(
             folder,
             params,
@@ -149,13 +149,13 @@ class _ClaimsFile:
             self._spend,
         )
         questions = [KINDS.get(kind, HasProperty).from_claim(kind, entry, context) for kind in kinds]
-        default = questions[0].default_subject(params)
-        sources = [default] if default else self._sources(entry, questions[0].subject_key, questions[0].built_ins)
+        default = questions[0].default_source(params)
+        sources = [default] if default else self._sources(entry, questions[0].function_role, questions[0].built_ins)
         self._spend((len(sources) * len(settings) + 10 * ("other" in entry)) * len(questions))
         where = " ".join(str(sweep.where or "") for sweep in sweeps)
         conditions = ", ".join(dict.fromkeys(each for question in questions for each in question.conditions))
-        covers = "; ".join(filter(None, [*(sweep.description for sweep in sweeps), str(rules), conditions]))
-        return requests_for(sources, settings, questions, entry.flag("direct"), rules, where), covers
+        covers = "; ".join(filter(None, [*(sweep.description for sweep in sweeps), str(game_spec), conditions]))
+        return requests_for(sources, settings, questions, entry.flag("direct"), game_spec, where), covers
 
     def _sources(self, entry: TomlTable, key: str, built_ins: str = BUILT_IN_MECHANISMS) -> list[FunctionSource]:
         self._spend(10 * len(entry.several(key)))  # each needs a worker of its own

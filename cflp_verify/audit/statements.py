@@ -99,15 +99,15 @@ def read_statement(entry: TomlTable, kind: str, formula_of: FormulaOf) -> Statem
         names.spellings.update(formula.spellings)
         return formulas[-1]
 
-    subject: Expression | Instance
+    stated: Expression | Instance
     if kind == "instance":
-        subject = _read_instance(entry, names, read)
+        stated = _read_instance(entry, names, read)
     elif "holds" in entry:
         if any(key in entry for key in ("formula", "equals", "limit")):
             raise InputError("give either holds, or formula and equals")
-        subject = read(entry.required("holds"), condition=True)
+        stated = read(entry.required("holds"), condition=True)
     else:
-        subject = read(entry.required("formula"))
+        stated = read(entry.required("formula"))
     equals = None if "holds" in entry else read(entry.required("equals"))
     require_one_spelling(names.spellings)
     where = read(entry.required("where"), condition=True) if "where" in entry else None
@@ -123,13 +123,13 @@ def read_statement(entry: TomlTable, kind: str, formula_of: FormulaOf) -> Statem
         raise InputError(f"{limit} tends to a limit, so it cannot also be defined")
     if limit and not any(limit in formula.names for formula in formulas):
         raise InputError(f"{limit} tends to a limit, but no formula uses it")
-    sizes = subject.sizes if isinstance(subject, Instance) else []
+    sizes = stated.sizes if isinstance(stated, Instance) else []
     if any(limit in each.names for each in (equals, where, *sizes) if each):
         raise InputError(f"{limit} tends to a limit, so it cannot stand in equals, where or a size")
     free = sorted({name for formula in formulas for name in formula.names} - {limit})
     if len(free) > _MOST_NAMES:
         raise InputError(f"a closed form has more than the limit of {_MOST_NAMES} names")
-    return Statement(subject, equals, tuple(free), where, limit, to_infinity, tuple(formulas), names.twice)
+    return Statement(stated, equals, tuple(free), where, limit, to_infinity, tuple(formulas), names.twice)
 
 
 def _read_instance(entry: TomlTable, names: ClaimNames, read: Callable[[Any], Expression]) -> Instance:

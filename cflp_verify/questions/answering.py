@@ -26,7 +26,7 @@ from .listings import with_listings
 from .loaded_functions import LoadedFunctions
 from .question import Question
 from .requests import Request
-from .worker_context import WorkerContext
+from .worker_context import Answerable, WorkerContext
 
 _KEPT_FOR_ADVICE = (0.15, 4.0)  # a share of the time, and the most seconds
 
@@ -38,9 +38,9 @@ def answer_all(
 
     With `stop_early`, a request is passed over, as None, where an earlier result has ended the check of its scope.
     """
-    cast = LoadedFunctions(requests[0])
+    functions = LoadedFunctions(requests[0])
     for _, same_scope in groupby(requests, key=Request.scope_key):
-        bench, ended, answered = None, False, list[tuple[Question, Finding]]()
+        context, ended, answered = None, False, list[tuple[Question, Finding]]()
         for request in same_scope:
             if ended:
                 yield None
@@ -50,91 +50,95 @@ def answer_all(
             ) is not None:
                 yield known
                 continue
-            bench = bench or WorkerContext(request, cast)
-            bench.turn_to(request)
+            context = context or WorkerContext(request, functions)
+            context.start(request)
             queries = list[Query]()
             with clock.deadline(timeout), recording(queries if keep_queries else None):
-                finding = _answer(bench, timeout)
-            finding = with_listings(bench, request.question.completed(bench, finding))
+                finding = _answer(context, timeout)
+            finding = with_listings(context, request.question.completed(finding, context.printed_rules))
             ended = stop_early and request.question.ends_the_check(finding)
             finding = replace(
                 finding,
-                details=finding.details | cast.hashes,
-                takes=dict(cast.takes),
+                details=finding.details | functions.hashes,
+                takes=dict(functions.takes),
                 queries=tuple(dict.fromkeys(queries)),
             )
             answered.append((request.question, finding))
             yield finding
 
 
-def _answer(bench: WorkerContext, timeout: float) -> Finding:
+def _answer(context: WorkerContext, timeout: float) -> Finding:
     try:
         with clock.all_but(*_KEPT_FOR_ADVICE):
-            finding = _for_all_input_types(bench)
-        return _advised(bench, finding)
+            finding = _for_all_input_types(context)
+        return _advised(context, finding)
     except NotFeasible as failure:
         return failure.finding
     except Infeasible as failure:
-        return Finding(Verdict.ERROR, f"{bench.cast.first.name} is not feasible: {failure}")
+        return Finding(Verdict.ERROR, f"{context.functions.first.name} is not feasible: {failure}")
     except InputError as error:
         refused, unloadable = isinstance(error, UnsupportedSetting), isinstance(error, LoadError)
         return Finding(Verdict.ERROR, str(error), refused=refused, unloadable=unloadable)
     except CallTooLong as stop:
         return Finding(Verdict.UNKNOWN, f"{stop} (one call may take about {limits.CALL_SECONDS:g} s)")
     except OutOfTime as stop:
-        return _advised(bench, Finding(Verdict.UNKNOWN, f"{stop} (the time-out is {timeout:g} s)"))
+        return _advised(context, Finding(Verdict.UNKNOWN, f"{stop} (the time-out is {timeout:g} s)"))
     except (Undecided, Untraceable) as obstacle:
         return Finding(Verdict.UNKNOWN, str(obstacle))
     except (MemoryError, RecursionError) as error:
         return Finding(Verdict.UNKNOWN, f"the question is too large ({type(error).__name__})")
 
 
-def _advised(bench: WorkerContext, finding: Finding) -> Finding:
+def _advised(context: WorkerContext, finding: Finding) -> Finding:
     if (
         finding.verdict is Verdict.UNKNOWN
-        and bench.request.question.advised
-        and not isinstance(bench.scope, EveryMFamily)
-        and (advice := sorting_advice(bench.problem))
+        and context.request.question.suggests_sorting
+        and not isinstance(context.scope, EveryMFamily)
+        and (advice := sorting_advice(context.problem))
     ):
         return replace(finding, reason=f"{finding.reason}. {advice}")
     return finding
 
 
-def _for_all_input_types(bench: WorkerContext) -> Finding:
-    question = bench.request.question
+def _for_all_input_types(context: WorkerContext) -> Finding:
+    question = context.request.question
 
     def decide() -> Finding:
         try:
-            return _in_scope(bench)
+            return _in_scope(context)
         except NotFeasible as failure:
             return failure.finding
 
     def always_fails(function: MechanismFunction) -> bool:
         with suppress(Untraceable, Undecided):
-            if not isinstance(bench.scope, Statement | EveryMFamily):
-                return all(leaf.failure for leaf in bench.traced(function).traced().leaves)
+            if not isinstance(context.scope, Statement | EveryMFamily):
+                return all(leaf.failure for leaf in context.traced(function).traced().leaves)
         return False
 
-    if bench.request.source is None or not question.every_reading:
+    if context.request.source is None or not question.covers_input_types:
         return with_settled_input_types(decide)
-    functions = [bench.cast.first, *([bench.cast.other] if question.other else [])]
+    functions = [context.functions.first, *([context.functions.other] if question.other else [])]
     if question.profile:
         return _given_witness(functions[0], decide)
-    return _with_scope_noted(bench, for_all_input_types(functions, decide, always_fails))
+    return _with_scope_noted(context, for_all_input_types(functions, decide, always_fails))
 
 
-def _with_scope_noted(bench: WorkerContext, finding: Finding) -> Finding:
+def _with_scope_noted(context: WorkerContext, finding: Finding) -> Finding:
     """Where the code could be taken to cover more than a proof does."""
-    if not finding.is_proved or isinstance(bench.scope, Statement) or bench.request.question.subject_key != "mechanism":
+    if (
+        not finding.is_proved
+        or isinstance(context.scope, Statement)
+        or context.request.question.function_role != "mechanism"
+    ):
         return finding
     remarks = [
         f"{each.name} tests types, and is covered for {each.input_types.number.__name__.lower()}s only."
-        for each in bench.cast.game.functions
+        for each in context.functions.game.functions
         if each.observed.distinguishes_floats
     ]
-    mechanism = bench.cast.first
-    if isinstance(bench.scope, Setting) and mechanism.input_types.axes < 2 and may_take_points(mechanism):
-        problem = bench.problem
+    mechanism = context.functions.first
+    if isinstance(context.scope, Setting) and mechanism.input_types.axes < 2 and may_take_points(mechanism):
+        problem = context.problem
         with problem.at(next(problem.samples(None)).values).holding():
             if takes_points_in_the_plane(mechanism, problem.setting):
                 remarks.append("The code also takes points in the plane, but this speaks only of points on a line.")
@@ -159,15 +163,18 @@ def _given_witness(function: MechanismFunction, decide: Callable[[], Finding]) -
         return marked(with_settled_input_types(decide), way)
 
 
-def _in_scope(bench: WorkerContext) -> Finding:
-    question, scope, cast = bench.request.question, bench.scope, bench.cast
+def _in_scope(context: WorkerContext) -> Finding:
+    question, scope, functions = context.request.question, context.scope, context.functions
+    assert isinstance(question, Answerable)
     try:
-        return question.answer(bench)
+        return question.answer(context)
     except UnsupportedSetting as refusal:
-        by_adversary = question.subject_key == "adversary" and refusal.by == cast.first.name
+        by_adversary = question.function_role == "adversary" and refusal.by == functions.first.name
         # Only some of its sizes were tried.
         if getattr(scope, "names", ()) and (by_adversary or not isinstance(scope, Family)):
             raise InputError(str(refusal)) from None
         if isinstance(scope, Statement) or by_adversary:
             raise
-        return judge_refusal(bench.traced(cast.first if refusal.by == cast.first.name else cast.other), refusal)
+        return judge_refusal(
+            context.traced(functions.first if refusal.by == functions.first.name else functions.other), refusal
+        )

@@ -88,7 +88,7 @@ def _read_every(written: object) -> Iterable[tuple[str, int | None]]:
             yield found[1], int(found[2]) if found[2] else None
 
 
-def read_rules(given: Mapping[str, Any], params: Mapping[str, Any], folder: Path | None = None) -> GameSpec:
+def read_game_spec(given: Mapping[str, Any], params: Mapping[str, Any], folder: Path | None = None) -> GameSpec:
     every = tuple(dict.fromkeys(_read_every(given["every"]))) if given.get("every") is not None else ()
     names = [*params, *(name for name, _ in every)]
     for name in (name for name, _ in every if names.count(name) > 1):

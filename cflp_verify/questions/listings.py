@@ -18,17 +18,19 @@ from .worker_context import WorkerContext
 _BUDGET = 400  # addends, or about a screen
 
 
-def with_listings(bench: WorkerContext, finding: Finding) -> Finding:
-    if bench.request.question.subject_key != "mechanism" or "rule" in finding.details:
+def with_listings(context: WorkerContext, finding: Finding) -> Finding:
+    if context.request.question.function_role != "mechanism" or "rule" in finding.details:
         return finding
-    return replace(finding, listings=tuple(dict.fromkeys(each for one in bench.used for each in _listings(bench, one))))
+    return replace(
+        finding, listings=tuple(dict.fromkeys(each for one in context.used for each in _listings(context, one)))
+    )
 
 
-def _listings(bench: WorkerContext, problem: AnyProblem) -> Iterator[PrintedFunction]:
+def _listings(context: WorkerContext, problem: AnyProblem) -> Iterator[PrintedFunction]:
     def listing(role: str, name: str, identity: object, write: Callable[[], str]) -> PrintedFunction:
-        if (key := (role, name, id(identity))) not in bench.listings:
-            bench.listings[key] = PrintedFunction(role, name, _text(write))
-        return bench.listings[key]
+        if (key := (role, name, id(identity))) not in context.listings:
+            context.listings[key] = PrintedFunction(role, name, _text(write))
+        return context.listings[key]
 
     if (traced := problem.trusted_trace) is None:
         return
@@ -41,16 +43,16 @@ def _listings(bench: WorkerContext, problem: AnyProblem) -> Iterator[PrintedFunc
         ("objective", game.objective),
         ("precondition", game.given),
     ):
-        if function and _is_own(bench, role) and problem.terms.has_traced(role):
+        if function and _is_own(context, role) and problem.terms.has_traced(role):
             yield listing(role, function.name, function, partial(_game_function, problem, role))
 
 
-def _is_own(bench: WorkerContext, role: str) -> bool:
+def _is_own(context: WorkerContext, role: str) -> bool:
     """Distances, their sum and their maximum go without saying."""
-    request = bench.request
+    request = context.request
     if role == "objective":
         return bool(request.own_objective or getattr(request.question.objective, "name", "") not in list(Total))
-    return role != "preference" or request.rules.preference is not None
+    return role != "preference" or request.game_spec.preference is not None
 
 
 def _mechanism(problem: AnyProblem) -> str:

@@ -30,8 +30,11 @@ class LoadedFunctions:
     """`takes` has the parameters of each function, by its name."""
 
     def __init__(self, request: Request) -> None:
-        self._request, self._rules, self._bindings = request, request.rules, Bindings()
-        self._params = {**(request.source.params if request.source else {}), **dict.fromkeys(dict(self._rules.every))}
+        self._request, self._game_spec, self._bindings = request, request.game_spec, Bindings()
+        self._params = {
+            **(request.source.params if request.source else {}),
+            **dict.fromkeys(dict(self._game_spec.every)),
+        }
         self._loaded: dict[object, Callable[..., Any]] = {}
         self._classes: dict[object, ClassMethod] = {}
         self._in_game: dict[object, GameFunction] = {}
@@ -49,13 +52,15 @@ class LoadedFunctions:
     @cached_property
     def game(self) -> Game:
         """With no objective: that belongs to a question."""
-        rules = self._rules
-        preference = self.function("preference", rules.preference) if rules.preference else plain_game().preference
-        given = self.function("precondition", rules.given) if rules.given else None
-        return Game(preference, given=given, every=rules.every, bindings=self._bindings)
+        game_spec = self._game_spec
+        preference = (
+            self.function("preference", game_spec.preference) if game_spec.preference else plain_game().preference
+        )
+        given = self.function("precondition", game_spec.given) if game_spec.given else None
+        return Game(preference, given=given, every=game_spec.every, bindings=self._bindings)
 
     def axiom(self, name: str) -> GameFunction:
-        return self.function("axiom", next(each for each in self._rules.axioms if each.name == name))
+        return self.function("axiom", next(each for each in self._game_spec.axioms if each.name == name))
 
     def function(self, role: str, source: FunctionSource) -> GameFunction:
         if (key := (role, source.key)) not in self._in_game:
@@ -80,7 +85,7 @@ class LoadedFunctions:
         if source.key not in self._loaded:
             if isinstance(found := load_user(source), ClassMethod):
                 self._classes[source.key] = found
-                found = found.bound(source.name, self._params, dict(self._rules.every))
+                found = found.bound(source.name, self._params, dict(self._game_spec.every))
             self._loaded[source.key] = found
         return self._loaded[source.key]
 
@@ -99,15 +104,15 @@ class LoadedFunctions:
             self.hashes[hash_key] = source_hash(function)
 
     def _taken_elsewhere(self, partner: FunctionSource | None) -> set[str]:
-        rules = self._rules
+        game_spec = self._game_spec
         users = [
             (partner, 1),
-            (rules.preference, 0),
+            (game_spec.preference, 0),
             (self._request.own_objective, 1),
-            (rules.given, 1),
-            *((each, 2) for each in rules.axioms),
+            (game_spec.given, 1),
+            *((each, 2) for each in game_spec.axioms),
         ]
-        taken = set(rules.in_formulas)
+        taken = set(game_spec.in_formulas)
         for source, first in users:
             if source:
                 taken |= keywords_taken(self._load(source), self._params, first) | self._constructed_with(source)

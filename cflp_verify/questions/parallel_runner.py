@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
+from typing import Protocol, runtime_checkable
 
 from ..model.finding import Finding, Verdict
 from ..workers.options import RunOptions
@@ -62,3 +63,12 @@ class ParallelRunner:
         jobs = [ProofJob((each,), seconds, options.keep_queries or options.recheck, False) for each in requests]
         with closing(spread(jobs, options, seconds, self._goes_on)) as steps:
             yield from ((requests[step.job], as_finding(step.value)) for step in steps)
+
+
+@runtime_checkable
+class AnswerableInParallel(Protocol):
+    """A question that is answered by sharing out smaller ones among the workers."""
+
+    def answer_in_parallel(self, request: Request, runner: ParallelRunner) -> Generator[Finding, None, None]:
+        """Yield the best finding so far, whenever it improves. The last one is the answer."""
+        ...

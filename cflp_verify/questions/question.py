@@ -1,12 +1,11 @@
 """What every kind of question provides. It is plain data, and imports its provers only inside a worker."""
 
 import builtins
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from ..closed_forms.statements import Statement
 from ..model.finding import Finding, Verdict
@@ -17,11 +16,6 @@ from ..sizes.every_m import EveryMFamily
 from ..sizes.expression import Expression
 from ..sizes.family import Family
 from .sources import BUILT_IN_MECHANISMS, FunctionSource
-
-if TYPE_CHECKING:
-    from .parallel_runner import ParallelRunner
-    from .requests import Request
-    from .worker_context import WorkerContext
 
 Scope = Setting | Family | EveryMFamily | Statement
 
@@ -38,7 +32,7 @@ class ClaimContext:
 
 
 @dataclass(frozen=True)
-class Question(ABC):
+class Question:
     """`other` is a second mechanism, and `profile` one to run. A kind that has no use for `objective` ignores it."""
 
     property: str
@@ -49,43 +43,45 @@ class Question(ABC):
     additive: bool = False
 
     claim_keys: ClassVar[tuple[str, ...]] = ("direct",)
-    subject_key: ClassVar[str] = "mechanism"
+    function_role: ClassVar[str] = "mechanism"
     built_ins: ClassVar[str] = BUILT_IN_MECHANISMS
     scored: ClassVar[bool] = False  # it uses the objective
-    one_size_only: ClassVar[bool] = False
-    every_reading: ClassVar[bool] = True  # it covers each type of number that the function tells apart
-    advised: ClassVar[bool] = False  # `reports="sorted"` may help it
+    numeric_sizes_only: ClassVar[bool] = False
+    covers_input_types: ClassVar[bool] = True  # it covers each type of number that the function tells apart
+    suggests_sorting: ClassVar[bool] = False  # `reports="sorted"` may help it
 
     @classmethod
     def from_claim(cls, name: str, entry: TomlTable, context: ClaimContext) -> Self:
         return cls(name, objective=context.objective)
 
-    @abstractmethod
-    def answer(self, bench: "WorkerContext") -> Finding: ...
-
-    def completed(self, bench: "WorkerContext", finding: Finding) -> Finding:
-        """The last word, once `answer` has been called for every reading."""
+    def completed(self, finding: Finding, printed_rules: Sequence[str]) -> Finding:
+        """Return the final finding, once the question has been answered for every input type."""
         return finding
 
-    def conduct(self, request: "Request", crew: "ParallelRunner") -> Generator[Finding, None, None]:
-        """In place of `answer`, where it `needs_a_crew`: its best finding so far, again and again."""
-        yield from (finding for _, finding in crew.answers([request], crew.remaining))
+    @builtins.property
+    def subject_key(self) -> str:
+        """The same as `function_role`."""
+        return self.function_role
+
+    def subject_name(self, source: FunctionSource) -> str:
+        """The same as `display_name`."""
+        return self.display_name(source)
 
     @builtins.property
-    def takes_names(self) -> bool:
+    def allows_symbolic_sizes(self) -> bool:
         """As sizes."""
-        return not self.one_size_only
+        return not self.numeric_sizes_only
 
     @builtins.property
-    def needs_a_crew(self) -> bool:
+    def runs_in_parallel(self) -> bool:
         return False
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         """The modules that `answer` imports. They are loaded once, before the workers are forked."""
         return []
 
     def preload(self, scope: Scope) -> None:
-        for module in self.provers(scope):
+        for module in self.prover_modules(scope):
             import_module(f"cflp_verify.{module}")
 
     @builtins.property
@@ -101,11 +97,11 @@ class Question(ABC):
     def profiles(self) -> list[Profile]:
         return [self.profile] if self.profile else []
 
-    def default_subject(self, params: Mapping[str, Any]) -> FunctionSource | None:
+    def default_source(self, params: Mapping[str, Any]) -> FunctionSource | None:
         """What stands in for the mechanism where a claim names none."""
         return None
 
-    def subject_name(self, source: FunctionSource) -> str:
+    def display_name(self, source: FunctionSource) -> str:
         return source.name
 
     def replayed(self, source: FunctionSource, verdict: Verdict) -> list[FunctionSource]:

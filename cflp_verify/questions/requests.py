@@ -27,7 +27,12 @@ class Request:
     scope: Scope
     question: Question
     direct: bool = False
-    rules: GameSpec = field(default_factory=GameSpec)
+    game_spec: GameSpec = field(default_factory=GameSpec)
+
+    @property
+    def rules(self) -> GameSpec:
+        """The same as `game_spec`."""
+        return self.game_spec
 
     @property
     def own_objective(self) -> FunctionSource | None:
@@ -36,11 +41,15 @@ class Request:
 
     @property
     def sources(self) -> list[FunctionSource]:
-        return [each for each in (self.source, self.question.other, self.own_objective, *self.rules.sources) if each]
+        return [
+            each for each in (self.source, self.question.other, self.own_objective, *self.game_spec.sources) if each
+        ]
 
     def sources_key(self) -> tuple[object, ...]:
         """Equal for requests that load the same code."""
-        return *(each and each.key for each in (self.source, self.question.other, self.own_objective)), self.rules.key
+        return *(
+            each and each.key for each in (self.source, self.question.other, self.own_objective)
+        ), self.game_spec.key
 
     def scope_key(self) -> tuple[object, ...]:
         """Equal, for the same sources, where the trace can be shared."""
@@ -51,7 +60,7 @@ class Request:
             each and move(each) for each in (self.source, self.question.other, self.own_objective)
         )
         question = replace(self.question, other=other, objective=objective or self.question.objective)
-        return replace(self, source=source, question=question, rules=self.rules.relocated(move))
+        return replace(self, source=source, question=question, game_spec=self.game_spec.relocated(move))
 
     def sized(self) -> "Request":
         """With this setting's numbers in place of the sizes that the parameters name."""
@@ -64,14 +73,14 @@ class Request:
         question, scope = self.question, self.scope
         if isinstance(scope, Statement):
             return
-        varying = {str(name).lower() for name in (*dict(self.rules.every), *getattr(scope, "sites", ()))}
+        varying = {str(name).lower() for name in (*dict(self.game_spec.every), *getattr(scope, "sites", ()))}
         for name in sorted(varying & question.formula.names) if question.formula else ():
             raise InputError(f"{name} takes every value, and a formula can name only sizes and numeric parameters")
         if question.formula and isinstance(scope, Family | EveryMFamily):
             scope.require_names(question.formula)
         elif question.formula and isinstance(scope, Setting):
             question.formula.require_names(size_names(scope.m))
-        if not isinstance(scope, Setting) and (question.profile or self.direct or not question.takes_names):
+        if not isinstance(scope, Setting) and (question.profile or self.direct or not question.allows_symbolic_sizes):
             raise InputError(f"this needs numbers or ranges for the sizes, but {scope.names[0]!r} is a name")
         for profile in question.profiles:
             assert isinstance(scope, Setting)
@@ -93,7 +102,7 @@ def requests_for(
     scopes: Iterable[Setting | Family | EveryMFamily],
     questions: Sequence[Question],
     direct: bool,
-    rules: GameSpec,
+    game_spec: GameSpec,
     where: object,
 ) -> list[Request]:
     """`where` is all that was written as a condition on the sizes."""
@@ -103,7 +112,7 @@ def requests_for(
     )
     for source in sources:
         known = {name: value for name, value in as_names(source.params).items() if name in words}
-        own = replace(rules, in_formulas=frozenset(name for name in source.params if name.lower() in known))
+        own = replace(game_spec, in_formulas=frozenset(name for name in source.params if name.lower() in known))
         requests += [
             Request(
                 source,

@@ -11,7 +11,7 @@ from ..sizes.family import Family
 from ..workers.options import RunOptions
 from ..workers.pool import Job, LostStep, Step
 from .jobs import ProofJob, RecheckJob
-from .parallel_runner import LONGEST_WAIT, ParallelRunner, as_finding, spread
+from .parallel_runner import LONGEST_WAIT, AnswerableInParallel, ParallelRunner, as_finding, spread
 from .remarks import Remarks
 from .requests import Request
 
@@ -30,8 +30,8 @@ class Answer:
 
 def execute(requests: Sequence[Request], options: RunOptions, answers: dict[int, Answer], stop_early: bool) -> None:
     """Fills `answers` by position as results arrive, so that an interrupted caller keeps those that finished."""
-    conducted = [position for position, request in enumerate(requests) if request.question.needs_a_crew]
-    batches = _batches({position: each for position, each in enumerate(requests) if not each.question.needs_a_crew})
+    parallel = [position for position, request in enumerate(requests) if request.question.runs_in_parallel]
+    batches = _batches({position: each for position, each in enumerate(requests) if not each.question.runs_in_parallel})
     timeout, keep = min(options.timeout, LONGEST_WAIT), options.keep_queries or options.recheck
     jobs = [ProofJob(tuple(requests[i] for i in batch), timeout, keep, stop_early) for batch in batches]
 
@@ -45,12 +45,14 @@ def execute(requests: Sequence[Request], options: RunOptions, answers: dict[int,
         for step in steps:
             position = batches[step.job][step.index]
             answers[position] = answer(position, as_finding(step.value), step.seconds)
-    for position in conducted:
-        crew = ParallelRunner(options)
-        with closing(requests[position].question.conduct(requests[position], crew)) as findings:
+    for position in parallel:
+        runner = ParallelRunner(options)
+        question = requests[position].question
+        assert isinstance(question, AnswerableInParallel)
+        with closing(question.answer_in_parallel(requests[position], runner)) as findings:
             for finding in findings:
-                answers[position] = Answer(finding, crew.elapsed, complete=False)
-        answers[position] = answer(position, answers[position].finding, crew.elapsed)
+                answers[position] = Answer(finding, runner.elapsed, complete=False)
+        answers[position] = answer(position, answers[position].finding, runner.elapsed)
     if options.recheck:
         _recheck(answers, options, timeout)
 

@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 class AboutABound(Question):
     bound: Bound = Bound(Fraction(1))  # noqa: RUF009  # frozen
 
-    subject_key, built_ins = "adversary", BUILT_IN_ADVERSARIES
-    scored, one_size_only, every_reading = True, True, False
+    function_role, built_ins = "adversary", BUILT_IN_ADVERSARIES
+    scored, numeric_sizes_only, covers_input_types = True, True, False
 
-    def bound_in(self, bench: "WorkerContext") -> Bound:
-        problem = bench.problem
+    def bound_in(self, context: "WorkerContext") -> Bound:
+        problem = context.problem
         if len(problem.parameters):
             raise InputError("a lower bound needs numbers for the sites, and --param in place of --every")
         if self.bound.free and problem.setting.capacitated:
@@ -35,8 +35,8 @@ class AboutABound(Question):
 class CheckBoundInput(AboutABound):
     """Checks the input once, and names the class."""
 
-    def answer(self, bench: "WorkerContext") -> Finding:
-        bound, problem = self.bound_in(bench), bench.problem
+    def answer(self, context: "WorkerContext") -> Finding:
+        bound, problem = self.bound_in(context), context.problem
         problem.require_instances()
         if bound.randomized:
             from ...lower_bounds.lotteries.certificates import require_namelessness
@@ -60,13 +60,13 @@ class SearchLine(AboutABound):
     best: Fraction = Fraction(1)
     most: Fraction = Fraction(1)
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         return ["lower_bounds.search.lines"]
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...lower_bounds.search.lines import search_line
 
-        return search_line(bench.problem, self.bound_in(bench), self.line, self.best, self.most)
+        return search_line(context.problem, self.bound_in(context), self.line, self.best, self.most)
 
 
 @dataclass(frozen=True)
@@ -80,32 +80,32 @@ class Weighing(AboutABound):
     size: int = 0
     best: Fraction = Fraction(1)
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         return ["lower_bounds.lotteries.weighing"]
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...lower_bounds.lotteries.weighing import around, best_on, on_a_grid
 
-        problem = bench.problem
+        problem = context.problem
         profiles = (
             on_a_grid(problem, self.steps, self.far)
             if self.steps
             else around(problem, self.support, self.finer, self.size)
         )
-        return best_on(problem, self.bound_in(bench), profiles, self.best)
+        return best_on(problem, self.bound_in(context), profiles, self.best)
 
 
 @dataclass(frozen=True)
 class RatioInClass(AboutABound):
     """`proved`, with its ratio, only for a mechanism in the bound's class."""
 
-    subject_key, every_reading = "mechanism", True
+    function_role, covers_input_types = "mechanism", True
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         return ["lower_bounds.membership"]
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...lower_bounds.membership import ratio_in_class
 
-        found = ratio_in_class(bench.problem, self.bound_in(bench))
+        found = ratio_in_class(context.problem, self.bound_in(context))
         return Finding(Verdict.REFUTED, found) if isinstance(found, str) else found

@@ -12,12 +12,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Crosscheck(Question):
-    one_size_only = scored = True
+    numeric_sizes_only = scored = True
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         return ["provers.crosschecking"]
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...provers.crosschecking import crosscheck
 
-        return crosscheck(bench.problem)
+        return crosscheck(context.problem)

@@ -28,28 +28,28 @@ class Equivalence(Question):
             raise InputError("other names one mechanism")
         return cls(name, other=source_of(other, context.params, context.folder), objective=context.objective)
 
-    def subject_name(self, source: FunctionSource) -> str:
+    def display_name(self, source: FunctionSource) -> str:
         return f"{source.name} and {self.other.name}" if self.other else source.name
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         return ["provers.properties.equivalence"]
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...provers.all_sizes.problem import FixedMProblem
         from ...provers.all_sizes.properties import decide_everywhere, require_feasible_everywhere
         from ...provers.properties.equivalence import Equivalent
         from ...provers.properties.verdicts import decide, proved_encoding, require_feasible
 
-        other = bench.cast.other
+        other = context.functions.other
 
         def at_one_size(problem: "FixedSizeProblem", _sizes: object = None) -> Finding:
             problem.require_instances()
             require_feasible(second := problem.relative(mechanism=other))
             return decide(Equivalent(other, partial(proved_encoding, second)), problem)
 
-        if isinstance(bench.scope, EveryMFamily):
-            return bench.wide.fall_back(at_one_size, "equivalence needs a numeric m")
-        if not isinstance(bench.scope, Family):
-            return at_one_size(bench.problem)
-        require_feasible_everywhere(everywhere := FixedMProblem(other, bench.scope, bench.family.game))
-        return decide_everywhere(Equivalent(other, everywhere.encoding), bench.family, at_one_size)
+        if isinstance(context.scope, EveryMFamily):
+            return context.every_m_problem.fall_back(at_one_size, "equivalence needs a numeric m")
+        if not isinstance(context.scope, Family):
+            return at_one_size(context.problem)
+        require_feasible_everywhere(everywhere := FixedMProblem(other, context.scope, context.fixed_m_problem.game))
+        return decide_everywhere(Equivalent(other, everywhere.encoding), context.fixed_m_problem, at_one_size)

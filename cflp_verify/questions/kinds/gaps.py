@@ -58,12 +58,12 @@ class Gap(LowerBound):
         gap = cls.between(objective_in(name, "bounds", context.objective), context.additive, entry.flag, given)
         return replace(gap, formula=parse(entry.formula("equals")) if "equals" in entry else None)
 
-    def conduct(self, request: Request, crew: ParallelRunner) -> Generator[Finding, None, None]:
-        found = Search(request, crew)
+    def answer_in_parallel(self, request: Request, runner: ParallelRunner) -> Generator[Finding, None, None]:
+        found = Search(request, runner)
         if not found.best.is_proved:
             yield found.best
             return
-        upper = _Upper(self, request, crew)
+        upper = _Upper(self, request, runner)
         if upper.fault is not None:
             yield upper.fault
             return
@@ -117,7 +117,7 @@ class Gap(LowerBound):
 class _Upper:
     """The best ratio among the mechanisms that are proved to be in the class."""
 
-    def __init__(self, gap: Gap, request: Request, crew: ParallelRunner) -> None:
+    def __init__(self, gap: Gap, request: Request, runner: ParallelRunner) -> None:
         assert request.source is not None
         catalogue = [source_of(name, request.source.params) for name in built_ins(BUILT_IN_MECHANISMS)]
         sources: list[FunctionSource] = []
@@ -128,12 +128,12 @@ class _Upper:
                 replace(source, name=f"{source.name}#{len(sources) + 1}") if source.name in taken else source
             )
         requests = [replace(task(request, RatioInClass), source=source) for source in sources]
-        crew.activity = "verifying mechanisms"
+        runner.activity = "verifying mechanisms"
         findings: dict[str, Finding] = {}
-        with closing(crew.answers(requests, min(crew.seconds / 8, 20))) as answers:
+        with closing(runner.answers(requests, min(runner.seconds / 8, 20))) as answers:
             for each, finding in answers:
                 findings[cast(FunctionSource, each.source).name] = finding
-                if crew.elapsed > crew.seconds * _SHARE_FOR_MECHANISMS:
+                if runner.elapsed > runner.seconds * _SHARE_FOR_MECHANISMS:
                     break
         ordered = {
             source.name: findings.get(source.name, Finding(Verdict.UNKNOWN, "time ran out")) for source in sources

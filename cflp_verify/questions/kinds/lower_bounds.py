@@ -92,15 +92,15 @@ class LowerBound(AboutABound):
     def conditions(self) -> list[str]:
         return [*super().conditions, *(flag.lstrip("-") for flag in self.bound.flags())]
 
-    def default_subject(self, params: Mapping[str, Any]) -> FunctionSource | None:
+    def default_source(self, params: Mapping[str, Any]) -> FunctionSource | None:
         return searching(params) if self.searches else None
 
     @builtins.property
-    def takes_names(self) -> bool:
+    def allows_symbolic_sizes(self) -> bool:
         return not (self.searches or self.bound.randomized)
 
     @builtins.property
-    def needs_a_crew(self) -> bool:
+    def runs_in_parallel(self) -> bool:
         return self.searches
 
     @builtins.property
@@ -111,7 +111,7 @@ class LowerBound(AboutABound):
     def replayed(self, source: FunctionSource, verdict: Verdict) -> list[FunctionSource]:
         return [self.other] if self.other and verdict is Verdict.REFUTED else []
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         return [
             "lower_bounds.membership",
             *([] if isinstance(scope, Setting) else ["lower_bounds.all_sizes.verdicts"]),
@@ -124,37 +124,37 @@ class LowerBound(AboutABound):
             raise InputError(f"a lower bound must be a finite rational number, and {str(self.formula)!r} is not")
         return cast(Fraction | None, value)
 
-    def answer(self, bench: "WorkerContext") -> Finding:
-        if isinstance(bench.scope, Setting):
-            bound = replace(self.bound_in(bench), value=self._value(sizes_of(bench.problem.setting)) or Fraction(0))
-            finding, bound_text = self._at_one_size(bench, bench.problem, bound), str(bound.value)
+    def answer(self, context: "WorkerContext") -> Finding:
+        if isinstance(context.scope, Setting):
+            bound = replace(self.bound_in(context), value=self._value(sizes_of(context.problem.setting)) or Fraction(0))
+            finding, bound_text = self._at_one_size(context, context.problem, bound), str(bound.value)
         else:
             bound, bound_text = (
-                self.bound if isinstance(bench.scope, EveryMFamily) else self.bound_in(bench),
+                self.bound if isinstance(context.scope, EveryMFamily) else self.bound_in(context),
                 str(self.formula),
             )
-            finding = self._for_all_sizes(bench, bound)
+            finding = self._for_all_sizes(context, bound)
         notes = (f"The bound is about {bound.mechanisms}.", *finding.notes)
         return replace(finding, notes=notes, details=finding.details | {"at_least": bound_text} | bound.to_json())
 
-    def _for_all_sizes(self, bench: "WorkerContext", bound: Bound) -> Finding:
+    def _for_all_sizes(self, context: "WorkerContext", bound: Bound) -> Finding:
         from ...lower_bounds.all_sizes.verdicts import decide_for_all_sizes, decide_for_every_m
 
         def question(one: "FixedSizeProblem", sizes: Lookup) -> Finding:
-            return self._at_one_size(bench, one, replace(bound, value=self._value(sizes) or Fraction(0)))
+            return self._at_one_size(context, one, replace(bound, value=self._value(sizes) or Fraction(0)))
 
         assert self.formula is not None
-        if isinstance(bench.scope, Family):
-            return decide_for_all_sizes(bench.family, bound, self.formula, question)
+        if isinstance(context.scope, Family):
+            return decide_for_all_sizes(context.fixed_m_problem, bound, self.formula, question)
         if bound.free:
             raise InputError("--free needs a setting without capacities")
-        return decide_for_every_m(bench.wide, bound, self.formula, question)
+        return decide_for_every_m(context.every_m_problem, bound, self.formula, question)
 
-    def _at_one_size(self, bench: "WorkerContext", problem: "FixedSizeProblem", bound: Bound) -> Finding:
+    def _at_one_size(self, context: "WorkerContext", problem: "FixedSizeProblem", bound: Bound) -> Finding:
         """In a search, this only tries the mechanism that may refute the bound."""
         from ...lower_bounds.membership import beats_bound
 
-        rival = beats_bound(problem.relative(mechanism=bench.cast.other), bound) if self.other else ""
+        rival = beats_bound(problem.relative(mechanism=context.functions.other), bound) if self.other else ""
         if isinstance(rival, Finding) or self.searches:
             finding = rival if isinstance(rival, Finding) else Finding(Verdict.NOT_FORCED)
         elif bound.randomized:
@@ -167,18 +167,18 @@ class LowerBound(AboutABound):
             finding = decide_lower_bound(problem, bound)
         return replace(finding, remarks=(rival,) if isinstance(rival, str) and rival else ())
 
-    def conduct(self, request: Request, crew: ParallelRunner) -> Generator[Finding, None, None]:
+    def answer_in_parallel(self, request: Request, runner: ParallelRunner) -> Generator[Finding, None, None]:
         remarks: tuple[str, ...] = ()
         if self.other or self.formula:
             first = next(
-                (each for _, each in crew.answers([request], crew.remaining / 2)),
+                (each for _, each in runner.answers([request], runner.remaining / 2)),
                 Finding(Verdict.UNKNOWN, "time ran out"),
             )
             if first.verdict is not Verdict.NOT_FORCED:
                 yield first
                 return
             remarks = first.remarks
-        found = Search(request, crew)
+        found = Search(request, runner)
         found.goal = self._value(sizes_of(cast(Setting, request.scope)))
         yield self._judged(found, remarks)
         with closing(found.improvements()) as improvements:

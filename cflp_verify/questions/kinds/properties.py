@@ -69,7 +69,7 @@ class HasProperty(Question):
     values: dict[str, Profile] = field(default_factory=dict)  # the counterexample's parameters and sites
 
     claim_keys = ("direct", "witness")
-    advised = True
+    suggests_sorting = True
 
     @classmethod
     def from_claim(cls, name: str, entry: TomlTable, context: ClaimContext) -> Self:
@@ -92,7 +92,7 @@ class HasProperty(Question):
     def profiles(self) -> list[Profile]:
         return list(filter(None, (self.profile, self.reported)))
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         own = f"provers.properties.{PROPERTIES[self.property].module if self.property in PROPERTIES else 'axioms'}"
         if isinstance(scope, EveryMFamily):
             return [own, "provers.chains.verdicts"]
@@ -103,29 +103,33 @@ class HasProperty(Question):
             return finding.verdict in (Verdict.REFUTED, Verdict.ERROR)
         return self.property in PROPERTIES and super().ends_the_check(finding)
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...provers.all_sizes.properties import decide_everywhere
         from ...provers.properties.verdicts import decide, judge_example
 
-        if isinstance(bench.scope, EveryMFamily):
+        if isinstance(context.scope, EveryMFamily):
             from ...provers.chains.verdicts import decide_for_every_m
 
             return decide_for_every_m(
-                self._property(bench, None), bench.wide, lambda one, _: decide(self._property(bench, one), one)
+                self._property(context, None),
+                context.every_m_problem,
+                lambda one, _: decide(self._property(context, one), one),
             )
-        if isinstance(bench.scope, Family):
+        if isinstance(context.scope, Family):
             return decide_everywhere(
-                self._property(bench, None), bench.family, lambda one, _: decide(self._property(bench, one), one)
+                self._property(context, None),
+                context.fixed_m_problem,
+                lambda one, _: decide(self._property(context, one), one),
             )
-        prop = self._property(bench, problem := bench.problem)
+        prop = self._property(context, problem := context.problem)
         if not self.profile:
             return decide(prop, problem)
         return judge_example(
             prop, problem, self.profile, self.reported, problem.parameters.row(self.values, prop.further)
         )
 
-    def _property(self, bench: "WorkerContext", problem: Any) -> "Property":
-        module = import_module(f"cflp_verify.{self.provers(bench.scope)[0]}")
+    def _property(self, context: "WorkerContext", problem: Any) -> "Property":
+        module = import_module(f"cflp_verify.{self.prover_modules(context.scope)[0]}")
         if self.property in PROPERTIES:
             return cast("Property", getattr(module, PROPERTIES[self.property].name))
-        return cast("Property", module.Axiom(bench.cast.axiom(self.property), problem))
+        return cast("Property", module.Axiom(context.functions.axiom(self.property), problem))

@@ -44,7 +44,7 @@ class ApproximationRatio(Question):
     exact: bool = True
 
     claim_keys = ("direct", "equals", "at_most")
-    scored = advised = True
+    scored = suggests_sorting = True
 
     @classmethod
     def of(cls, objective: FunctionSource | None, additive: bool, equals: Any, at_most: Any) -> Self:
@@ -71,21 +71,21 @@ class ApproximationRatio(Question):
     def title(self) -> str:
         return f"{self.property} {'=' if self.exact else '≤'} {self.formula}" if self.formula else self.property
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         if isinstance(scope, EveryMFamily):
             return ["provers.chains.verdicts"]
         return ["provers.all_sizes.ratios" if isinstance(scope, Family) else "provers.ratios.verdicts"]
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...provers.ratios.verdicts import RatioClaim, decide_ratio
 
         claim = RatioClaim(self.formula, self.exact)
-        if isinstance(bench.scope, EveryMFamily):
+        if isinstance(context.scope, EveryMFamily):
             from ...provers.chains.verdicts import ratio_for_every_m
 
-            return ratio_for_every_m(claim, bench.wide)
-        if isinstance(bench.scope, Family):
+            return ratio_for_every_m(claim, context.every_m_problem)
+        if isinstance(context.scope, Family):
             from ...provers.all_sizes.ratios import decide_ratio_everywhere
 
-            return decide_ratio_everywhere(claim, bench.family)
-        return decide_ratio(claim, bench.problem, sizes_of(bench.problem.setting))
+            return decide_ratio_everywhere(claim, context.fixed_m_problem)
+        return decide_ratio(claim, context.problem, sizes_of(context.problem.setting))

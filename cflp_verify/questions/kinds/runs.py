@@ -17,16 +17,16 @@ class Run(Question):
 
     asked: bool = False
 
-    scored, one_size_only, every_reading = True, True, False
+    scored, numeric_sizes_only, covers_input_types = True, True, False
 
     def replayed(self, source: FunctionSource, verdict: Verdict) -> list[FunctionSource]:
         return []
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         return ["provers.one_run"]
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...provers.one_run import run_once
 
         assert self.profile is not None
-        return run_once(bench.problem, self.profile, self.asked)
+        return run_once(context.problem, self.profile, self.asked)

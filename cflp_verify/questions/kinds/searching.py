@@ -28,10 +28,10 @@ def task(request: Request, kind: type[Task], **fields: Any) -> Request:
 class Search:
     """`best` is proved, and has its bound as its value. With no `goal`, the search lasts as long as the time."""
 
-    def __init__(self, request: Request, crew: ParallelRunner) -> None:
-        self._request, self._crew, self._bound = request, crew, cast(AboutABound, request.question).bound
+    def __init__(self, request: Request, runner: ParallelRunner) -> None:
+        self._request, self._runner, self._bound = request, runner, cast(AboutABound, request.question).bound
         self.groundwork = self.best = next(
-            (each for _, each in crew.answers([task(request, CheckBoundInput)], 60)),
+            (each for _, each in runner.answers([task(request, CheckBoundInput)], 60)),
             Finding(Verdict.UNKNOWN, "time ran out"),
         )
         self.goal: Fraction | None = None
@@ -51,14 +51,14 @@ class Search:
         """Yields whenever `best` has changed, which may be to an error."""
         rounds = self._weighings() if self._bound.randomized else self._lines()
         while (
-            self.best.is_proved and not self.reached and self._crew.remaining > 0.5 and (chosen := next(rounds, None))
+            self.best.is_proved and not self.reached and self._runner.remaining > 0.5 and (chosen := next(rounds, None))
         ):
-            self._crew.activity, start = f"searching, {self.value} proved", self._crew.elapsed
-            with closing(self._crew.answers(*chosen)) as answers:
+            self._runner.activity, start = f"searching, {self.value} proved", self._runner.elapsed
+            with closing(self._runner.answers(*chosen)) as answers:
                 for _, finding in answers:
                     self.tried += 1
                     # A goal that is out of reach must leave time for a lesser bound.
-                    late = self.best is self.groundwork and start < self._crew.seconds / 2 < self._crew.elapsed
+                    late = self.best is self.groundwork and start < self._runner.seconds / 2 < self._runner.elapsed
                     if self._take(finding):
                         yield
                         if self.reached or not (self.best.is_proved and self._bound.randomized):
@@ -88,21 +88,21 @@ class Search:
         )
 
     def _lines(self) -> Iterator[tuple[list[Request], float]]:
-        started, crew = Counter[Fraction](), self._crew
+        started, runner = Counter[Fraction](), self._runner
         for turn in range(10**9):
             requests = []
             for aim in (each for each in self._aims(turn) if each > self.value):
                 count = (
-                    (_FIRST_LINES if not started[aim] else 3 * crew.size)
+                    (_FIRST_LINES if not started[aim] else 3 * runner.size)
                     if aim.denominator == 1 or aim == self.goal
-                    else crew.size
+                    else runner.size
                 )
                 lines, started[aim] = range(started[aim], started[aim] + count), started[aim] + count
                 most = self.goal or aim + _WITH_NO_GOAL
                 fields = {"bound": replace(self._bound, value=aim), "best": self.value, "most": most}
                 requests += [task(self._request, SearchLine, line=line, **fields) for line in lines]
             before = self.value
-            yield requests, crew.seconds / 3
+            yield requests, runner.seconds / 3
             if self.value > before:  # the round was cut short
                 started.subtract(cast(SearchLine, each.question).bound.value for each in requests)
             if self._last.details.get("exhausted"):
@@ -111,24 +111,24 @@ class Search:
     def _weighings(self) -> Iterator[tuple[list[Request], float]]:
         """Grids while they are small, then ever more profiles around those that the best proof uses."""
         setting = cast(Setting, self._request.scope)
-        n, crew, steps, size = setting.n, self._crew, 1, 150
+        n, runner, steps, size = setting.n, self._runner, 1, 150
         aways = (True, False) if setting.m > 1 and not (setting.domain or setting.sites) else (False,)
         bound = replace(self._bound, value=self.goal or Fraction(10**6))
         while size < 10**5:
             fields = {"bound": bound, "best": self.value}
             grids = [each for each in range(steps, 41) if math.comb(n + each, n) <= min(size, _MOST_ON_A_GRID)][
-                : 2 * crew.size
+                : 2 * runner.size
             ]
             support = tuple(self.best.details.get("support", ()))
             requests = [task(self._request, Weighing, steps=each, far=far, **fields) for each in grids for far in aways]
             requests += [
                 task(self._request, Weighing, support=support, finer=finer, size=size, **fields)
                 for finer in (False, True)
-                if support and len(grids) < 2 * crew.size
+                if support and len(grids) < 2 * runner.size
             ]
             steps, before = max(grids, default=steps - 1) + 1, self.value
-            yield requests, crew.remaining
-            size = size if self.value > before + Fraction(1, 200) or len(grids) == 2 * crew.size else size * 3 // 2
+            yield requests, runner.remaining
+            size = size if self.value > before + Fraction(1, 200) or len(grids) == 2 * runner.size else size * 3 // 2
 
     def finding(self) -> Finding:
         """The best proof, as a result about the class."""

@@ -1,5 +1,6 @@
 """The rule that the provers are given, and whether it agrees with the function."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -22,22 +23,22 @@ class Show(Question):
     claim_keys = ()
     scored = True
 
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         return ["provers.showing"]
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...provers.showing import always_fails, show
 
-        roles = ["objective", "precondition", *(["preference"] if bench.request.rules.preference else [])]
-        problem = bench.wide if isinstance(bench.scope, EveryMFamily) else bench.problem
+        roles = ["objective", "precondition", *(["preference"] if context.request.game_spec.preference else [])]
+        problem = context.every_m_problem if isinstance(context.scope, EveryMFamily) else context.problem
         finding = show(problem, roles, self.saved)
         if finding.is_proved and not always_fails(problem):  # no verdict covers a type of report that it rejects
-            bench.rules_shown.append(finding.details["rule"])
+            context.printed_rules.append(finding.details["rule"])
         return finding
 
-    def completed(self, bench: "WorkerContext", finding: Finding) -> Finding:
+    def completed(self, finding: Finding, printed_rules: Sequence[str]) -> Finding:
         """`answer` was called for each type of number that the function tells apart, and each may have its own rule."""
-        texts = list(dict.fromkeys(bench.rules_shown))
+        texts = list(dict.fromkeys(printed_rules))
         if not finding.is_proved or len(texts) < 2:
             return finding
         joined = "\n\n".join(

@@ -13,11 +13,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class ClosedForm(Question):
-    def provers(self, scope: Scope) -> list[str]:
+    def prover_modules(self, scope: Scope) -> list[str]:
         return ["closed_forms.verdicts"]
 
-    def answer(self, bench: "WorkerContext") -> Finding:
+    def answer(self, context: "WorkerContext") -> Finding:
         from ...closed_forms.verdicts import decide_statement
 
-        assert isinstance(bench.scope, Statement)
-        return decide_statement(bench.scope, bench.cast.first if bench.request.source else None)
+        assert isinstance(context.scope, Statement)
+        return decide_statement(context.scope, context.functions.first if context.request.source else None)
