@@ -10,7 +10,7 @@ from .documents import versions
 from .listings import Listings
 from .overview import findings, theorems
 from .result import ResultData
-from .scene import SEQUENCE_CAPTION, outcome_panels, sequence_panels, witness_panels
+from .scene import SEQUENCE_CAPTION, outcome_panels, sequence_panels
 from .summary import (
     by_claim,
     claim_scope,
@@ -25,7 +25,7 @@ from .summary import (
     tally,
     verdict_text,
 )
-from .svg import draw_svg
+from .svg import draw_svg, witness_svg
 from .text import explanation, failure_lines, gap_rows, render
 from .typesetting import typeset
 
@@ -60,7 +60,7 @@ def _picture(result: ResultData) -> str:
         )
     if not result.witness or len(result.witness.profile) > _MOST_DRAWN_AGENTS:
         return ""
-    return draw_svg(witness_panels(result.witness, result.preference), printable(result.witness.explanation))
+    return witness_svg(result.witness, result.preference)
 
 
 def _result_cells(result: ResultData) -> list[str]:
