@@ -1,1 +1,1 @@
-"""Results, and their forms: text, JSON, JUnit, HTML, pictures and SMT-LIB."""
+"""Holds results, and writes them as text, JSON, JUnit XML, HTML, pictures and SMT-LIB."""

@@ -1,4 +1,4 @@
-"""An audit at a glance: a line for each theorem, and then the findings that matter."""
+"""Condenses the results of an audit into a verdict for each theorem, and a list of corrections."""
 
 import re
 from collections.abc import Sequence
@@ -8,18 +8,27 @@ from ..audit.claim import Claim
 from .result import ResultData
 from .summary import by_claim, claim_status, grouped, leading
 
+# The statuses that the paper's claims files give to claims which do not simply hold.
 FALSE, MENDED, SIDE_CONDITION, OPEN = "false as printed", "construction mended", "needs a side condition", "open"
-# The gravest first: a claim's status, what it makes of its theorem, and the heading of such findings.
-_GRADES = (
-    (FALSE, "false in part", "False as printed"),
-    (MENDED, "holds; proof mended", "True, with the construction mended"),
-    (SIDE_CONDITION, SIDE_CONDITION, "Side conditions"),
-)
+# What a claim's status makes of its theorem, the gravest first.
+_THEOREM_VERDICTS = {FALSE: "false in part", MENDED: "holds; proof mended", SIDE_CONDITION: SIDE_CONDITION}
+_HEADINGS = {
+    FALSE: "False as printed",
+    MENDED: "True, with the construction mended",
+    SIDE_CONDITION: "Side conditions",
+    OPEN: "Open",
+}
 
 
 @dataclass(frozen=True)
 class Theorem:
-    """`main` is the claim whose id the others extend."""
+    """One theorem's line in the overview of an audit.
+
+    Attributes:
+        main: The theorem's own claim, such as `thm2`. Its other claims have ids such as `thm2.instance`.
+        verdict: What the audit finds of the theorem as a whole, in words.
+        scope: The sizes that the main claim covers.
+    """
 
     main: Claim
     verdict: str
@@ -27,24 +36,31 @@ class Theorem:
 
 
 def theorems(results: Sequence[ResultData]) -> list[Theorem]:
+    """Return the theorems whose main claim is among the results, in the paper's order."""
     found = []
     for name, group in grouped(results, lambda result: (result.claim or "").partition(".")[0]).items():
-        claims = by_claim(group)
-        if re.fullmatch(r"thm\d+", name) and (main := next((each for each in claims if each.id == name), None)):
-            worst, statuses = leading(group), {claim.status for claim in claims}
-            verdict = next((words for status, words, _ in _GRADES if status in statuses), "holds")
-            if worst.claimed and not worst.ok:
-                verdict = claim_status(worst.claimed, claims[worst.claimed])
-            found.append(Theorem(main, verdict, re.split("[;:]", main.covers)[0]))
-    return sorted(found, key=lambda each: int(each.main.id.removeprefix("thm")))
+        main = next((claim for claim in by_claim(group) if claim.id == name), None)
+        if main and re.fullmatch(r"thm\d+", name):
+            found.append(Theorem(main, _theorem_verdict(group), re.split("[;:]", main.covers)[0]))
+    return sorted(found, key=lambda theorem: int(theorem.main.id.removeprefix("thm")))
 
 
-def findings(results: Sequence[ResultData]) -> dict[str, list[Claim]]:
-    """By heading, the claims that came out as expected and correct the paper or leave a question."""
+def _theorem_verdict(results: Sequence[ResultData]) -> str:
+    claims, worst = by_claim(results), leading(results)
+    if worst.claimed and not worst.ok:
+        return claim_status(worst.claimed, claims[worst.claimed])
+    statuses = {claim.status for claim in claims}
+    for status, verdict in _THEOREM_VERDICTS.items():
+        if status in statuses:
+            return verdict
+    return "holds"
+
+
+def corrections(results: Sequence[ResultData]) -> dict[str, list[Claim]]:
+    """Return, by heading, the claims that came out as expected and that correct the paper or leave a question open."""
     confirmed = [claim for claim, group in by_claim(results).items() if leading(group).ok]
-    headings = [*((status, heading) for status, _, heading in _GRADES), (OPEN, "Open")]
-    return {
-        heading: own
-        for status, heading in headings
-        if (own := [claim for claim in confirmed if claim.status == status])
-    }
+    sections = {}
+    for status, heading in _HEADINGS.items():
+        if claims := [claim for claim in confirmed if claim.status == status]:
+            sections[heading] = claims
+    return sections

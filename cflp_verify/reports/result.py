@@ -1,4 +1,4 @@
-"""A finding together with what was asked."""
+"""The fields of a result, the commands that replay its witness, and its form in JSON."""
 
 import builtins
 import math
@@ -9,8 +9,8 @@ from typing import Any
 
 from ..audit.claim import Claim
 from ..model.evaluation import Evaluation
-from ..model.finding import Finding, Verdict
-from ..model.numbers import Ratio, write_profile
+from ..model.finding import Finding, Verdict, Witness
+from ..model.numbers import Profile, Ratio, write_profile
 from ..model.optimum import Total
 from ..model.setting import Setting
 from ..questions.params import write_param
@@ -18,16 +18,45 @@ from ..questions.requests import Request
 from ..questions.size_params import as_text
 from ..questions.sources import FunctionSource
 
-EXIT_CODES = {Verdict.ERROR: 2, Verdict.REFUTED: 1, Verdict.NOT_FORCED: 1, Verdict.UNKNOWN: 3, Verdict.PROVED: 0}
+OK, FAILED, ERROR, UNKNOWN = 0, 1, 2, 3  # the exit codes
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class ResultData(Finding):
-    """The data of a result. `setting` is what it covers or, for a refutation, where the witness lives."""
+    """A verdict and its evidence, together with the question that it answers.
+
+    Users get it as `cflp_verify.Result`, which adds a truth value and the forms for a terminal and a notebook.
+
+    Attributes:
+        verdict: `proved`, `refuted`, `not-forced`, `unknown` or `error`.
+        reason: Why the verdict is what it is. It is empty where the witness or the verdict says it all.
+        witness: The counterexample or, for a ratio, the worst case. It is None if there is neither.
+        value: The ratio or bound. It is a `Fraction`, infinity, or the text of a formula in the symbolic sizes.
+        attained: Whether some profile attains the ratio. If false, profiles only approach it.
+        setting: The sizes that the verdict covers. For a refutation, they are those of the witness.
+        outcome: For `run`, the facilities, the assignment and the costs.
+        notes: Further lines for a reader.
+        request: The question as it was asked. It is None if the input could not be read.
+        claimed: The claim that the result belongs to, if it comes from a claims file.
+        seconds: The time that the answer took.
+
+    Example:
+        >>> from cflp_verify import check, ratio
+        >>> (result,) = check("midpoint", n=2, properties="truthful")
+        >>> result.mechanism, result.property, result.verdict, result.exit_code
+        ('midpoint', 'truthful', 'refuted', 1)
+        >>> result.witness.reported != result.witness.profile
+        True
+        >>> (result,) = ratio("median", n=3, cost="max")
+        >>> result.scope, result.value, result.attained
+        ('n = 3, m = 1', Fraction(2, 1), True)
+    """
 
     request: Request | None = field(default=None, compare=False)
     claimed: Claim | None = None
     seconds: float = field(default=0.0, compare=False)
+
+    # The class has an attribute called `property`, so the decorator of that name is reached through `builtins`.
 
     @builtins.property
     def mechanism(self) -> str | None:
@@ -36,118 +65,123 @@ class ResultData(Finding):
 
     @builtins.property
     def claim(self) -> str | None:
+        """The id of the claim that the result belongs to, if any."""
         return self.claimed.id if self.claimed else None
 
     @builtins.property
     def ok(self) -> bool:
-        """For a claim, whether the verdict is the expected one; otherwise whether it is `proved`."""
+        """Whether the verdict is the one that its claim expects or, outside a claim, whether it is `proved`."""
         return self.claimed.accepts(self) if self.claimed else self.is_proved
 
     @builtins.property
     def exit_code(self) -> int:
-        return 0 if self.ok else EXIT_CODES[self.verdict] or 1
+        """The exit code that this result alone would give: 0 if `ok`, 2 for an error, 3 if unknown, and otherwise 1."""
+        if self.ok:
+            return OK
+        return {Verdict.ERROR: ERROR, Verdict.UNKNOWN: UNKNOWN}.get(self.verdict, FAILED)
 
     @builtins.property
     def property(self) -> str | None:
+        """The name of what was asked, such as `truthful` or `social-ratio`."""
         return self.request.question.property if self.request else None
 
     @builtins.property
     def is_narrower(self) -> bool:
-        """Whether the result is about less than was asked: a witness's own sizes, or sampled ones."""
+        """Whether the result is about fewer sizes than were asked: a witness's own sizes, or sampled ones."""
         return self.request is not None and self.setting != self.request.scope
 
     @builtins.property
     def covers(self) -> str:
-        sampled = self.is_narrower and self.verdict is Verdict.PROVED
-        return self.scope if sampled else self.claimed.covers if self.claimed else ""
+        """The sizes that the result's claim covers, in words. If a proof only sampled them, it is the sample."""
+        if self.is_narrower and self.is_proved:
+            return self.scope
+        return self.claimed.covers if self.claimed else ""
 
     @builtins.property
     def scope(self) -> str:
         """The setting and the game, in words."""
-        return ", ".join(filter(None, [str(self.setting or ""), str(self.request.rules) if self.request else ""]))
+        game = str(self.request.rules) if self.request else ""
+        return ", ".join(filter(None, [str(self.setting or ""), game]))
 
     @builtins.property
     def preference(self) -> str:
-        """Its name, unless agents pay their distance."""
+        """The name of the agents' preference. It is empty for the default, in which each pays its distance."""
         return self.request.rules.preference.name if self.request and self.request.rules.preference else ""
 
     @builtins.property
     def rule(self) -> str | None:
-        """Of `show`: the rule, as the text of a Python module."""
+        """For `show`, the traced rule as the text of a Python module."""
         return self.details.get("rule")
 
     @builtins.property
     def lower(self) -> Ratio | None:
-        """Of `bounds`."""
+        """For `bounds`, the best lower bound that was proved."""
         return Fraction(self.details["lower"]) if "lower" in self.details else None
 
     @builtins.property
     def upper(self) -> Ratio | None:
+        """For `bounds`, the best ratio that a mechanism was proved to reach."""
         written = self.details.get("upper")
-        return written and (math.inf if written == "inf" else Fraction(written))
+        if written is None:
+            return None
+        return math.inf if written == "inf" else Fraction(written)
 
     def replay_commands(self) -> list[str]:
-        """The `run` commands that show the witness."""
-        if not (self.witness and self.request and self.request.source and isinstance(self.setting, Setting)):
+        """Return the `cflp-verify run` commands that show the witness.
+
+        A function that a command line cannot name, such as one that is defined in a notebook's cell, gets none.
+        """
+        witness, request = self.witness, self.request
+        if not (witness and request and request.source and isinstance(self.setting, Setting)):
             return []
-        witness, question = self.witness, self.request.question
         setting = self.setting.changed(sites=witness.sites) if witness.sites else self.setting
-        objective = question.objective if "objective" in self._game() else None
-        game = {"--preference": self.request.rules.preference, "--objective": objective}
-        functions = [each for each in game.values() if each]
-        flags = [word for flag, each in game.items() if each for word in (flag, each.reference)]
-        flags += ["--additive"] * question.additive + (
-            ["--reports-as", self.details["reports_as"]] if "reports_as" in self.details else []
-        )
-        profiles = dict.fromkeys(
-            filter(None, (witness.profile, witness.reported, witness.after.profile if witness.after else None))
-        )
+        game = _game_functions(request)
+        params = {**request.source.params, **witness.params}
         commands = []
-        for source in question.replayed(self.request.source, self.verdict):
-            start = ["cflp-verify", "run", source.reference, *self._param_flags(source, functions)]
-            for profile in profiles if all(each.reference for each in (source, *functions)) else ():
-                sizes = setting.with_agents(len(profile)).flags()
-                commands.append(shlex.join([*start, *sizes, *flags, "--profile", write_profile(profile)]))
+        for mechanism in request.question.replayed(request.source, self.verdict):
+            functions = [mechanism, *game.values()]
+            if not all(function.reference for function in functions):
+                continue
+            start = ["cflp-verify", "run", mechanism.reference, *self._param_flags(params, functions)]
+            for profile in _profiles_of(witness):
+                flags = [*setting.with_agents(len(profile)).flags(), *self._game_flags(request)]
+                commands.append(shlex.join([*start, *flags, "--profile", write_profile(profile)]))
         return commands
 
-    def _param_flags(self, source: FunctionSource, others: list[FunctionSource]) -> list[str]:
-        """Only those that some function of the run takes."""
-        assert self.witness is not None and self.request is not None and self.request.source is not None
-        taken = {name for each in (source, *others) for name in self.takes.get(each.name, ())}
-        params = {**self.request.source.params, **self.witness.params}
-        flags = (f"{key}={write_param(as_text(value))}" for key, value in params.items() if key in taken)
-        return [word for flag in flags for word in ("--param", flag)]
+    def _param_flags(self, params: dict[str, Any], functions: list[FunctionSource]) -> list[str]:
+        """Return a `--param` flag for each of the parameters that one of the functions takes."""
+        taken = {name for function in functions for name in self.takes.get(function.name, ())}
+        flags = []
+        for name, value in params.items():
+            if name in taken:
+                flags += ["--param", f"{name}={write_param(as_text(value))}"]
+        return flags
 
-    def _game(self) -> dict[str, Any]:
-        """Whatever differs from the sum or the maximum of distances."""
-        if self.request is None:
-            return {}
-        question, game = (
-            self.request.question,
-            self.request.rules.written() | ({"additive": True} if self.request.question.additive else {}),
-        )
-        objective = question.objective.name if question.scored and question.objective else None
-        return game | ({"objective": objective} if objective and (game or objective not in list(Total)) else {})
+    def _game_flags(self, request: Request) -> list[str]:
+        flags = []
+        for flag, function in _game_functions(request).items():
+            flags += [flag, function.reference]
+        if request.question.additive:
+            flags.append("--additive")
+        if "reports_as" in self.details:
+            flags += ["--reports-as", self.details["reports_as"]]
+        return flags
 
     def to_json(self) -> dict[str, Any]:
-        question = self.request.question if self.request else None
-        params = self.request.source.params if self.request and self.request.source else {}
-        optional = {
-            "other": question.other.name if question and question.other else None,
-            "params": {key: write_param(value) for key, value in params.items()} or None,
-            "game": self._game() or None,
+        """Return the result as the dictionary that `--json` prints. Keys that do not apply are left out."""
+        caveats = self.witness.caveats if self.witness else ()
+        optional = _request_json(self.request) if self.request else {}
+        optional |= {
             "scope": self.scope or None,
             "reason": self.reason or None,
             "value": None if self.value is None else str(self.value),
             "attained": self.attained,
             "witness": self.witness.to_json() if self.witness else None,
             "replay": self.replay_commands() or None,
-            "notes": [*(self.witness.caveats if self.witness else ()), *self.remarks, *self.notes] or None,
+            "notes": [*caveats, *self.remarks, *self.notes] or None,
         }
         if self.claimed:
-            optional |= {"claim": self.claim, "ok": self.ok, "expect": self.claimed.expect.value}
-            optional |= {"says": self.claimed.says or None, "covers": self.covers or None}
-            optional |= {"status": self.claimed.status if self.ok else None, "mended": self.claimed.mended or None}
+            optional |= self._claim_json(self.claimed)
         return {
             "mechanism": self.mechanism,
             "setting": self.setting.to_json() if self.setting else None,
@@ -158,19 +192,66 @@ class ResultData(Finding):
             **self.details,
         }
 
+    def _claim_json(self, claim: Claim) -> dict[str, Any]:
+        return {
+            "claim": claim.id,
+            "ok": self.ok,
+            "expect": claim.expect.value,
+            "says": claim.says or None,
+            "covers": self.covers or None,
+            "status": claim.status if self.ok else None,
+            "mended": claim.mended or None,
+        }
+
+
+def _profiles_of(witness: Witness) -> list[Profile]:
+    """Return the distinct profiles on which the witness ran the mechanism."""
+    profiles = [witness.profile, witness.reported, witness.after.profile if witness.after else None]
+    return list(dict.fromkeys(filter(None, profiles)))
+
+
+def _game_json(request: Request) -> dict[str, Any]:
+    """Return the game as a claim would state it. It is empty for the sum or the maximum of the distances."""
+    question, game = request.question, dict(request.rules.written())
+    if question.additive:
+        game["additive"] = True
+    if question.scored and question.objective and (game or question.objective.name not in list(Total)):
+        game["objective"] = question.objective.name
+    return game
+
+
+def _game_functions(request: Request) -> dict[str, FunctionSource]:
+    """Return the preference and the objective that a replay must name, each under its flag."""
+    functions = {}
+    if request.rules.preference:
+        functions["--preference"] = request.rules.preference
+    if request.question.objective and "objective" in _game_json(request):
+        functions["--objective"] = request.question.objective
+    return functions
+
+
+def _request_json(request: Request) -> dict[str, Any]:
+    params = request.source.params if request.source else {}
+    return {
+        "other": request.question.other.name if request.question.other else None,
+        "params": {key: write_param(value) for key, value in params.items()} or None,
+        "game": _game_json(request) or None,
+    }
+
 
 def _run_json(outcome: Evaluation) -> dict[str, Any]:
-    noun, scores = "utility" if outcome.is_utility else "cost", outcome.scores
+    noun, plural = ("utility", "utilities") if outcome.is_utility else ("cost", "costs")
+    scores = outcome.scores
     values = [str(value) for value in outcome.values]
-    measure = "error" if any(each.additive for each in scores.values()) else "ratio"
+    measure = "error" if any(score.additive for score in scores.values()) else "ratio"
     return {
         "profile": [str(position) for position in outcome.profile],
         **outcome.to_json(),
-        "utilities" if outcome.is_utility else "costs": values,
+        plural: values,
         "values": values,
-        **{f"{name}_{noun}": str(each.value) for name, each in scores.items() if name.isalpha()},
-        "objective": {name: str(each.value) for name, each in scores.items()},
-        "optimum": {name: str(each.optimum) for name, each in scores.items()},
-        measure: {name: str(each.measure()) if each.is_measurable else None for name, each in scores.items()},
-        "rival": {name: each.rival.to_json() for name, each in scores.items() if each.rival},
+        **{f"{name}_{noun}": str(score.value) for name, score in scores.items() if name.isalpha()},
+        "objective": {name: str(score.value) for name, score in scores.items()},
+        "optimum": {name: str(score.optimum) for name, score in scores.items()},
+        measure: {name: str(score.measure()) if score.is_measurable else None for name, score in scores.items()},
+        "rival": {name: score.rival.to_json() for name, score in scores.items() if score.rival},
     }

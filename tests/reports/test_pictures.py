@@ -7,24 +7,30 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cflp_verify import check, lower_bound, run
+from cflp_verify import check, claims, lower_bound, run
 from cflp_verify.reports.scene import legend, outcome_panels, sequence_panels, witness_panels
 from cflp_verify.reports.svg import witness_svg
 
 COUNTEREXAMPLE = Path(__file__).parents[2] / "docs" / "pictures" / "counterexample.svg"
-
-
-def midpoint(x):
-    return (min(x) + max(x)) / 2
+# The witness is given, since which of several equally small ones `check` finds depends on the version of z3.
+READMES_WITNESS = """
+[[claim]]
+id = "midpoint"
+mechanism = "mine.py:midpoint"
+property = "truthful"
+setting = { n = 2 }
+witness = { profile = "0, 1", reported = "0, 2" }
+"""
 
 
 def legend_words(panels):
     return list(legend(panels).values())
 
 
-def test_the_readmes_picture_is_the_one_on_the_html_page():
+def test_the_readmes_picture_is_the_one_on_the_html_page(write):
     """To renew the picture, save `witness_svg(results.witness)` in its place."""
-    results = check(midpoint, n=2, properties="truthful")
+    write("mine.py", "def midpoint(x):\n    return (min(x) + max(x)) / 2\n")
+    results = claims(write("mine.toml", READMES_WITNESS))
     saved = COUNTEREXAMPLE.read_text(encoding="utf-8").strip()
     assert saved == witness_svg(results.witness)
     assert saved in results._repr_html_()
