@@ -1,4 +1,7 @@
-"""The direct z3 encoding of PMM's truthfulness: a variable for each agent, a sorting network and one query."""
+"""The baseline B: a direct z3 encoding of the truthfulness of the Propagating Median Mechanism (PMM).
+
+It has a variable for each agent, a sorting network and one query.
+"""
 
 from typing import Any
 
@@ -35,6 +38,7 @@ def _where_agent_0_is_served(reports: list[Any], m: int, k: int) -> Any:
 
 
 def pmm_is_truthful(m: int, k: int) -> bool:
+    """Return whether z3 proves that agent 0 gains by no lie, with m facilities of capacity k."""
     truth = [z3.Real(f"x{i}") for i in range(m * k)]
     lie = [z3.Real("report"), *truth[1:]]
     before, after = (_distance(truth[0], _where_agent_0_is_served(reports, m, k)) for reports in (truth, lie))

@@ -1,4 +1,4 @@
-"""Time the product, CrossHair and the direct z3 baseline in one run, and print the table in docs/benchmarks.md."""
+"""Times cflp-verify, CrossHair and a direct z3 encoding in one run, and prints the tables of docs/benchmarks.md."""
 
 import argparse
 import os
@@ -17,24 +17,24 @@ from pathlib import Path
 HERE = Path(__file__).parent
 REPEATS = 3  # for jobs under ten seconds; the median is shown
 
-# The job, its command with {pmm} or {eig} for the mechanism, and its target in units of B.
+# Each job, and its command with {pmm} or {eig} in place of the mechanism.
 COMMANDS = [
-    ("`check pmm -m 3 -k 3`", "check {pmm} -m 3 -k 3", Fraction(1, 16)),
-    ("`--help`", "--help", Fraction(1, 50)),
-    ("PMM truthful, m = 10, k = 1000", "check {pmm} -m 10 -k 1000 -p truthful", Fraction(1, 4)),
-    ("PMM truthful, m = 20, k = 5", "check {pmm} -m 20 -k 5 -p truthful", Fraction(1)),
-    ("PMM social ratio, m = 8, k = 1000", "ratio {pmm} -m 8 -k 1000 --equals 4001", Fraction(1, 2)),
-    ("PMM social ratio, m = 12, k = 10", "ratio {pmm} -m 12 -k 10 --equals 61", Fraction(2)),
-    ("EIG truthful, n = 10,001", "check {eig} -n 10001 --capacities 6000,5000 -p truthful", Fraction(1, 8)),
-    ("EIG strong GSP, n = 40", "check {eig} -n 40 --capacities 25,20 -p strong-gsp", Fraction(1)),
-    ("Theorem 6, m = 3, k = 5", "lower-bound approach-the-middle -m 3 -k 5 --cost social --at-least 3", Fraction(1, 4)),
-    ("PMM truthful, m = 50, k = 5", "check {pmm} -m 50 -k 5 -p truthful", Fraction(1, 4)),
-    ("PMM truthful, m = 200, k = 5", "check {pmm} -m 200 -k 5 -p truthful", Fraction(1)),
-    ("PMM social ratio, m = 50, k = 5", "ratio {pmm} -m 50 -k 5", Fraction(1)),
-    ("PMM social ratio, m = 12, every k", "ratio {pmm} -m 12 -k k --where k>=2 --equals 6*k+1", Fraction(1)),
-    ("PMM truthful, every m and k", "check pmm -m m -k k -p truthful", Fraction(1, 2)),
-    ("finding Theorem 6's bound, m = 2, k = 4", "lower-bound -m 2 -k 4 --at-least 3", Fraction(1)),
-    ("the default `paper`", "paper", Fraction(2)),
+    ("`check pmm -m 3 -k 3`", "check {pmm} -m 3 -k 3"),
+    ("`--help`", "--help"),
+    ("PMM truthful, m = 10, k = 1000", "check {pmm} -m 10 -k 1000 -p truthful"),
+    ("PMM truthful, m = 20, k = 5", "check {pmm} -m 20 -k 5 -p truthful"),
+    ("PMM social ratio, m = 8, k = 1000", "ratio {pmm} -m 8 -k 1000 --equals 4001"),
+    ("PMM social ratio, m = 12, k = 10", "ratio {pmm} -m 12 -k 10 --equals 61"),
+    ("EIG truthful, n = 10,001", "check {eig} -n 10001 --capacities 6000,5000 -p truthful"),
+    ("EIG strong GSP, n = 40", "check {eig} -n 40 --capacities 25,20 -p strong-gsp"),
+    ("Theorem 6, m = 3, k = 5", "lower-bound approach-the-middle -m 3 -k 5 --cost social --at-least 3"),
+    ("PMM truthful, m = 50, k = 5", "check {pmm} -m 50 -k 5 -p truthful"),
+    ("PMM truthful, m = 200, k = 5", "check {pmm} -m 200 -k 5 -p truthful"),
+    ("PMM social ratio, m = 50, k = 5", "ratio {pmm} -m 50 -k 5"),
+    ("PMM social ratio, m = 12, every k", "ratio {pmm} -m 12 -k k --where k>=2 --equals 6*k+1"),
+    ("PMM truthful, every m and k", "check pmm -m m -k k -p truthful"),
+    ("finding Theorem 6's bound, m = 2, k = 4", "lower-bound -m 2 -k 4 --at-least 3"),
+    ("the whole audit, `paper`", "paper"),
 ]
 BUILT_IN = {"pmm": "pmm", "eig": "eig"}
 COPIES = {name: shlex.quote(f"{HERE / 'user_copies.py'}:{name}") for name in BUILT_IN}
@@ -42,13 +42,15 @@ COPIES = {name: shlex.quote(f"{HERE / 'user_copies.py'}:{name}") for name in BUI
 
 @dataclass(frozen=True)
 class Measurement:
+    """The time, the peak memory and the output of one job."""
+
     seconds: float
     megabytes: float
-    output: str
+    output: str = ""
 
 
-def measure(words: list[str]) -> Measurement:
-    """One process, which must succeed. The memory is the peak of the largest process in its tree."""
+def measure_process(words: list[str]) -> Measurement:
+    """Run Python with these arguments, and stop if it fails. The memory is the peak of its largest process."""
     start = time.perf_counter()
     with subprocess.Popen([sys.executable, *words], stdout=subprocess.PIPE, text=True, cwd=HERE) as process:
         output = process.stdout.read() if process.stdout else ""
@@ -59,26 +61,30 @@ def measure(words: list[str]) -> Measurement:
 
 
 def median_of(attempt: Callable[[], Measurement]) -> Measurement:
+    """Return the median time and the largest memory of a few attempts. A long job is attempted only once."""
     runs = [attempt()]
-    runs += [attempt() for _ in range(REPEATS - 1) if runs[0].seconds < 10]
-    return Measurement(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs), "")
+    if runs[0].seconds < 10:
+        runs += [attempt() for _ in range(REPEATS - 1)]
+    return Measurement(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs))
 
 
-def command(text: str) -> Measurement:
-    return median_of(lambda: measure(["-m", "cflp_verify", *shlex.split(text)]))
+def measure_command(text: str) -> Measurement:
+    """Measure one cflp-verify command, from start to exit."""
+    return median_of(lambda: measure_process(["-m", "cflp_verify", *shlex.split(text)]))
 
 
-def in_process(job: str, mechanism: str = "") -> Measurement:
-    """A fresh interpreter times one call, after its imports."""
+def measure_call(job: str, mechanism: str = "") -> Measurement:
+    """Measure one call of the Python API, which a fresh interpreter times after its imports."""
 
     def attempt() -> Measurement:
-        whole = measure([__file__, "--inside", job, mechanism])
-        return Measurement(float(whole.output), whole.megabytes, "")
+        whole = measure_process([__file__, "--inside", job, mechanism])
+        return Measurement(float(whole.output), whole.megabytes)
 
     return median_of(attempt)
 
 
-def time_inside(job: str, mechanism: str) -> float:
+def time_call(job: str, mechanism: str) -> float:
+    """Return the seconds that one job takes: "baseline", "run", or "k=K" for truthfulness at m = 2 and k = K."""
     import cflp_verify
 
     call: Callable[[], object]
@@ -92,7 +98,7 @@ def time_inside(job: str, mechanism: str) -> float:
         call = partial(cflp_verify.run, mechanism, m=10, k=10**5, profile=profile)
     else:
         cflp_verify.check("median", n=1)  # the first call imports z3
-        call = partial(cflp_verify.check, mechanism, m=2, k=int(job), properties="truthful")
+        call = partial(cflp_verify.check, mechanism, m=2, k=int(job.removeprefix("k=")), properties="truthful")
     start = time.perf_counter()
     if not call():
         sys.exit(f"{job} was not proved")
@@ -100,49 +106,59 @@ def time_inside(job: str, mechanism: str) -> float:
 
 
 def crosshair_seconds() -> float:
+    """Return the seconds that CrossHair takes to confirm InnerPoint's truthfulness."""
     flags = ["--report_all", "--per_condition_timeout=1800", "--max_uninteresting_iterations=1000000"]
-    result = measure(["-m", "crosshair", "check", "crosshair_inner_point.py", *flags])
+    result = measure_process(["-m", "crosshair", "check", "crosshair_inner_point.py", *flags])
     if "Confirmed over all paths" not in result.output:
         sys.exit(f"CrossHair did not confirm the contract: {result.output}")
     return result.seconds
 
 
-def print_row(job: str, runs: list[Measurement], unit: str, unit_seconds: float, target: Fraction) -> None:
-    def in_units(share: float) -> str:
-        return f"{unit}/{1 / share:.0f}" if share <= 0.5 else f"{share:.2g} {unit}"
+def print_row(job: str, runs: list[Measurement], baseline: str, baseline_seconds: float) -> None:
+    """Print a job's row. `runs` has the built-in mechanism's measurement, and then that of the user's copy, if any."""
+    built_in = f"{runs[0].seconds:.2f}"
+    copy = f"{runs[1].seconds:.2f}" if len(runs) > 1 else ""
+    share = max(run.seconds for run in runs) / baseline_seconds
+    relative = f"{baseline}/{1 / share:.0f}" if share <= 0.5 else f"{share:.2g} {baseline}"
+    print(f"| {job} | {built_in} | {copy} | {relative} | {max(run.megabytes for run in runs):.0f} |", flush=True)
 
-    worst, memory = max(run.seconds for run in runs), max(run.megabytes for run in runs)
-    met = worst <= target * unit_seconds and memory < 1024
-    seconds = [f"{run.seconds:.2f}" for run in runs] + [""] * (2 - len(runs))
-    cells = [job, *seconds, in_units(worst / unit_seconds), in_units(float(target)), f"{memory:.0f}"]
-    print(f"| {' | '.join(cells)} | {'yes' if met else 'no'} |", flush=True)
+
+def print_times(b: float, c: float) -> None:
+    """Print the main table, given the seconds that the baselines B and C took."""
+    print("| job | built-in (s) | user's copy (s) | slower of the two | peak MB |")
+    print("| --- | --- | --- | --- | --- |")
+    pmm, inner_point = ("pmm", "user_copies.py:pmm"), ("im", "user_copies.py:inner_point")
+    print_row("PMM truthful, m = 2, k = 4, in process", [measure_call("k=4", name) for name in pmm], "B", b)
+    print_row("InnerPoint truthful, n = 6, in process", [measure_call("k=3", name) for name in inner_point], "C", c)
+    for job, template in COMMANDS:
+        commands = dict.fromkeys(template.format(**names) for names in (BUILT_IN, COPIES))
+        print_row(job, [measure_command(command) for command in commands], "B", b)
+    print_row("`run`, a million agents, m = 10, in process", [measure_call("run", name) for name in pmm], "B", b)
+
+
+def print_scaling() -> None:
+    print("| comparison | measured |")
+    print("| --- | --- |")
+    jobs = {"truthfulness at m = 10": "check pmm -m 10 -p truthful", "social ratio at m = 8": "ratio pmm -m 8"}
+    for job, command in jobs.items():
+        small, large = (measure_command(f"{command} -k {k}").seconds for k in (100, 1000))
+        print(f"| PMM's {job}, k = 1000 against k = 100 | {large / small:.2f} times the time |")
+    sweep = "check pmm -m 4..9 -k 2..9 -p truthful"
+    one, two = (measure_command(f"{sweep} --jobs {workers}").seconds for workers in (1, 2))
+    print(f"| a sweep of 48 settings, two workers against one | {one / two:.2f} times the speed |")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--inside", nargs=2, help=argparse.SUPPRESS)
     if inside := parser.parse_args().inside:
-        print(time_inside(*inside))
+        print(time_call(*inside))
         return
-    b, crosshair = in_process("baseline").seconds, crosshair_seconds()
-    print(f"B = {b:.1f} s, and CrossHair takes C = {crosshair:.1f} s.\n")
-    print(
-        "| job | built-in (s) | user's copy (s) | slower of the two | target | peak MB | met |\n" + "| --- " * 7 + "|"
-    )
-    both = ("pmm", "user_copies.py:pmm")
-    print_row("the baseline's question, in process", [in_process("4", name) for name in both], "B", b, Fraction(1, 100))
-    inner_point = [in_process("3", name) for name in ("im", "user_copies.py:inner_point")]
-    print_row("InnerPoint truthful, n = 6, in process", inner_point, "C", crosshair, Fraction(1, 200))
-    for job, text, target in COMMANDS:
-        variants = dict.fromkeys(text.format(**names) for names in (BUILT_IN, COPIES))
-        print_row(job, list(map(command, variants)), "B", b, target)
-    print_row("`run`, a million agents, m = 10, in process", [in_process("run", n) for n in both], "B", b, Fraction(1))
-    print("\n| scaling | measured | target |\n| --- | --- | --- |")
-    for job, text in (("truthfulness", "check pmm -m 10 -p truthful"), ("social ratio", "ratio pmm -m 8")):
-        small, large = (command(f"{text} -k {k}").seconds for k in (100, 1000))
-        print(f"| PMM's {job}, k = 1000 against k = 100 | {large / small:.2f} times the time | at most 2 |")
-    one, two = (command(f"check pmm -m 4..9 -k 2..9 -p truthful --jobs {jobs}").seconds for jobs in (1, 2))
-    print(f"| a sweep of 48 settings, two workers against one | {one / two:.2f} times the speed | at least 1.6 |")
+    b, c = measure_call("baseline").seconds, crosshair_seconds()
+    print(f"The direct z3 encoding takes B = {b:.1f} s, and CrossHair takes C = {c:.1f} s.\n")
+    print_times(b, c)
+    print()
+    print_scaling()
 
 
 if __name__ == "__main__":

@@ -1,4 +1,12 @@
-"""The built-in mechanisms, written with the public API alone. On the command line, `_` in a name is `-`."""
+"""The built-in mechanisms, written with the public API alone.
+
+Each takes the reports `x` and a `Setting`, and returns the facilities' locations or a `Lottery` over them. There are
+n agents and m facilities, and k is the capacity of each where they are equal. Rank 1 is the smallest report. On the
+command line, `_` in a name is written `-`.
+
+The examples call a mechanism directly, after `from cflp_verify import Number, Setting`. They pass plain integers for
+brevity, so a division gives a float. The commands pass exact fractions.
+"""
 
 from .anchored_pair import anchored_pair
 from .block_medians import block_medians

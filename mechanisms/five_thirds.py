@@ -1,11 +1,24 @@
+"""A randomized mechanism for two facilities, whose ratio for the maximum cost is 5/3."""
+
 from cflp_verify import Lottery, Number, Reports, Setting, mechanism
 
 
 @mechanism(reports="sorted")
 def five_thirds(x: Reports, setting: Setting) -> Lottery:
-    """Five thirds: the extremes, or both moved inwards by the larger half's width, or by half of it.
+    """Five thirds: a lottery that moves two facilities inward from the extreme reports.
 
-    A reconstruction of a rule of Procaccia and Tennenholtz (2013).
+    The midpoint of the extremes splits the reports into two halves, and a report at the midpoint is in both. Let w be
+    the greater of the two halves' widths. Both facilities move inward by 0 with probability 1/2, by w with probability
+    1/6, and by w/2 with probability 1/3.
+
+    Source: a reconstruction of a rule of Procaccia and Tennenholtz (2013).
+
+    Example:
+        >>> for chance, outcome in five_thirds([0.0, 2.0, 10.0], Setting(n=3, m=2)).outcomes:
+        ...     print(chance, outcome)
+        1/2 [0.0, 10.0]
+        1/6 [2.0, 8.0]
+        1/3 [1.0, 9.0]
     """
     setting.require(setting.m == 2, "this rule places two facilities.")
     low, high = x[0], x[-1]

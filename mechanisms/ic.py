@@ -1,3 +1,5 @@
+"""The InnerChoice mechanism (IC)."""
+
 from cflp_verify import Number, Reports, Setting, mechanism
 
 from .two_facilities import by_capacity
@@ -5,10 +7,17 @@ from .two_facilities import by_capacity
 
 @mechanism(reports="sorted", assign="nearest")
 def ic(x: Reports, setting: Setting) -> list[Number]:
-    """InnerChoice: the median's two neighbours, with the larger facility at the closer one.
+    """InnerChoice: the median report's two neighbours, with the larger facility at the closer one.
 
-    T. Walsh, "Strategy Proof Mechanisms for Facility Location with Capacity Limits", IJCAI 2022, as restated by
+    It needs n = 2k + 1 agents, and two facilities of capacities k + 1 and k. If the neighbours are equally close, the
+    larger facility goes to the left one. Each agent is assigned to the facility nearest its report.
+
+    Source: T. Walsh, "Strategy Proof Mechanisms for Facility Location with Capacity Limits", IJCAI 2022, as restated by
     Auricchio, Wang and Zhang (IJCAI 2024).
+
+    Example:
+        >>> ic([0, 1, 5, 6, 9], Setting(capacities=(3, 2)))
+        [6, 1]
     """
     k = min(setting.capacities)
     setting.require(

@@ -1,3 +1,5 @@
+"""The InnerGap mechanism (IG)."""
+
 from cflp_verify import Number, Reports, Setting, mechanism
 
 
@@ -5,8 +7,15 @@ from cflp_verify import Number, Reports, Setting, mechanism
 def ig(x: Reports, setting: Setting) -> list[Number]:
     """InnerGap: the reports of ranks n − k and k + 1.
 
-    T. Walsh, "Strategy Proof Mechanisms for Facility Location with Capacity Limits", IJCAI 2022, as restated by
+    It needs two facilities of equal capacity k, with n/2 ≤ k < n. Each agent is assigned to the facility nearest its
+    report.
+
+    Source: T. Walsh, "Strategy Proof Mechanisms for Facility Location with Capacity Limits", IJCAI 2022, as restated by
     Auricchio, Wang and Zhang (IJCAI 2024).
+
+    Example:
+        >>> ig([0, 1, 5, 6, 9], Setting(n=5, m=2, k=3))
+        [1, 6]
     """
     setting.require(
         setting.m == 2 and setting.capacities[0] == setting.capacities[1] < setting.n,

@@ -4,12 +4,16 @@ from cflp_verify import Number, Reports, Setting, outward
 
 
 def require_full_blocks(setting: Setting, name: str) -> None:
+    """Refuse any setting but m facilities of equal capacity k with n = m·k agents."""
     setting.require(setting.in_equal_blocks, f"{name} needs facilities of equal capacity k and exactly n = m·k agents.")
 
 
 def propagate(x: Reports, setting: Setting, first: int, seeds: list[Number]) -> list[Number]:
-    """From the seeded facilities outward. Each new one stands at its block's inner end, unless it must stand further
-    out so that the last agent of the block before does not prefer it."""
+    """Return all m locations, given that facilities `first`, `first + 1`, ... stand at `seeds`.
+
+    The others are placed from the seeds outward. Each stands at its block's inner end, unless it must stand further
+    out so that the nearest agent of the block before does not prefer it.
+    """
     k = setting.k
 
     def right(j: int, before: Number) -> Number:

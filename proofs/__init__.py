@@ -1,1 +1,1 @@
-"""Claims files and adversaries, written as any user would write them."""
+"""The claims files that ship with the package, and the adversaries and axioms that they name."""

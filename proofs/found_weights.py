@@ -1,11 +1,15 @@
-"""Proofs about lotteries that the search found, for bounds.toml. A lie is (true position, report): weight."""
+"""Lower bounds for randomized mechanisms, which bounds.toml names. The search found their weights.
+
+Each call of `unknown.weigh` gives one profile's part in a weighted sum of inequalities, as docs/lower-bounds.md
+explains. In `lies`, a pair of a true position and a report maps to the weight of that lie.
+"""
 
 from cflp_verify import Number, Setting, UnknownMechanism, adversary
 
 
 @adversary
 def both_ends_move(unknown: UnknownMechanism, setting: Setting) -> None:
-    """For max cost, generalised from the proofs that were found. Its weights are computed from these profiles."""
+    """Name five profiles in which the two ends of one block move. Their weights are left for the solver to find."""
     k = setting.k
     far = [10_000 * (1 + agent // k) for agent in range(setting.n - k)]
     for low, high in ((0, 2), (0, 3), (1, 2), (1, 3), (2, 3)):

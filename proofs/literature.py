@@ -7,21 +7,22 @@ from cflp_verify import MechanismCall, Number, Reports, Setting, UnknownMechanis
 
 
 def correct(x: Reports, prediction: Number) -> bool:
-    """The prediction is the optimum for the max cost."""
+    """Return whether the prediction is the optimal location for the maximum cost."""
     return 2 * prediction == min(x) + max(x)
 
 
 @objective
 def worst_group(values: Reports, groups: Sequence[int]) -> Number:
-    """The largest total cost of a group. `groups` are their sizes, in agent order."""
+    """Return the largest total cost of a group. `groups` are the groups' sizes, and they take the agents in order."""
     return max(sum(values[start:end], Number(0)) for start, end in pairwise(accumulate(groups, initial=0)))
 
 
 @axiom
 def proportionally_fair(rule: MechanismCall, x: Reports) -> bool:
-    """On [0, 1], a share s of the agents, within a range r, pays at most 1 − s + r.
+    """Return whether, on [0, 1], any share s of the agents within a range of length r each pay at most 1 − s + r.
 
-    It is enough to take, for each range, all the agents in it. Those of an anonymous rule can be taken in order.
+    It is enough to check, for each range, the set of all agents in it. For an anonymous rule, the agents can be taken
+    in sorted order.
     """
     ordered, n = sorted(x), len(x)
     values = rule(ordered).values
@@ -31,7 +32,10 @@ def proportionally_fair(rule: MechanismCall, x: Reports) -> bool:
 
 @axiom
 def false_name_proof(rule: MechanismCall, x: Reports, lie: Number, second: Number, third: Number) -> bool:
-    """Agent 0 gains nothing by any report under one, two or three names. For an anonymous rule, so does no agent."""
+    """Return whether agent 0 gains nothing by reporting under one, two or three names.
+
+    For an anonymous rule, the same then holds of every agent.
+    """
     honest = rule(x).values[0]
     profiles = ([*[lie, second, third][:names], *x[1:]] for names in (1, 2, 3))
     return all(honest <= abs(x[0] - rule(profile).locations[0]) for profile in profiles)
@@ -39,6 +43,6 @@ def false_name_proof(rule: MechanismCall, x: Reports, lie: Number, second: Numbe
 
 @adversary
 def beside_a_far_agent(unknown: UnknownMechanism, setting: Setting) -> None:
-    """A far agent takes up one of two facilities, and the agent at 0 then moves to where it is served."""
+    """Draw one of two facilities away with a far agent, then move the agent at 0 to where it is served."""
     others = [*[2] * (setting.n - 2), 100]
     unknown([unknown([0, *others])[0], *others])

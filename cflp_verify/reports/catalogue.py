@@ -20,7 +20,8 @@ such entry yourself:
 
 ```console
 $ cflp-verify ratio median -n n --where "n>=2" --cost max --equals 2
-median  every n ≥ 2  max-ratio = 2  proved: 2
+median  every n ≥ 2, m = 1  max-ratio = 2  proved: 2
+    ...
 ```
 
 The page is generated from the claims files in [proofs/](../proofs), by `python -m cflp_verify.reports.catalogue`.
@@ -30,7 +31,8 @@ The page is generated from the claims files in [proofs/](../proofs), by `python 
 Each mechanism's file in [mechanisms/](../mechanisms) gives its full definition, an example and its source. Some are
 *reconstructions*: they may differ from the published rule, so nothing here is a finding about the authors' own text.
 There are n agents and m facilities, and k is each facility's capacity. Rank 1 is the smallest report, and a *block*
-is k consecutive sorted reports.
+is k consecutive sorted reports. The claims below shorten some names: PMM is the mechanism `pmm`, and likewise for
+PIPM, EIG, IC, IG and IM.
 """
 _RESULTS = """## The results
 
