@@ -1,4 +1,4 @@
-"""A bound, and the class of mechanisms that it is about."""
+"""Describes a lower bound and the class of mechanisms that it is about."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -7,27 +7,32 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Bound:
-    """With `free`, agents use the facility nearest their true position. `in_domain` is as for a utility's optimum."""
+    """A lower bound on the ratio (or the additive error) of every truthful mechanism in some class."""
 
     value: Fraction
-    anonymous: bool = False
-    free: bool = False
-    randomized: bool = False
-    in_domain: bool = False
+    anonymous: bool = False  # two agents who swap their reports swap their costs
+    free: bool = False  # each agent uses the facility nearest its true position
+    randomized: bool = False  # the class includes lotteries that are truthful in expectation
+    in_domain: bool = False  # facilities stand within the domain, as they do in the optimum of a utility
 
     @property
     def mechanisms(self) -> str:
         """The class, in words."""
-        anonymous = "anonymous " * self.anonymous
-        kind = (
-            f"{anonymous}lotteries that are truthful in expectation"
-            if self.randomized
-            else f"deterministic, truthful{', ' * self.anonymous or ' '}{anonymous}mechanisms"
-        )
+        if self.randomized:
+            kind = "lotteries that are truthful in expectation"
+            if self.anonymous:
+                kind = f"anonymous {kind}"
+        elif self.anonymous:
+            kind = "deterministic, truthful, anonymous mechanisms"
+        else:
+            kind = "deterministic, truthful mechanisms"
         service = "let each agent use the nearest facility" if self.free else "may impose a facility on each agent"
-        return f"{kind}, which {'build within the domain and ' * self.in_domain}{service}"
+        if self.in_domain:
+            service = f"build within the domain and {service}"
+        return f"{kind}, which {service}"
 
     def flags(self) -> list[str]:
+        """Return the command-line flags that select the class."""
         return [f"--{name}" for name in ("anonymous", "free", "randomized") if getattr(self, name)]
 
     def to_json(self) -> dict[str, Any]:
@@ -37,8 +42,6 @@ class Bound:
             "anonymous": self.anonymous,
             "may_impose": not self.free,
         }
-        return {
-            "anonymous": self.anonymous,
-            "about": self.mechanisms,
-            "class": facts | ({"in_domain": True} if self.in_domain else {}),
-        }
+        if self.in_domain:
+            facts["in_domain"] = True
+        return {"anonymous": self.anonymous, "about": self.mechanisms, "class": facts}

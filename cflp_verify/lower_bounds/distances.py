@@ -1,106 +1,161 @@
-"""One path of an adversary, for the sum or the maximum of distances, whose optimum has a closed form."""
+"""Decides one path of an adversary for the sum or the maximum of distances, whose optimum has a formula."""
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import accumulate, chain, pairwise
+from typing import NamedTuple
 
-from ..encoding.symbolic_setting import SymbolicSetting
+from ..encoding.rival import SymbolicOutcome
 from ..model.errors import Undecided
 from ..model.evaluation import Evaluation
-from ..model.optimum import Total
+from ..model.optimum import Total, group_sizes
 from ..provers.problem import FixedSizeProblem
+from ..provers.ratios.general import combine
 from ..solver.z3_solver import recording, solve, solve_or_explain
 from ..symbolic import terms
+from ..symbolic.sorting import order_statistics
 from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
-from .answers import Answer, FreeAnswer, sites_of
 from .bound import Bound
-from .cases import Case, Questions
-from .constraints import PURPOSE, below_bound, coincidence_facts
-from .escapes import Escape
-from .questioning import SLACK, profile_name, served_at
+from .cases import AskedProfiles, Case, Contradiction
+from .constraints import FIRST_ESTIMATES, PURPOSE, Facts, below_bound, determinism_facts
+from .counted_outcome import CountedOutcome
+from .surviving_answers import SurvivingAnswers
+from .variables import SLACK, TermProfile, location_variables, profile_name, served_at
 
 _REFINEMENTS = 8
 
 
-class DistanceCase(Case):
-    def __init__(self, problem: FixedSizeProblem, total: Total, bound: Bound, questions: Questions) -> None:
-        super().__init__(problem, bound, questions)
-        self._total, self._scales = total, [Fraction(1, 2), Fraction(1, 64)]
-        self._sites = [sites_of(question, self._setting.m) for question in range(len(self._asked))]
-        self._facts = self._incentives(evident=True)
+def optimum_term(profile: TermProfile, capacities: Sequence[int], total: Total) -> Term:
+    """Return the optimal cost as a term: the least over all cuts of the sorted agents, by lemma "Contiguous rivals"."""
+    sorted_at = order_statistics(profile)
 
-    def _loss(self, question: int, agent: int, position: Term) -> Term:
-        return self._loss_at(position, served_at(question, agent), self._sites[question])
+    def group_cost(start: int, end: int) -> Term:
+        if total is Total.MAX:
+            return (sorted_at(end - 1) - sorted_at(start)) * Fraction(1, 2)
+        # From the median, the i-th agent from the left and the i-th from the right together pay the gap between them.
+        return terms.total(sorted_at(end - 1 - i) - sorted_at(start + i) for i in range((end - start) // 2))
+
+    costs = []
+    for sizes in group_sizes(len(profile), capacities):
+        groups = pairwise(accumulate(sizes, initial=0))
+        costs.append(combine(total, [group_cost(start, end) for start, end in groups]))
+    return terms.minimum(costs)
+
+
+class _EncodedAnswer(NamedTuple):
+    """The unknown outcome on one open question, with the terms that a query needs."""
+
+    question: int
+    outcome: SymbolicOutcome
+    constraints: list[Formula]
+    cost: Term
+    optimum: Term
+
+
+class DistanceCase(Case):
+    """A case in which agents pay their distances, and the objective is the sum or the maximum of those."""
+
+    def __init__(self, problem: FixedSizeProblem, total: Total, bound: Bound, asked: AskedProfiles) -> None:
+        super().__init__(problem, bound, asked)
+        self._total = total
+        self._estimates = list(FIRST_ESTIMATES)
+        self._facts = self._incentives(evident_only=True)
+
+    def _locations(self, question: int) -> Sequence[Term]:
+        return location_variables(question, self._problem.setting.m)
 
     def _loss_at(self, position: Term, served: Term, locations: Sequence[Term]) -> Term:
-        return terms.minimum(abs(position - place) for place in (locations if self._bound.free else [served]))
+        places = locations if self._bound.free else [served]
+        return terms.minimum(abs(position - place) for place in places)
 
     def guess(self) -> list[Evaluation] | None:
-        answers = self._answers(everyone=False)
-        point = solve(PURPOSE, self._all(self._facts | self._outcome_facts(answers)))
-        return None if point is None else self._runs(answers, point)
+        encoded = self._encode(everyone=False)
+        point = solve(PURPOSE, self._with_given(self._facts | self._outcome_facts(encoded)))
+        return None if point is None else self._answers_at(point, encoded)
 
-    def decide(self) -> Escape | list[str]:
-        if self._facts and isinstance(core := solve_or_explain(PURPOSE, self._given, self._facts), list):
-            return core
+    def decide(self) -> SurvivingAnswers | Contradiction:
+        """Start with few facts, and add more for as long as the solver's answers fail the exact check."""
+        if self._facts and isinstance(found := solve_or_explain(PURPOSE, self._given, self._facts), list):
+            return found  # no truthful mechanism takes this path, whatever its ratio
         for attempt in range(_REFINEMENTS):
             if attempt == 1:
-                self._facts |= self._incentives() | coincidence_facts(
-                    self._asked, self._sites if self._bound.free else ()
-                )
-            answers = self._answers(everyone=attempt > 0)
-            facts = self._facts | self._outcome_facts(answers)
-            if isinstance(point := solve_or_explain(PURPOSE, self._given, facts), list):
-                return point
-            if escape := self._escape_at(answers, point) or self._exact_escape(
-                answers, [*self._given, *facts.values()], point
-            ):
-                return escape
-            optima = (point.number(answer.optimum(self._total)) for answer in answers)
-            self._scales += [optimum * share for optimum in optima if optimum for share in (1, Fraction(1, 2))]
+                self._add_remaining_facts()
+            encoded = self._encode(everyone=attempt > 0)
+            facts = self._facts | self._outcome_facts(encoded)
+            found = solve_or_explain(PURPOSE, self._given, facts)
+            if isinstance(found, list):
+                return found
+            surviving = self._valid_answers(found, encoded) or self._with_fixed_slack(found, encoded, facts)
+            if surviving:
+                return surviving
+            self._add_estimates(found, encoded)
         raise Undecided(
             "the slack multiplies an optimum that varies, and the linear estimates of that do not settle it"
         )
 
-    def _answers(self, everyone: bool) -> list[Answer]:
-        setting = SymbolicSetting.of(self._setting)
-        used = terms.subterms(
-            [*self._given, *self._facts.values(), *(entry for asked in self._asked for entry in asked)]
-        )
-        singled_out = {terms.term(node) for node in used if isinstance(node, terms.Atom)}
-        if everyone:
-            singled_out = {
-                served_at(question, agent) for question in range(len(self._asked)) for agent in setting.agents
-            }
-        kind = FreeAnswer if self._bound.free else Answer
-        return [kind(setting, question, self._asked[question], singled_out) for question in self._open]
+    def _add_remaining_facts(self) -> None:
+        """Add the facts about profiles that only some answers make equal, or make neighbours."""
+        locations = list(map(self._locations, range(len(self._asked)))) if self._bound.free else []
+        self._facts |= self._incentives() | determinism_facts(self._asked, locations)
 
-    def _outcome_facts(self, answers: list[Answer]) -> dict[str, Formula]:
-        kind, facts = self._total, {}
-        for question, answer in zip(self._open, answers, strict=True):
-            below = below_bound(answer.cost(kind), answer.optimum(kind), self._bound.value, self._scales, self._slack)
-            name = f"the outcome on {profile_name(question)} is feasible, with a ratio below {self._bound.value}"
-            facts[name] = terms.all_of([*answer.structure(), below])
+    def _add_estimates(self, point: Valuation, encoded: list[_EncodedAnswer]) -> None:
+        """Add the optima at this point as estimates, so that `below_bound` is exact there."""
+        for answer in encoded:
+            if optimum := point.number(answer.optimum):
+                self._estimates += [optimum, optimum * Fraction(1, 2)]
+
+    def _encode(self, everyone: bool) -> list[_EncodedAnswer]:
+        """Encode each open question. Single out `everyone`, or only the agents for whom a count will not do."""
+        nodes = terms.subterms([*self._given, *self._facts.values(), *chain(*self._asked)])
+        mentioned = {terms.term(node) for node in nodes if isinstance(node, terms.Atom)}
+        encoded = []
+        for question in self._open:
+            singled_out = [
+                agent
+                for agent, position in enumerate(self._asked[question])
+                if everyone or served_at(question, agent) in mentioned or not position.is_constant
+            ]
+            encoded.append(self._encode_question(question, singled_out))
+        return encoded
+
+    def _encode_question(self, question: int, singled_out: list[int]) -> _EncodedAnswer:
+        profile = self._asked[question]
+        outcome: SymbolicOutcome
+        if self._bound.free:
+            outcome = self._any_outcome(question)
+            constraints = [*outcome.constraints(), *self._answers_agree(question, outcome, singled_out)]
+        else:
+            outcome = CountedOutcome(self._problem.symbolic_setting, question, profile, singled_out)
+            constraints = outcome.constraints()
+        cost = combine(self._total, outcome.values(profile))
+        optimum = optimum_term(profile, self._problem.setting.capacities, self._total)
+        return _EncodedAnswer(question, outcome, constraints, cost, optimum)
+
+    def _outcome_facts(self, encoded: list[_EncodedAnswer]) -> Facts:
+        facts = {}
+        for answer in encoded:
+            below = below_bound(answer.cost, answer.optimum, self._bound.value, self._estimates, self._slack)
+            name = f"the outcome on {profile_name(answer.question)} is feasible, with a ratio below {self._bound.value}"
+            facts[name] = terms.all_of([*answer.constraints, below])
         return facts
 
-    def _runs(self, answers: list[Answer], point: Valuation) -> list[Evaluation]:
-        profiles = (tuple(map(point.number, self._asked[question])) for question in self._open)
-        return [
-            Evaluation(self._setting, x, (each.allocation(point),), self._bound.free)
-            for x, each in zip(profiles, answers, strict=True)
-        ]
+    def _answers_at(self, point: Valuation, encoded: list[_EncodedAnswer]) -> list[Evaluation]:
+        return [self._answer_at(point, answer.question, answer.outcome) for answer in encoded]
 
-    def _escape_at(self, answers: list[Answer], point: Valuation) -> Escape | None:
-        escape = Escape(self._runs(answers, point), point.number(SLACK))
-        return escape if escape.is_lawful(self._problem, self._bound) else None
+    def _valid_answers(self, point: Valuation, encoded: list[_EncodedAnswer]) -> SurvivingAnswers | None:
+        """Return the answers at this point, if they pass the exact check."""
+        surviving = SurvivingAnswers(self._answers_at(point, encoded), point.number(SLACK))
+        return surviving if surviving.is_valid(self._problem, self._bound) else None
 
-    def _exact_escape(self, answers: list[Answer], formulas: list[Formula], point: Valuation) -> Escape | None:
-        """With the slack fixed, the ratio's constraint is linear as it stands."""
-        kind = self._total
+    def _with_fixed_slack(
+        self, point: Valuation, encoded: list[_EncodedAnswer], facts: Facts
+    ) -> SurvivingAnswers | None:
+        """Look for valid answers at a few fixed slacks, where the ratio's constraint is linear as it stands."""
         for slack in (Fraction(1, 100), point.number(SLACK), point.number(SLACK) / 1000):
-            exact = [answer.cost(kind) <= (self._bound.value - slack) * answer.optimum(kind) for answer in answers]
+            exact = [answer.cost <= (self._bound.value - slack) * answer.optimum for answer in encoded]
             with recording(None):
-                found = solve(PURPOSE, [*formulas, SLACK.equals(slack), *exact])
+                found = solve(PURPOSE, [*self._with_given(facts), SLACK.equals(slack), *exact])
             if found:
-                return self._escape_at(answers, found)
+                return self._valid_answers(found, encoded)
         return None

@@ -1,1 +1,1 @@
-"""Lower bounds where the sizes are names."""
+"""Proves a lower bound for every value of some symbolic sizes at once."""

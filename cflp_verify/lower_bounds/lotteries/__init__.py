@@ -1,1 +1,1 @@
-"""Lower bounds for lotteries: a linear program suggests weights, and exact queries check them."""
+"""Proves lower bounds for lotteries. A linear program suggests weights, and exact queries check them."""

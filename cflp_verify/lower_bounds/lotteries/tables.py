@@ -1,4 +1,8 @@
-"""Some outcomes on each profile, in floats: the columns that the linear program can choose from."""
+"""Tabulates some outcomes on each profile, in floats, as the columns that the linear program can choose from.
+
+An outcome is a *placement* of the facilities and a *sharing* of the agents among them. Agents at one position form a
+*cluster*. Nothing here is trusted.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -16,122 +20,144 @@ from ...model.optimum import Total
 from ...model.outcome import Allocation
 from ...provers.problem import FixedSizeProblem
 from ..bound import Bound
+from .certificates import objective_sign
 
 _FAR = 50  # times the width of the profiles
+Sharing = tuple[tuple[int, ...], ...]  # for each cluster, how many of its agents each facility serves
 
 
 @cache
-def _shares(counts: tuple[int, ...], room: tuple[int, ...]) -> list[tuple[tuple[int, ...], ...]]:
-    """Every way in which clusters of these sizes can be shared among facilities with this much room."""
-    if not counts:
+def _sharings(clusters: tuple[int, ...], room: tuple[int, ...]) -> list[Sharing]:
+    """Return every way to share clusters of these sizes among facilities with this much room."""
+    if not clusters:
         return [()]
-    rows = (row for row in product(*(range(min(counts[0], each) + 1) for each in room)) if sum(row) == counts[0])
-    return [
-        (row, *rest)
-        for row in rows
-        for rest in _shares(counts[1:], tuple(a - b for a, b in zip(room, row, strict=True)))
-    ]
+    found = []
+    for first in product(*(range(min(clusters[0], each) + 1) for each in room)):
+        if sum(first) == clusters[0]:
+            room_left = tuple(each - taken for each, taken in zip(room, first, strict=True))
+            found += [(first, *rest) for rest in _sharings(clusters[1:], room_left)]
+    return found
 
 
-class Layouts:
-    """Tuples of locations, and what each facility in each is worth to an agent at each point.
+class Placements:
+    """A growing list of placements of the facilities, with the loss that each gives an agent at each of some points.
 
-    A ray is a pair of layouts, of which the second has some facilities twice as far out: a lottery can send them
-    ever further with ever less probability.
+    A *ray* is a pair of placements, of which the second has some facilities twice as far out. It stands for lotteries
+    that send those facilities ever further, with ever less probability.
     """
 
     def __init__(self, problem: FixedSizeProblem, bound: Bound, points: Sequence[Fraction]) -> None:
-        self.problem, self.bound, self.points = problem, bound, list(points)
-        self.rows: list[Profile] = []
+        self.problem = problem
+        self.bound = bound
+        self.points = list(points)
+        self.locations: list[Profile] = []  # one tuple for each placement
         self.rays: list[tuple[int, int]] = []
-        self.losses = np.zeros((len(points), 0, problem.setting.m))
+        self.losses = np.zeros((len(points), 0, problem.setting.m))  # by point, placement and facility
         setting = problem.setting
-        places = [site for site in setting.sites if not isinstance(site, str)] or self._places()
-        inside = [place for place in places if not bound.in_domain or setting.admits((place,) * setting.n)]
-        self.add([row for row in product(inside, repeat=setting.m) if self._is_in_order(row)])
+        places = [site for site in setting.sites if not isinstance(site, str)] or self._likely_places()
+        if bound.in_domain:
+            places = [place for place in places if setting.admits((place,) * setting.n)]
+        self.add([locations for locations in product(places, repeat=setting.m) if self._is_in_order(locations)])
         if not (setting.sites or bound.in_domain):
             self._add_rays()
 
-    def _places(self) -> list[Fraction]:
-        middles = {(a + b) / 2 for a in self.points for b in self.points}
-        enough = self.problem.terms.total is Total.SOCIAL and not self.bound.free
-        return sorted({*self.points, *(self.problem.setting.domain or ()), *(() if enough else middles)})
+    def _likely_places(self) -> list[Fraction]:
+        """Return the points and the domain's ends, and also the midpoints unless the sums can bend only at points."""
+        places = {*self.points, *(self.problem.setting.domain or ())}
+        if self.problem.terms.total is not Total.SOCIAL or self.bound.free:
+            places |= {(a + b) / 2 for a in self.points for b in self.points}
+        return sorted(places)
 
-    def _is_in_order(self, row: Profile) -> bool:
-        room = self.problem.setting.capacities
-        return not self.problem.terms.facilities_are_alike or all(
-            row[j] <= row[j + 1] for j in range(len(row) - 1) if room[j] == room[j + 1]
-        )
+    def _is_in_order(self, locations: Profile) -> bool:
+        """Return whether neighbouring facilities that nothing tells apart stand from left to right."""
+        if not self.problem.terms.facilities_are_alike:
+            return True
+        capacities = self.problem.setting.capacities
+        alike = [j for j in range(len(locations) - 1) if capacities[j] == capacities[j + 1]]
+        return all(locations[j] <= locations[j + 1] for j in alike)
 
     def _add_rays(self) -> None:
         middle, far = (self.points[0] + self.points[-1]) / 2, _FAR * (self.points[-1] - self.points[0] + 1)
         for signs in product((-1, 0, 1), repeat=self.problem.setting.m):
             if any(signs):
-                self.rays.append((len(self.rows), len(self.rows) + 1))
+                self.rays.append((len(self.locations), len(self.locations) + 1))
                 self.add([tuple(middle + sign * far * times for sign in signs) for times in (1, 2)])
 
-    def add(self, rows: Sequence[Profile]) -> None:
-        self.rows += rows
-        new = [[[float(self.loss(x, row, j)) for j in range(len(row))] for row in rows] for x in self.points]
+    def add(self, placements: Sequence[Profile]) -> None:
+        self.locations += placements
+        new = [[self._losses_at(point, locations) for locations in placements] for point in self.points]
         self.losses = np.concatenate([self.losses, np.array(new)], axis=1)
 
-    def loss(self, position: Fraction, row: Profile, facility: int) -> Fraction:
-        clock.check()
-        outcome = Evaluation(
-            self.problem.setting, (position,), (Allocation(Fraction(1), row, (facility,)),), self.bound.free
-        )
-        return self.problem.loss(outcome, 0, position)
+    def _losses_at(self, position: Fraction, locations: Profile) -> list[float]:
+        """Return the loss of an agent at this position, for each facility that it could be assigned to."""
+        losses = []
+        for facility in range(len(locations)):
+            clock.check()
+            allocation = Allocation(Fraction(1), locations, (facility,))
+            outcome = Evaluation(self.problem.setting, (position,), (allocation,), self.bound.free)
+            losses.append(float(self.problem.loss(outcome, 0, position)))
+        return losses
 
 
-class Table:
-    """The outcomes of one profile: a layout, and a way to share the clusters among its facilities."""
+class OutcomeTable:
+    """The candidate outcomes on one profile, indexed by placement and by sharing."""
 
-    def __init__(self, layouts: Layouts, profile: Profile) -> None:
-        self._layouts, self.profile, setting = layouts, profile, layouts.problem.setting
+    def __init__(self, placements: Placements, profile: Profile) -> None:
+        self._placements = placements
+        self.profile = profile
         self.clusters = Counter(profile)
-        counts = tuple(self.clusters.values())
-        ways = (
-            [tuple((count, *[0] * (setting.m - 1)) for count in counts)]
-            if layouts.bound.free
-            else _shares(counts, tuple(setting.capacities))
-        )
-        self.shares = np.array(ways, dtype=float)  # way, cluster, facility
-        self._objective = np.zeros((0, len(ways)))
+        setting, sizes = placements.problem.setting, tuple(self.clusters.values())
+        if placements.bound.free:
+            # Agents who choose ignore their assignment, so any one sharing will do.
+            sharings = [tuple((size, *[0] * (setting.m - 1)) for size in sizes)]
+        else:
+            sharings = _sharings(sizes, tuple(setting.capacities))
+        self._shares = np.array(sharings, dtype=float)  # by sharing, cluster and facility
+        self._objective = np.zeros((0, len(sharings)))
 
-    def outcome(self, row: int, way: int) -> Evaluation:
-        assignment = tuple(
-            j for shares in self.shares[way] for j, count in enumerate(shares) for _ in range(int(count))
-        )
-        allocation = Allocation(Fraction(1), self._layouts.rows[row], assignment)
-        return Evaluation(self._layouts.problem.setting, self.profile, (allocation,), self._layouts.bound.free)
+    def outcome(self, placement: int, sharing: int) -> Evaluation:
+        """Return one entry of the table in exact numbers."""
+        assignment = []
+        for counts in self._shares[sharing]:
+            for facility, count in enumerate(counts):
+                assignment += [facility] * int(count)
+        placements = self._placements
+        allocation = Allocation(Fraction(1), placements.locations[placement], tuple(assignment))
+        return Evaluation(placements.problem.setting, self.profile, (allocation,), placements.bound.free)
 
     @property
     def objective(self) -> Any:
-        """By layout and way, and signed so that less is better."""
-        if (known := len(self._objective)) < len(self._layouts.rows):
-            self._objective = np.concatenate([self._objective, self._objectives(known)])
+        """The objective by placement and sharing, with the sign that makes less better."""
+        known = len(self._objective)
+        if known < len(self._placements.locations):
+            self._objective = np.concatenate([self._objective, self._objectives_from(known)])
         return self._objective
 
-    def _objectives(self, first: int) -> Any:
-        layouts = self._layouts
-        game, total = layouts.problem.game, layouts.problem.terms.total
-        own = layouts.losses[
-            [layouts.points.index(place) for place in self.clusters], first:
-        ]  # cluster, layout, facility
-        if total is Total.SOCIAL:
-            return np.einsum("clj,wcj->lw", own, self.shares)
-        if total is Total.MAX:
-            return (own.transpose(1, 0, 2)[:, None] * (self.shares > 0)).max(axis=(2, 3))
-        rows, ways = range(first, len(layouts.rows)), range(len(self.shares))
-        values = [[float(game.objective_value(self.outcome(row, way))) for way in ways] for row in rows]
+    def _objectives_from(self, first: int) -> Any:
+        """Return the rows of `objective` for the placements from `first` on."""
+        placements = self._placements
+        problem = placements.problem
+        points = [placements.points.index(position) for position in self.clusters]
+        losses = placements.losses[points, first:]  # by cluster, placement and facility
+        if problem.terms.total is Total.SOCIAL:
+            return np.einsum("clj,scj->ls", losses, self._shares)
+        if problem.terms.total is Total.MAX:
+            return (losses.transpose(1, 0, 2)[:, None] * (self._shares > 0)).max(axis=(2, 3))
+        sharings = range(len(self._shares))
+        values = [
+            [float(problem.game.objective_value(self.outcome(placement, sharing))) for sharing in sharings]
+            for placement in range(first, len(placements.locations))
+        ]
         clock.check()
-        return np.array(values) * (-1 if game.maximises else 1)
+        return np.array(values) * objective_sign(problem)
 
     def sums(self, ratio: float, weights: Any) -> Any:
-        """By layout and way. `weights` are by cluster and true position."""
-        each = np.einsum("cp,plj->clj", weights / np.array(list(self.clusters.values()))[:, None], self._layouts.losses)
-        return np.einsum("clj,wcj->lw", each, self.shares) + ratio * self.objective
+        """Return the profile's weighted sum by placement and sharing. `weights` are by cluster and true position."""
+        per_agent = weights / np.array(list(self.clusters.values()))[:, None]
+        losses = np.einsum("cp,plj->clj", per_agent, self._placements.losses)
+        return np.einsum("clj,scj->ls", losses, self._shares) + ratio * self.objective
 
-    def mean_losses(self, row: int, way: int) -> Any:
-        """By cluster and true position."""
-        return (self.shares[way] / self.shares[way].sum(axis=1)[:, None]) @ self._layouts.losses[:, row].T
+    def mean_losses(self, placement: int, sharing: int) -> Any:
+        """Return the mean loss in one outcome, by cluster and true position."""
+        shares = self._shares[sharing]
+        return (shares / shares.sum(axis=1)[:, None]) @ self._placements.losses[:, placement].T

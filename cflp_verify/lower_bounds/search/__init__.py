@@ -1,1 +1,1 @@
-"""Searching for an adversary. Nothing here is trusted: what it finds goes to the prover for written ones."""
+"""Searches for an adversary. Nothing here is trusted: what it finds is checked like an adversary that a user wrote."""

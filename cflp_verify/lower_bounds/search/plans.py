@@ -1,6 +1,6 @@
-"""An adversary as data: a first profile, and moves of one agent at a time."""
+"""Represents an adversary as data: a first profile, and moves of one agent at a time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -9,121 +9,144 @@ from ...model.numbers import Profile
 from ...model.setting import Domain
 from ...symbolic import terms
 from ...symbolic.terms import Term
-from ..questioning import Asked, served_at
-from ..saved import number, profile_text
+from ..saved import number_text, profile_text
+from ..variables import TermProfile, served_at
 
-NUDGE = Fraction(1, 100)  # as a share of the slack
+_NUDGE = Fraction(1, 100)  # as a share of the slack
+_NUDGE_TEXT = {0: "", 1: " + unknown.slack / 100", -1: " - unknown.slack / 100"}
+_HALF = Fraction(1, 2)
 
 
 class Anchor(NamedTuple):
-    """Where an agent stands on a profile, or where it is served."""
+    """A reference to a place on an earlier profile: where an agent stands there, or where it is served."""
 
     question: int
     agent: int
     is_served: bool
 
+    def text(self) -> str:
+        """Return the reference as it is written in a saved adversary."""
+        return f"{'served' if self.is_served else 'p'}{self.question + 1}[{self.agent}]"
+
 
 @dataclass(frozen=True)
 class Target:
-    """A constant plus a weighted sum of anchors, a little to one side if `nudge` is not 0."""
+    """The position that an agent moves to: a constant plus a weighted sum of anchors."""
 
     parts: tuple[tuple[Fraction, Anchor], ...] = ()
     constant: Fraction = Fraction(0)
-    nudge: int = 0
+    nudge: int = 0  # 1 or −1 shifts it right or left, by a small share of the slack
+
+    @classmethod
+    def at(cls, anchor: Anchor) -> "Target":
+        return cls(((Fraction(1), anchor),))
 
     def value(self, place: Callable[[Anchor], Any], slack: Any) -> Any:
-        return sum(
-            (place(anchor) * weight for weight, anchor in self.parts), slack * (NUDGE * self.nudge) + self.constant
-        )
+        """Return the position as a number or a term, given the place of each anchor."""
+        offset = slack * (_NUDGE * self.nudge) + self.constant
+        return sum((place(anchor) * weight for weight, anchor in self.parts), offset)
 
-    def renumbered(self, new: Callable[[int], int]) -> "Target":
-        return replace(
-            self, parts=tuple((weight, anchor._replace(question=new(anchor.question))) for weight, anchor in self.parts)
-        )
+    def mixed_with(self, other: "Target", share: Fraction) -> "Target":
+        """Return share·self + (1 − share)·other."""
+        own = [(weight * share, anchor) for weight, anchor in self.parts]
+        others = [(weight * (1 - share), anchor) for weight, anchor in other.parts]
+        return Target((*own, *others), self.constant * share + other.constant * (1 - share))
+
+    def renumbered(self, questions: Mapping[int, int]) -> "Target":
+        parts = [(weight, anchor._replace(question=questions[anchor.question])) for weight, anchor in self.parts]
+        return replace(self, parts=tuple(parts))
+
+    def text(self) -> str:
+        """Return the position as a Python expression of a saved adversary."""
+        weights = [weight for weight, _ in self.parts]
+        names = [anchor.text() for _, anchor in self.parts]
+        if weights == [_HALF, _HALF]:
+            summands = [f"({names[0]} + {names[1]}) / 2"]
+        elif weights == [_HALF]:
+            summands = [f"{names[0]} / 2"]
+        else:
+            pairs = zip(weights, names, strict=True)
+            summands = [name if weight == 1 else f"{number_text(weight)} * {name}" for weight, name in pairs]
+        if self.constant or not summands:
+            summands.append(number_text(self.constant))
+        return " + ".join(summands).replace("+ -", "- ") + _NUDGE_TEXT[self.nudge]
 
 
 class Move(NamedTuple):
+    """A new profile, made from the one numbered `parent` by moving one agent."""
+
     parent: int
     agent: int
     target: Target
 
 
 def onto_facility(question: int, agent: int) -> Move:
-    return Move(question, agent, Target(((Fraction(1), Anchor(question, agent, True)),)))
+    """Return the move of an agent to the place where it is served."""
+    return Move(question, agent, Target.at(Anchor(question, agent, is_served=True)))
 
 
-def placed(asked: Asked, agent: int, target: Term, domain: Domain | None) -> Asked:
+def with_agent_at(profile: TermProfile, agent: int, position: Term, domain: Domain | None) -> TermProfile:
+    """Return the profile with one agent moved to a position, or as near to it as the domain allows."""
     if domain:
-        target = terms.minimum([terms.maximum([target, terms.term(domain[0])]), terms.term(domain[1])])
-    return (*asked[:agent], target, *asked[agent + 1 :])
+        position = terms.minimum([terms.maximum([position, terms.term(domain[0])]), terms.term(domain[1])])
+    return (*profile[:agent], position, *profile[agent + 1 :])
 
 
 @dataclass(frozen=True)
 class Plan:
-    """Profile i + 1 comes from move i. With `up_to_names`, ties on the first profile are served in order."""
+    """An adversary without branches, in which profile 0 is `start`, and move i makes profile i + 1."""
 
     start: Profile
     domain: Domain | None
-    up_to_names: bool
+    up_to_names: bool  # whether agents with equal reports on the first profile are taken to be served in order
     moves: tuple[Move, ...] = ()
 
-    def asked(self, slack: Fraction) -> list[Asked]:
+    def asked(self, slack: Fraction) -> list[TermProfile]:
+        """Return the profiles, in terms of the answers to the earlier ones."""
         profiles = [tuple(map(terms.term, self.start))]
 
         def place(anchor: Anchor) -> Term:
-            return (
-                served_at(anchor.question, anchor.agent)
-                if anchor.is_served
-                else profiles[anchor.question][anchor.agent]
-            )
+            if anchor.is_served:
+                return served_at(anchor.question, anchor.agent)
+            return profiles[anchor.question][anchor.agent]
 
         for parent, agent, target in self.moves:
-            profiles.append(placed(profiles[parent], agent, terms.term(target.value(place, slack)), self.domain))
+            position = terms.term(target.value(place, slack))
+            profiles.append(with_agent_at(profiles[parent], agent, position, self.domain))
         return profiles
 
     def extended(self, moves: Sequence[Move]) -> "Plan":
         return replace(self, moves=(*self.moves, *moves))
 
     def without(self, question: int) -> "Plan":
-        """With no such profile. One that only moves the same agent on is kept, and all else that rests on it goes."""
-        kept, moves = {0: 0}, list[Move]()
-        for index, (parent, agent, target) in enumerate(self.moves, 1):
-            while parent not in kept and self.moves[parent - 1].agent == agent:
+        """Return the plan without this profile, and without those that cannot be made without it."""
+        new_numbers, moves = {0: 0}, list[Move]()
+        for number, (parent, agent, target) in enumerate(self.moves, 1):
+            # If a dropped parent moved the same agent, its own parent leads to the same profile.
+            while parent not in new_numbers and self.moves[parent - 1].agent == agent:
                 parent = self.moves[parent - 1].parent
-            if index != question and parent in kept and all(anchor.question in kept for _, anchor in target.parts):
-                moves.append(Move(kept[parent], agent, target.renumbered(kept.__getitem__)))
-                kept[index] = len(moves)
+            needed = [parent, *(anchor.question for _, anchor in target.parts)]
+            if number != question and all(each in new_numbers for each in needed):
+                moves.append(Move(new_numbers[parent], agent, target.renumbered(new_numbers)))
+                new_numbers[number] = len(moves)
         return replace(self, moves=tuple(moves))
 
-    def source(self) -> tuple[list[str], list[str]]:
-        """The body of the adversary, and its helper."""
+    def source_lines(self) -> list[str]:
+        """Return the body of the saved adversary."""
         read = {anchor.question for move in self.moves for _, anchor in move.target.parts if anchor.is_served}
+        profiles = [profile_text(self.start)]
+        profiles += [f"moved(p{parent + 1}, {agent}, {target.text()})" for parent, agent, target in self.moves]
         lines = []
-        for index, profile in enumerate(
-            [
-                profile_text(self.start),
-                *(f"moved(p{parent + 1}, {agent}, {_text(target)})" for parent, agent, target in self.moves),
-            ]
-        ):
-            ask = "unknown.up_to_names" if self.up_to_names and not index else "unknown"
-            lines += [f"p{index + 1} = {profile}", f"served{index + 1} = " * (index in read) + f"{ask}(p{index + 1})"]
-        inside = "min(max(position, {}), {})".format(*map(number, self.domain)) if self.domain else "position"
-        return lines, [
-            f"def moved(profile, agent, position):\n    return [*profile[:agent], {inside}, *profile[agent + 1 :]]"
-        ]
+        for question, profile in enumerate(profiles):
+            name = f"p{question + 1}"
+            call = f"unknown.up_to_names({name})" if self.up_to_names and question == 0 else f"unknown({name})"
+            lines.append(f"{name} = {profile}")
+            lines.append(f"served{question + 1} = {call}" if question in read else call)
+        return lines
 
-
-def _text(target: Target) -> str:
-    def name(anchor: Anchor) -> str:
-        return f"{'served' if anchor.is_served else 'p'}{anchor.question + 1}[{anchor.agent}]"
-
-    if [weight for weight, _ in target.parts] == [Fraction(1, 2)] * 2:
-        text = "({} + {}) / 2".format(*(name(anchor) for _, anchor in target.parts))
-    elif len(target.parts) == 1 and target.parts[0][0] == Fraction(1, 2):
-        text = f"{name(target.parts[0][1])} / 2"
-    else:
-        text = " + ".join(
-            name(anchor) if weight == 1 else f"{number(weight)} * {name(anchor)}" for weight, anchor in target.parts
-        )
-    text = " + ".join(filter(None, [text, number(target.constant) if target.constant or not text else ""]))
-    return text.replace("+ -", "- ") + {0: "", 1: " + unknown.slack / 100", -1: " - unknown.slack / 100"}[target.nudge]
+    def helper_source(self) -> str:
+        """Return the definition of `moved`, which the saved adversary calls."""
+        position = "position"
+        if self.domain:
+            position = f"min(max(position, {number_text(self.domain[0])}), {number_text(self.domain[1])})"
+        return f"def moved(profile, agent, position):\n    return [*profile[:agent], {position}, *profile[agent + 1 :]]"
