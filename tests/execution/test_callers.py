@@ -99,6 +99,6 @@ def test_a_search_names_what_stopped_it_before_its_time_ran_out(monkeypatch):
     def fails(_program):
         raise Undecided("HiGHS did not solve the linear program")
 
-    monkeypatch.setattr("cflp_verify.lower_bounds.lotteries.programs.Program.solve", fails)
+    monkeypatch.setattr("cflp_verify.lower_bounds.lotteries.programs.LotteryProgram.solve", fails)
     results = lower_bound(n=2, cost="max", at_least="3/2", randomized=True, timeout=4)
     assert "stopped because HiGHS did not solve" in results.reason

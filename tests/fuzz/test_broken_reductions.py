@@ -56,12 +56,14 @@ BREAKS = {
     "hall": ("encoding.profiles.SortedProfile.more_than", only_runs_from_the_left, "fixed-sizes", 152),
     "collapse": ("provers.ratios.social.Scenario", collapses_a_read_agent, "fixed-sizes", 0),
     "contiguous-rivals": ("provers.ratios.social.group_sizes", only_the_first, "fixed-sizes", 85),
-    "counted-agents": ("lower_bounds.answers.Answer._options", only_the_first, "adversaries", 0),
+    "counted-agents": (
+        "lower_bounds.counted_outcome.CountedOutcome._possible_facilities", only_the_first, "adversaries", 0
+    ),
     "slack-estimate": ("lower_bounds.distances.below_bound", as_if_the_optimum_were_1, "adversaries", 3),
     "sign-test": ("provers.all_sizes.upper_bound.never_positive", always(True), "all-sizes", 2),
     "neighbours": ("provers.chains.neighbours._chain_pairs", only_the_first, "chains", 0),
     "chain-cuts": ("provers.chains.ratios.is_at_most", always(True), "chains", 0),
-    "open-sizes": ("lower_bounds.all_sizes.verdicts._open_sizes", always(()), "sized-adversaries", 11),
+    "open-sizes": ("lower_bounds.all_sizes.verdicts.open_sizes", always(()), "sized-adversaries", 11),
     "any-cost-is-distance": ("scoring.formulas.GameTerms.is_distance", for_every_cost, "games", 8),
     "symmetric-objective": ("scoring.formulas.GameTerms.objective_is_symmetric", for_every_game, "games", 12),
 }  # fmt: skip

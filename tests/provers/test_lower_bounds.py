@@ -118,8 +118,8 @@ def test_counting_idle_agents_agrees_with_singling_all_out(monkeypatch, name, co
     def verdicts():
         return [result.verdict for result in lower_bound(name, n="5..8", m=2, k=4, cost=cost, at_least=bound)]
 
-    reduced, original = verdicts(), DistanceCase._answers
-    monkeypatch.setattr(DistanceCase, "_answers", lambda case, everyone: original(case, True))
+    reduced, original = verdicts(), DistanceCase._encode
+    monkeypatch.setattr(DistanceCase, "_encode", lambda case, everyone: original(case, True))
     assert verdicts() == reduced
     assert "proved" in reduced
 

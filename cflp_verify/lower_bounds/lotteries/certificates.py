@@ -134,7 +134,9 @@ def _require_precondition(problem: FixedSizeProblem, rows: Sequence[CertificateR
     """Raise if a row has weights though nothing is promised on its profile. A lie may still lead to such a profile."""
     for row in rows:
         if (row.ratio or row.lies) and not problem.counts(row.profile):
-            raise InputError(f"the profile {write_profile(row.profile)} has weights, but does not meet the precondition")
+            raise InputError(
+                f"the profile {write_profile(row.profile)} has weights, but does not meet the precondition"
+            )
 
 
 def _require_ratios(problem: FixedSizeProblem, bound: Bound, rows: Sequence[CertificateRow]) -> None:

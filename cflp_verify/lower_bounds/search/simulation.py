@@ -102,7 +102,9 @@ class SimulatedMechanism:
         """Return whether the answer is consistent with the others, and below the bound by the slack."""
         problem, anonymous = self._problem, self._bound.anonymous
         for other in others:
-            if not (is_consistent(problem, answer, other, anonymous) and is_consistent(problem, other, answer, anonymous)):
+            if not (
+                is_consistent(problem, answer, other, anonymous) and is_consistent(problem, other, answer, anonymous)
+            ):
                 return False
         total = problem.terms.total
         value = total.of(answer.costs) if total else problem.game.objective_value(answer)

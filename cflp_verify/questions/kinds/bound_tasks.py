@@ -1,4 +1,4 @@
-"""What one worker does about a bound."""
+"""Defines the small questions about a bound that a search hands to single workers."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -16,13 +16,19 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class AboutABound(Question):
+class BoundQuestion(Question):
+    """The base of every question about a lower bound on some class of mechanisms."""
+
     bound: Bound = Bound(Fraction(1))  # noqa: RUF009  # frozen
 
-    function_role, built_ins = "adversary", BUILT_IN_ADVERSARIES
-    scored, numeric_sizes_only, covers_input_types = True, True, False
+    function_role = "adversary"
+    built_ins = BUILT_IN_ADVERSARIES
+    scored = True
+    numeric_sizes_only = True
+    covers_input_types = False
 
     def bound_in(self, context: "WorkerContext") -> Bound:
+        """Return the bound with its class completed from the game, or raise if the class does not fit the setting."""
         problem = context.problem
         if len(problem.parameters):
             raise InputError("a lower bound needs numbers for the sites, and --param in place of --every")
@@ -32,74 +38,77 @@ class AboutABound(Question):
 
 
 @dataclass(frozen=True)
-class CheckBoundInput(AboutABound):
-    """Checks the input once, and names the class."""
+class CheckBoundInput(BoundQuestion):
+    """The first task of a search, which checks the input and proves the trivial bound."""
 
     def answer(self, context: "WorkerContext") -> Finding:
         bound, problem = self.bound_in(context), context.problem
         problem.require_instances()
         if bound.randomized:
-            from ...lower_bounds.lotteries.certificates import require_namelessness
+            from ...lower_bounds.lotteries.certificates import require_symmetric_game
 
-            require_namelessness(problem)
-        least, note = problem.game.least_measure, f"The bound is about {bound.mechanisms}."
+            require_symmetric_game(problem)
+        least = problem.game.least_measure
         return Finding(
             Verdict.PROVED,
             f"no {problem.game.measure} is below {least}",
             value=Fraction(least),
-            notes=(note,),
+            notes=(f"The bound is about {bound.mechanisms}.",),
             details=bound.to_json(),
         )
 
 
 @dataclass(frozen=True)
-class SearchLine(AboutABound):
-    """Aims at the bound, and reports any value above `best`, up to `most`."""
+class AdversaryAttempt(BoundQuestion):
+    """One attempt to find an adversary that forces the bound on deterministic mechanisms."""
 
-    line: int = 0
-    best: Fraction = Fraction(1)
-    most: Fraction = Fraction(1)
+    number: int = 0  # which decides the first profile, and how far ahead the attempt looks
+    best: Fraction = Fraction(1)  # any value above this is worth reporting
+    most: Fraction = Fraction(1)  # no larger value is tried
 
     def prover_modules(self, scope: Scope) -> list[str]:
-        return ["lower_bounds.search.lines"]
+        return ["lower_bounds.search.attempts"]
 
     def answer(self, context: "WorkerContext") -> Finding:
-        from ...lower_bounds.search.lines import search_line
+        from ...lower_bounds.search.attempts import attempt_adversary
 
-        return search_line(context.problem, self.bound_in(context), self.line, self.best, self.most)
+        return attempt_adversary(context.problem, self.bound_in(context), self.number, self.best, self.most)
 
 
 @dataclass(frozen=True)
-class Weighing(AboutABound):
-    """The best bound for lotteries on a grid of so many `steps` or, with none, on `size` profiles around `support`."""
+class LotteryAttempt(BoundQuestion):
+    """One attempt to find a bound for lotteries, on a grid of profiles or on those near an earlier proof's."""
 
+    best: Fraction = Fraction(1)  # any value above this is worth reporting
+    # For a grid: its number of steps, and whether some agents stand far away.
     steps: int = 0
-    support: tuple[Profile, ...] = ()
     far: bool = False
+    # With no steps: the earlier proof's profiles, whether to add points between theirs, and how many profiles to use.
+    support: tuple[Profile, ...] = ()
     finer: bool = False
     size: int = 0
-    best: Fraction = Fraction(1)
 
     def prover_modules(self, scope: Scope) -> list[str]:
-        return ["lower_bounds.lotteries.weighing"]
+        return ["lower_bounds.lotteries.profile_sets", "lower_bounds.lotteries.weights"]
 
     def answer(self, context: "WorkerContext") -> Finding:
-        from ...lower_bounds.lotteries.weighing import around, best_on, on_a_grid
+        from ...lower_bounds.lotteries.profile_sets import grid_profiles, nearby_profiles
+        from ...lower_bounds.lotteries.weights import best_bound_on
 
         problem = context.problem
-        profiles = (
-            on_a_grid(problem, self.steps, self.far)
-            if self.steps
-            else around(problem, self.support, self.finer, self.size)
-        )
-        return best_on(problem, self.bound_in(context), profiles, self.best)
+        if self.steps:
+            profiles = grid_profiles(problem.setting, self.steps, self.far)
+        else:
+            profiles = nearby_profiles(problem.setting, self.support, self.finer, self.size)
+        return best_bound_on(problem, self.bound_in(context), profiles, self.best)
 
 
 @dataclass(frozen=True)
-class RatioInClass(AboutABound):
-    """`proved`, with its ratio, only for a mechanism in the bound's class."""
+class RatioInClass(BoundQuestion):
+    """The question of a mechanism's ratio, which is `refuted` if the mechanism is outside the bound's class."""
 
-    function_role, covers_input_types = "mechanism", True
+    function_role = "mechanism"
+    covers_input_types = True
 
     def prover_modules(self, scope: Scope) -> list[str]:
         return ["lower_bounds.membership"]

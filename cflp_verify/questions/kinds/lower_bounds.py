@@ -1,7 +1,7 @@
-"""Whether every truthful mechanism is held to a bound: by a written adversary, or by one that is searched for."""
+"""Defines the question of `lower-bound`: whether an adversary, written or searched for, forces a bound."""
 
 import builtins
-from collections.abc import Generator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -19,9 +19,9 @@ from ..parallel_runner import ParallelRunner
 from ..question import ClaimContext, Scope
 from ..requests import Request
 from ..sources import FunctionSource, source_of
-from .bound_tasks import AboutABound
+from .bound_tasks import BoundQuestion
 from .ratios import objective_in, scored_by
-from .searching import Search
+from .searching import Search, answer_one
 
 if TYPE_CHECKING:
     from ...provers.problem import FixedSizeProblem
@@ -35,20 +35,20 @@ def search(unknown: object, setting: object) -> None:
     """Stands where an adversary would, until one is found."""
 
 
-def searching(params: Mapping[str, Any]) -> FunctionSource:
-    return replace(source_of(search, params), name="search")
-
-
-def class_of(given: Any) -> Bound:
-    """`given` says whether each of the keys is set."""
-    return Bound(Fraction(1), *(bool(given(key)) for key in CLASS_KEYS))
+def class_of(is_set: Callable[[str], object]) -> Bound:
+    """Return a trivial bound about the class that is chosen, where `is_set` tells whether each key is."""
+    anonymous, free, randomized = (bool(is_set(key)) for key in CLASS_KEYS)
+    return Bound(Fraction(1), anonymous, free, randomized)
 
 
 @dataclass(frozen=True)
-class LowerBound(AboutABound):
-    """`formula` is the bound, and `other` a mechanism that may refute it."""
+class LowerBound(BoundQuestion):
+    """The question whether every truthful mechanism in a class has a ratio of at least `formula`.
 
-    searches: bool = False
+    If `other` is given, it is a mechanism that is tried first, since it may refute the bound.
+    """
+
+    searches: bool = False  # whether the adversary is to be searched for
 
     claim_keys: ClassVar[tuple[str, ...]] = ("adversary", "at_least", *CLASS_KEYS)
 
@@ -62,6 +62,7 @@ class LowerBound(AboutABound):
         searches: bool,
         rival: FunctionSource | None = None,
     ) -> Self:
+        """Return the question for a command's or a claim's arguments. `rival` is a mechanism that may refute it."""
         if at_least is None and not searches:
             raise InputError("give the bound that the adversary should force, with --at-least")
         name, objective = scored_by(objective, additive, "lower-bound")
@@ -77,23 +78,22 @@ class LowerBound(AboutABound):
 
     @classmethod
     def from_claim(cls, name: str, entry: TomlTable, context: ClaimContext) -> Self:
-        rival = source_of(entry.required("mechanism"), context.params, context.folder) if "mechanism" in entry else None
+        rival = None
+        if "mechanism" in entry:
+            rival = source_of(entry.required("mechanism"), context.params, context.folder)
         objective = objective_in(name, "lower-bound", context.objective)
-        return cls.of(
-            objective,
-            context.additive,
-            entry.required("at_least"),
-            class_of(entry.flag),
-            "adversary" not in entry,
-            rival,
-        )
+        at_least, searches = entry.required("at_least"), "adversary" not in entry
+        return cls.of(objective, context.additive, at_least, class_of(entry.flag), searches, rival)
+
+    def _class_words(self) -> list[str]:
+        return [flag.lstrip("-") for flag in self.bound.flags()]
 
     @builtins.property
     def conditions(self) -> list[str]:
-        return [*super().conditions, *(flag.lstrip("-") for flag in self.bound.flags())]
+        return [*super().conditions, *self._class_words()]
 
     def default_source(self, params: Mapping[str, Any]) -> FunctionSource | None:
-        return searching(params) if self.searches else None
+        return replace(source_of(search, params), name="search") if self.searches else None
 
     @builtins.property
     def allows_symbolic_sizes(self) -> bool:
@@ -105,99 +105,108 @@ class LowerBound(AboutABound):
 
     @builtins.property
     def title(self) -> str:
-        kinds = ", ".join(flag.lstrip("-") for flag in self.bound.flags())
-        return self.property + (f" ≥ {self.formula}" if self.formula else "") + (f" ({kinds})" if kinds else "")
+        title = f"{self.property} ≥ {self.formula}" if self.formula else self.property
+        words = self._class_words()
+        return f"{title} ({', '.join(words)})" if words else title
 
     def replayed(self, source: FunctionSource, verdict: Verdict) -> list[FunctionSource]:
         return [self.other] if self.other and verdict is Verdict.REFUTED else []
 
     def prover_modules(self, scope: Scope) -> list[str]:
-        return [
-            "lower_bounds.membership",
-            *([] if isinstance(scope, Setting) else ["lower_bounds.all_sizes.verdicts"]),
-            "lower_bounds.lotteries.certificates" if self.bound.randomized else "lower_bounds.verdicts",
-        ]
+        modules = ["lower_bounds.membership"]
+        if not isinstance(scope, Setting):
+            modules.append("lower_bounds.all_sizes.verdicts")
+        modules.append("lower_bounds.lotteries.verdicts" if self.bound.randomized else "lower_bounds.verdicts")
+        return modules
 
     def _value(self, sizes: Lookup) -> Fraction | None:
-        value = self.formula.value(sizes) if self.formula else None
-        if self.formula and not isinstance(value, Fraction):
+        """Return the claimed bound at these sizes, or None if there is no claim."""
+        if not self.formula:
+            return None
+        value = self.formula.value(sizes)
+        if not isinstance(value, Fraction):
             raise InputError(f"a lower bound must be a finite rational number, and {str(self.formula)!r} is not")
-        return cast(Fraction | None, value)
+        return value
+
+    def _with_value(self, bound: Bound, sizes: Lookup) -> Bound:
+        return replace(bound, value=self._value(sizes) or Fraction(0))
 
     def answer(self, context: "WorkerContext") -> Finding:
+        bound = self.bound if isinstance(context.scope, EveryMFamily) else self.bound_in(context)
         if isinstance(context.scope, Setting):
-            bound = replace(self.bound_in(context), value=self._value(sizes_of(context.problem.setting)) or Fraction(0))
-            finding, bound_text = self._at_one_size(context, context.problem, bound), str(bound.value)
+            bound = self._with_value(bound, sizes_of(context.problem.setting))
+            finding, at_least = self._at_one_size(context, context.problem, bound), str(bound.value)
         else:
-            bound, bound_text = (
-                self.bound if isinstance(context.scope, EveryMFamily) else self.bound_in(context),
-                str(self.formula),
-            )
-            finding = self._for_all_sizes(context, bound)
+            finding, at_least = self._for_all_sizes(context, bound), str(self.formula)
         notes = (f"The bound is about {bound.mechanisms}.", *finding.notes)
-        return replace(finding, notes=notes, details=finding.details | {"at_least": bound_text} | bound.to_json())
+        return replace(finding, notes=notes, details=finding.details | {"at_least": at_least} | bound.to_json())
 
     def _for_all_sizes(self, context: "WorkerContext", bound: Bound) -> Finding:
         from ...lower_bounds.all_sizes.verdicts import decide_for_all_sizes, decide_for_every_m
 
-        def question(one: "FixedSizeProblem", sizes: Lookup) -> Finding:
-            return self._at_one_size(context, one, replace(bound, value=self._value(sizes) or Fraction(0)))
+        def at_one_size(problem: "FixedSizeProblem", sizes: Lookup) -> Finding:
+            return self._at_one_size(context, problem, self._with_value(bound, sizes))
 
         assert self.formula is not None
         if isinstance(context.scope, Family):
-            return decide_for_all_sizes(context.fixed_m_problem, bound, self.formula, question)
+            return decide_for_all_sizes(context.fixed_m_problem, bound, self.formula, at_one_size)
         if bound.free:
             raise InputError("--free needs a setting without capacities")
-        return decide_for_every_m(context.every_m_problem, bound, self.formula, question)
+        return decide_for_every_m(context.every_m_problem, bound, self.formula, at_one_size)
 
     def _at_one_size(self, context: "WorkerContext", problem: "FixedSizeProblem", bound: Bound) -> Finding:
-        """In a search, this only tries the mechanism that may refute the bound."""
-        from ...lower_bounds.membership import beats_bound
+        """Try the mechanism that may refute the bound, if there is one, and then the adversary."""
+        from ...lower_bounds.membership import refutation_by_mechanism
 
-        rival = beats_bound(problem.relative(mechanism=context.functions.other), bound) if self.other else ""
-        if isinstance(rival, Finding) or self.searches:
-            finding = rival if isinstance(rival, Finding) else Finding(Verdict.NOT_FORCED)
-        elif bound.randomized:
-            from ...lower_bounds.lotteries.certificates import decide_for_lotteries
+        remarks: tuple[str, ...] = ()
+        if self.other:
+            found = refutation_by_mechanism(problem.relative(mechanism=context.functions.other), bound)
+            if isinstance(found, Finding):
+                return replace(found, remarks=())
+            if found:
+                remarks = (found,)
+        return replace(self._check_adversary(problem, bound), remarks=remarks)
 
-            finding = decide_for_lotteries(problem, bound)
-        else:
-            from ...lower_bounds.verdicts import decide_lower_bound
+    def _check_adversary(self, problem: "FixedSizeProblem", bound: Bound) -> Finding:
+        if self.searches:
+            return Finding(Verdict.NOT_FORCED)  # there is none yet
+        if bound.randomized:
+            from ...lower_bounds.lotteries.verdicts import decide_for_lotteries
 
-            finding = decide_lower_bound(problem, bound)
-        return replace(finding, remarks=(rival,) if isinstance(rival, str) and rival else ())
+            return decide_for_lotteries(problem, bound)
+        from ...lower_bounds.verdicts import decide_lower_bound
+
+        return decide_lower_bound(problem, bound)
 
     def answer_in_parallel(self, request: Request, runner: ParallelRunner) -> Generator[Finding, None, None]:
+        """Search for an adversary, and yield the verdict so far whenever the best bound changes."""
         remarks: tuple[str, ...] = ()
         if self.other or self.formula:
-            first = next(
-                (each for _, each in runner.answers([request], runner.remaining / 2)),
-                Finding(Verdict.UNKNOWN, "time ran out"),
-            )
+            # One worker first checks the formula, and tries the mechanism that may refute it.
+            first = answer_one(runner, request, runner.remaining / 2)
             if first.verdict is not Verdict.NOT_FORCED:
                 yield first
                 return
             remarks = first.remarks
-        found = Search(request, runner)
-        found.goal = self._value(sizes_of(cast(Setting, request.scope)))
-        yield self._judged(found, remarks)
-        with closing(found.improvements()) as improvements:
-            yield from (self._judged(found, remarks) for _ in improvements)
-        yield self._judged(found, remarks)
+        state = Search(request, runner)
+        state.goal = self._value(sizes_of(cast(Setting, request.scope)))
+        yield _verdict_so_far(state, remarks)
+        with closing(state.improvements()) as improvements:
+            for _ in improvements:
+                yield _verdict_so_far(state, remarks)
+        yield _verdict_so_far(state, remarks)
 
-    def _judged(self, found: Search, remarks: tuple[str, ...]) -> Finding:
-        if not (finding := found.finding()).is_proved:
-            return finding
-        finding = replace(
-            finding, remarks=remarks, details=finding.details | {"at_least": str(found.goal or found.value)}
-        )
-        if found.reached or (found.goal is None and found.best is not found.groundwork):
-            return finding
-        aim = f"forces {found.goal}" if found.goal else f"forces more than {found.value}"
-        reason = f"no adversary was found that {aim}, in {found.tried} attempts; the best bound proved is {found.value}"
-        causes = "; others because ".join(found.obstacles[:_MOST_CAUSES])
-        return replace(
-            finding,
-            verdict=Verdict.UNKNOWN,
-            reason=reason + (f". Some attempts stopped because {causes}" if causes else ""),
-        )
+
+def _verdict_so_far(state: Search, remarks: tuple[str, ...]) -> Finding:
+    """Return `proved` if the search has met its goal or, with no goal, has any bound that is not trivial."""
+    finding = state.finding()
+    if not finding.is_proved:
+        return finding
+    finding = replace(finding, remarks=remarks, details=finding.details | {"at_least": str(state.goal or state.value)})
+    if state.reached_goal or (state.goal is None and state.has_improved):
+        return finding
+    aim = f"forces {state.goal}" if state.goal else f"forces more than {state.value}"
+    reason = f"no adversary was found that {aim}, in {state.tried} attempts; the best bound proved is {state.value}"
+    if state.obstacles:
+        reason += ". Some attempts stopped because " + "; others because ".join(state.obstacles[:_MOST_CAUSES])
+    return replace(finding, verdict=Verdict.UNKNOWN, reason=reason)
