@@ -1,1 +1,1 @@
-"""A traced program, its assignment rule and its costs, as formulas over a symbolic profile."""
+"""Turns a traced mechanism, its assignment rule and the agents' costs into formulas over a symbolic profile."""

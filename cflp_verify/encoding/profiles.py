@@ -1,7 +1,7 @@
-"""Symbolic profiles, and the seat of one agent in them.
+"""Profiles whose reports are solver terms, and the agents in them.
 
-A sorted profile is a chain, of which a query mentions only the ranks that matter. An agent profile has a variable for
-every agent; it makes no reduction, and is what programs that read reports by agent need.
+A `SortedProfile` is a sorted sequence, of which a query mentions only the ranks that matter. An `AgentProfile` has a
+variable for every agent. It makes no reduction, and is needed where a program reads reports by agent.
 """
 
 from abc import ABC, abstractmethod
@@ -19,62 +19,78 @@ from ..symbolic.terms import Formula, N, Node, Term
 from ..symbolic.valuation import Valuation
 from .symbolic_setting import SymbolicSetting, fixed
 
-Ranks = Callable[[Term], Term]
+Ranks = Callable[[Term], Term]  # gives the report at each rank; the smallest has rank 0
 
 
 class SymbolicProfile(ABC):
+    """A profile whose reports are solver terms. `rank(t)` is its report at rank t."""
+
     def __init__(self, symbolic_setting: SymbolicSetting, rank: Ranks, reports: Sequence[Term] = ()) -> None:
         self.symbolic_setting, self.rank = symbolic_setting, rank
         renamed = {agent_report(i): report for i, report in enumerate(reports) if report is not agent_report(i)}
-        self._substitute = Substitution(renamed, {REPORTS: rank}) if renamed or rank is not sorted_report else None
+        self._substitute = None
+        if renamed or rank is not sorted_report:
+            self._substitute = Substitution(renamed, {REPORTS: rank})
 
     def bind(self, node: N) -> N:
-        """A term of the program, on this profile."""
+        """Returns a term or formula of the traced program, with this profile's reports put in."""
         return self._substitute(node) if self._substitute else node
 
     def as_true_instance(self, formulas: Sequence[Node]) -> list[Formula]:
-        """The definitions, and that the precondition holds."""
+        """Returns the definitions, and the formula that this profile meets the precondition."""
         given = self.bind(self.symbolic_setting.given)
         return [given, *self.symbolic_setting.site_order, *self.definitions([*formulas, given])]
 
     @abstractmethod
     def seats(self) -> list["SymbolicAgent"]:
-        """Every agent."""
+        """Returns every agent. This needs a numeric n."""
 
     @abstractmethod
-    def some_seats(self) -> list[tuple[Formula, "SymbolicAgent"]]:
-        """Seats that between them can stand for any agent, each with the condition that makes it a real one."""
+    def some_agents(self) -> list[tuple[Formula, "SymbolicAgent"]]:
+        """Returns agents that between them can stand for any agent, each with the condition that it exists."""
 
     @abstractmethod
     def more_than(self, count: Term, above: Term | None, under: Term | None) -> Formula:
-        """Satisfiable exactly when more than `count` reports lie strictly between the bounds. Never negate it."""
+        """Returns a formula that can be met exactly when more than `count` reports lie strictly between the bounds.
+
+        A bound of None is no bound. The formula may have a free variable of its own, so never negate it.
+        """
 
     @abstractmethod
     def definitions(self, formulas: Sequence[Node]) -> list[Formula]:
-        """What makes this a profile of the setting, as far as the formulas can tell."""
+        """Returns what makes this a profile of the setting, as far as the given formulas can tell."""
 
     @abstractmethod
-    def at(self, point: Valuation) -> Profile: ...
+    def at(self, point: Valuation) -> Profile:
+        """Returns the profile of numbers that this one is at a point."""
 
 
 class SortedProfile(SymbolicProfile):
+    """A profile given by its sorted reports alone. See lemma "Only the ranks that are read"."""
+
     def __init__(self, symbolic_setting: SymbolicSetting, rank: Ranks = sorted_report) -> None:
         super().__init__(symbolic_setting, rank)
 
     def seat(self, place: Term) -> "SymbolicAgent":
+        """Returns the agent whose rank is `place`."""
         return AgentAtRank(self, self.rank(place), place)
 
     def seats(self) -> list["SymbolicAgent"]:
         return [self.seat(terms.term(rank)) for rank in self.symbolic_setting.agents]
 
-    def some_seats(self) -> list[tuple[Formula, "SymbolicAgent"]]:
+    def some_agents(self) -> list[tuple[Formula, "SymbolicAgent"]]:
         place = terms.integer("_place")
         return [(self.symbolic_setting.is_rank(place), self.seat(place))]
 
     def more_than(self, count: Term, above: Term | None, under: Term | None) -> Formula:
-        # An unbounded side may as well start from the outermost agent.
+        # Such reports have consecutive ranks. On an unbounded side, they may as well start from the outermost agent.
         last_start = self.symbolic_setting.n - 1 - count
-        start = terms.term(0) if above is None else last_start if under is None else terms.integer("_start")
+        if above is None:
+            start = terms.term(0)
+        elif under is None:
+            start = last_start
+        else:
+            start = terms.integer("_start")
         inside = _between(self.rank(start), self.rank(start + count), above, under)
         return terms.all_of([start >= 0, start <= last_start, inside])
 
@@ -86,12 +102,15 @@ class SortedProfile(SymbolicProfile):
 
 
 def with_one_more(others: str, report: Term) -> Ranks:
-    """The ranks of a chain after one report joins it: rank t is the report, clamped between its two neighbours."""
+    """Returns the ranks of the sorted sequence `others` after one more report joins it, by lemma "Clamp"."""
     return cache(lambda rank: clamp(report, terms.read(others, rank - 1), terms.read(others, rank)))
 
 
 def order_statistics_of(sequence: str, reports: Sequence[Term], formulas: Sequence[Node]) -> list[Formula]:
-    """Ties each entry of the chain that the formulas read to that order statistic of the reports."""
+    """Returns formulas that make the sequence the sorted `reports`, at each rank that the given formulas read.
+
+    See lemma "Order statistics by counting".
+    """
     facts = []
     for rank in terms.ranks_read(sequence, formulas):
         entry, position = terms.read(sequence, rank), int(rank.constant)
@@ -102,7 +121,11 @@ def order_statistics_of(sequence: str, reports: Sequence[Term], formulas: Sequen
 
 
 class AgentProfile(SymbolicProfile):
-    """`tie_order` ranks agents whose reports are equal; by default it is agent order."""
+    """A profile with a term for each agent's report.
+
+    Its sorted reports are the entries of `sequence`, unless `rank` gives them. `tie_order` ranks agents whose reports
+    are equal; by default it is agent order.
+    """
 
     def __init__(
         self,
@@ -121,18 +144,16 @@ class AgentProfile(SymbolicProfile):
     def seats(self) -> list["SymbolicAgent"]:
         return [AgentByIndex(self, report, agent) for agent, report in enumerate(self.reports)]
 
-    def some_seats(self) -> list[tuple[Formula, "SymbolicAgent"]]:
-        return [(terms.TRUE, seat) for seat in self.seats()]
+    def some_agents(self) -> list[tuple[Formula, "SymbolicAgent"]]:
+        return [(terms.TRUE, agent) for agent in self.seats()]
 
     def more_than(self, count: Term, above: Term | None, under: Term | None) -> Formula:
         return at_least(fixed(count) + 1, [_between(report, report, above, under) for report in self.reports])
 
     def definitions(self, formulas: Sequence[Node]) -> list[Formula]:
-        bounds = (
-            [self.symbolic_setting.in_domain(report, report) for report in self.reports]
-            if self.symbolic_setting.domain
-            else []
-        )
+        bounds = []
+        if self.symbolic_setting.domain:
+            bounds = [self.symbolic_setting.in_domain(report, report) for report in self.reports]
         return [*bounds, *order_statistics_of(self.sequence, self.reports, formulas)]
 
     def at(self, point: Valuation) -> Profile:
@@ -140,25 +161,31 @@ class AgentProfile(SymbolicProfile):
 
 
 def _between(lowest: Term, highest: Term, above: Term | None, under: Term | None) -> Formula:
-    return (terms.TRUE if above is None else lowest > above) & (terms.TRUE if under is None else highest < under)
+    is_above = terms.TRUE if above is None else lowest > above
+    is_under = terms.TRUE if under is None else highest < under
+    return is_above & is_under
 
 
 @dataclass(frozen=True)
 class SymbolicAgent(ABC):
+    """One agent of a symbolic profile, with what the assignment rules ask about its rank."""
+
     profile: SymbolicProfile
     report: Term
 
     @abstractmethod
     def among_first(self, count: Term) -> Formula:
-        """The agent is one of the first `count` in sorted order."""
+        """Returns the formula that the agent is one of the first `count` in sorted order."""
 
     @abstractmethod
     def among_first_above(self, count: Term, threshold: Term) -> Formula:
-        """Of the agents up to and including this one, at most `count` report more than `threshold`."""
+        """Returns the formula that at most `count` agents, up to and including this one, report above `threshold`."""
 
 
 @dataclass(frozen=True)
 class AgentAtRank(SymbolicAgent):
+    """An agent given by its rank, `place`."""
+
     place: Term
 
     def among_first(self, count: Term) -> Formula:
@@ -170,10 +197,13 @@ class AgentAtRank(SymbolicAgent):
 
 @dataclass(frozen=True)
 class AgentByIndex(SymbolicAgent):
+    """An agent given by its index, whose rank is found by counting the others."""
+
     profile: AgentProfile
     agent: int
 
     def _up_to_here(self) -> list[Formula]:
+        """Returns, for each agent, the formula that it is this one or comes before it in sorted order."""
         order = self.profile.tie_order
         return [
             terms.either(order[other] <= order[self.agent], report <= self.report, report < self.report)
@@ -190,7 +220,10 @@ class AgentByIndex(SymbolicAgent):
 
 @dataclass(frozen=True)
 class AnyTieAgent(SymbolicAgent):
-    """An agent for whom ties may go either way. It can do all that the real agent can, so proofs carry over."""
+    """An agent whose ties the solver may break either way.
+
+    It can do all that the real agent can, so a proof carries over, but a counterexample may not. See lemma "Open ties".
+    """
 
     name: str
 

@@ -1,1 +1,1 @@
-"""The questions that can be asked of a mechanism. Each witness is replayed on the reference model."""
+"""Decides the questions that can be asked of a mechanism. Each witness is replayed on the reference model."""

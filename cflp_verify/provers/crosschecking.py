@@ -1,4 +1,4 @@
-"""The whole encoding against the function itself: outcomes, feasibility, who is served where, and costs."""
+"""Answers `crosscheck`: compares the whole encoding with real runs, in outcomes, feasibility and costs."""
 
 from fractions import Fraction
 from itertools import islice
@@ -11,18 +11,20 @@ from ..model.numbers import Profile
 from ..symbolic import terms
 from ..symbolic.paths import Untraceable
 from ..symbolic.substitution import Substitution
-from .faithfulness import point_of
-from .problem import FixedSizeProblem, Sample
+from ..symbolic.terms import Term
+from .faithfulness import Sample, point_of
+from .problem import FixedSizeProblem
 from .samples import search_profiles
 
 PROFILES = 300
-_SEATS = 40
+_MOST_AGENTS = 40  # about so many agents have their costs compared
 
 
 def crosscheck(problem: FixedSizeProblem) -> Finding:
+    """Returns `refuted` if the encoding differs from the function on a profile that is tried, else `proved`."""
     try:
         encoding = problem.unchecked_encoding()
-        service = _Service(problem, encoding)
+        service = _ServiceCheck(problem, encoding)
     except Untraceable as obstacle:
         return Finding(Verdict.UNKNOWN, f"there is no encoding to compare, because {obstacle}")
     mismatches: list[Witness] = []
@@ -37,7 +39,9 @@ def crosscheck(problem: FixedSizeProblem) -> Finding:
         return any(differs(Sample(problem.setting, profile, {}, values)) for values in rows)
 
     samples = list(problem.samples(encoding.program))
-    tried = len(samples) + (0 if any(map(differs, samples)) else search_profiles(problem.setting, PROFILES, visit))
+    tried = len(samples)
+    if not any(map(differs, samples)):
+        tried += search_profiles(problem.setting, PROFILES, visit)
     problem.require_pure()
     if mismatches:
         return Finding(Verdict.REFUTED, "the encoding differs from the function", mismatches[0])
@@ -47,47 +51,48 @@ def crosscheck(problem: FixedSizeProblem) -> Finding:
     return Finding(Verdict.PROVED, reason, details={"profiles_tried": tried, "paths": paths})
 
 
-class _Service:
-    """The encoding's feasibility and costs, built once and evaluated on many profiles."""
+class _ServiceCheck:
+    """A comparison of the encoded precondition, feasibility and costs with the reference model.
+
+    The formulas are built once, and evaluated on many profiles.
+    """
 
     def __init__(self, problem: FixedSizeProblem, encoding: Encoding) -> None:
         self._problem, self._by_rank, self._given = problem, encoding.by_rank, encoding.symbolic_setting.given
         profile, start = encoding.profile(), terms.integer("_start")
         infeasible = encoding.infeasible(profile)
-        # The one existential in that formula is tried at every value.
+        # The one free variable of that formula is tried at every value.
         starts = problem.symbolic_setting.agents if start.children[0] in terms.subterms([infeasible]) else [0]
         self._infeasible = terms.any_of(Substitution({start: terms.term(rank)})(infeasible) for rank in starts)
-        seats = list(enumerate(profile.seats()))[:: 1 + problem.setting.n // _SEATS]
-        # The cost from another position shows where the agent is served, as a misreporting agent would feel it.
-        self._costs = [
-            (agent, step, encoding.loss(seat, self._aside(seat.report) if step else None))
-            for agent, seat in (seats if encoding.program.draws else [])
-            for step in (0, 1)
-        ]
+        # Each entry has an agent's index, whether it truly stands away from its report, and its encoded loss.
+        self._losses: list[tuple[int, bool, Term]] = []
+        if encoding.program.draws:
+            for index, agent in list(enumerate(profile.seats()))[:: 1 + problem.setting.n // _MOST_AGENTS]:
+                self._losses.append((index, False, encoding.loss(agent)))
+                self._losses.append((index, True, encoding.loss(agent, self._away_from(agent.report))))
 
-    def _aside(self, position: Any) -> Any:
+    def _away_from(self, report: Any) -> Any:
+        """Returns another position. The cost from there shows where the agent is served, as a liar would feel it."""
         domain = self._problem.setting.domain
-        return position * Fraction(1, 2) + domain[1] * Fraction(1, 2) if domain else position + 1
+        return report * Fraction(1, 2) + domain[1] * Fraction(1, 2) if domain else report + 1
 
     def differs(self, sample: Sample) -> str:
-        profile, problem = (
-            in_order(sample.profile) if self._by_rank else sample.profile,
-            self._problem.at(sample.values),
-        )
+        """Returns how the encoding differs from a real run on the sample, or the empty string if it does not."""
+        profile = in_order(sample.profile) if self._by_rank else sample.profile
+        problem = self._problem.at(sample.values)
         point = point_of(profile, sample.variables)
         if point.holds(self._given) != problem.counts(profile):
             return "the precondition and its encoding differ"
-        encoded = point.holds(self._infeasible)
+        called_infeasible = point.holds(self._infeasible)
         try:
             outcome = problem.run(profile)
         except Infeasible as failure:
-            return "" if encoded else f"{failure}, but the encoding calls the outcome feasible"
-        if encoded:
+            return "" if called_infeasible else f"{failure}, but the encoding calls the outcome feasible"
+        if called_infeasible:
             return "the outcome is feasible, but the encoding calls it infeasible"
-        for agent, step, cost in self._costs:
-            if point.number(cost) != (
-                real := problem.value(outcome, agent, self._aside(profile[agent]) if step else profile[agent])
-                * problem.game.sign
-            ):
-                return f"agent {agent} loses {real}, but {point.number(cost)} in the encoding"
+        for agent, stands_away, loss in self._losses:
+            position = self._away_from(profile[agent]) if stands_away else profile[agent]
+            real = problem.value(outcome, agent, position) * problem.game.sign
+            if point.number(loss) != real:
+                return f"agent {agent} loses {real}, but {point.number(loss)} in the encoding"
         return ""

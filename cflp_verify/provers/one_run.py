@@ -1,9 +1,7 @@
-"""One profile: the outcome, each agent's value, and the true optimum."""
+"""Answers `run`: the outcome on one profile, each agent's value, and the true optimum."""
 
 from contextlib import nullcontext
 from dataclasses import replace
-from functools import partial
-from itertools import starmap
 
 from ..model.collector import no_collections
 from ..model.errors import InputError, Undecided
@@ -20,6 +18,7 @@ _MOST_WITH_A_RIVAL = 10_000  # agents; a longer assignment is slow to send back
 
 
 def run_once(problem: FixedSizeProblem, profile: Profile, asked: bool) -> Finding:
+    """Returns the outcome on the profile, with its scores. `asked` says that the user named an objective."""
     if len(problem.parameters):
         raise InputError("run needs a number for each parameter and each site; use --param in place of --every")
     try:
@@ -33,13 +32,16 @@ def run_once(problem: FixedSizeProblem, profile: Profile, asked: bool) -> Findin
     scores, finding = _scores(problem, outcome, asked)
     if len(profile) > _MOST_WITH_A_RIVAL:
         scores = {name: replace(each, rival=None) for name, each in scores.items()}
-    values = None if problem.pays_distance else tuple(starmap(partial(problem.value, outcome), enumerate(profile)))
+    values = None
+    if not problem.pays_distance:
+        values = tuple(problem.value(outcome, agent, position) for agent, position in enumerate(profile))
     # The caller has the profile already, and a million fractions are slow to send back.
     summary = replace(outcome, profile=(), scores=scores, own_values=values, is_utility=problem.game.is_utility)
     return replace(finding, outcome=summary, remarks=remarks)
 
 
 def _scores(problem: FixedSizeProblem, outcome: Evaluation, asked: bool) -> tuple[dict[str, Score], Finding]:
+    """Returns the outcome's score by each objective, and a finding that says whether all could be computed."""
     game, scores = problem.game, {}
     assert game.objective is not None
     if problem.pays_distance:

@@ -1,15 +1,16 @@
-"""Whether a mechanism that refuses something refuses the whole setting: at every size, and on every profile."""
+"""Decides whether a mechanism that refuses one instance refuses them all: at every size, and on every profile."""
 
 from ..model.errors import InputError, Undecided, UnsupportedSetting
 from ..model.evaluation import Infeasible
 from ..model.finding import Finding, Verdict
 from ..model.numbers import write_profile
 from ..symbolic.paths import Untraceable
-from .problem import Problem, Sample
+from .faithfulness import Sample
+from .traced_problem import TracedProblem
 
 
-def judge_refusal(problem: Problem, refusal: UnsupportedSetting) -> Finding:
-    """Always an error, but only a refusal of the whole meets a claim that expects one."""
+def judge_refusal(problem: TracedProblem, refusal: UnsupportedSetting) -> Finding:
+    """Returns an `error`. It is marked `refused`, as a claim may expect, only if every instance is refused."""
     try:
         program, obstacle = problem.traced(), ""
         problem.require_pure()
@@ -26,7 +27,7 @@ def judge_refusal(problem: Problem, refusal: UnsupportedSetting) -> Finding:
     return Finding(Verdict.ERROR, f"{refusal} (that it always refuses is not proved: {obstacle})")
 
 
-def _accepts(problem: Problem, sample: Sample) -> bool:
+def _accepts(problem: TracedProblem, sample: Sample) -> bool:
     try:
         problem.call(sample)
     except UnsupportedSetting:

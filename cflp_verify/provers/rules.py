@@ -1,4 +1,4 @@
-"""What the provers hold of a mechanism and its game, as the plain data that can be printed."""
+"""Turns what the provers hold of a mechanism and its game into the plain data that can be printed."""
 
 from collections.abc import Collection, Iterator
 
@@ -18,21 +18,29 @@ AnyProblem = FixedSizeProblem | FixedMProblem | EveryMProblem
 
 
 def scope_of(problem: AnyProblem) -> RuleScope:
-    setting, wide = problem.symbolic_setting, isinstance(problem, EveryMProblem)
-    m = terms.integer("m") if wide else terms.term(len(setting.capacities))
+    """Returns the settings that the problem's rule is valid for."""
+    setting = problem.symbolic_setting
+    m = terms.integer("m") if isinstance(problem, EveryMProblem) else terms.term(len(setting.capacities))
     capacities = setting.capacities if problem.setting.capacitated else ()
-    names, words = (
-        ((), problem.setting) if isinstance(problem, FixedSizeProblem) else (problem.family.names, problem.family)
-    )
-    return RuleScope(setting.n, m, capacities, setting.domain, setting.sites, names, setting.assumptions, str(words))
+    names: tuple[str, ...] = ()
+    if isinstance(problem, FixedSizeProblem):
+        description = str(problem.setting)
+    else:
+        names, description = problem.family.names, str(problem.family)
+    return RuleScope(setting.n, m, capacities, setting.domain, setting.sites, names, setting.assumptions, description)
 
 
 def parameters_taken(parameters: Parameters, taken: Collection[str]) -> Arguments:
-    return {name: value for name, value in parameters.split(parameters.variables)[0].items() if name in taken}
+    """Returns the variables of those parameters that a function takes, by name."""
+    by_name, _ = parameters.split(parameters.variables)
+    return {name: value for name, value in by_name.items() if name in taken}
 
 
 def as_outward(chain: Chain) -> OutwardCall:
-    """A chain counts ranks and steps from its seeds, and has its left side in a mirror. This undoes both."""
+    """Returns the call of `outward` that the chain stands for.
+
+    A chain counts ranks and steps from its seeds, and has its left side in a mirror. This undoes both.
+    """
     k, first = chain.k, chain.left.count
 
     def step(side: Side, link: Term, steps_taken: Term, block: Term) -> Term | None:
@@ -49,7 +57,7 @@ def as_outward(chain: Chain) -> OutwardCall:
 
 
 def game_parts(traced: GameTerms, roles: Collection[str]) -> Iterator[GamePart]:
-    """Those of these roles. Each is traced now, unless it has been."""
+    """Yields the game's functions that have one of these roles. Each is traced now, unless it has been."""
     game, parameters = traced.game, traced.parameters
     if "preference" in roles:
         arguments, value = traced.preference_terms()

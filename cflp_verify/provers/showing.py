@@ -1,4 +1,4 @@
-"""Whether the rule, as it is printed, agrees with the function on some points."""
+"""Answers `show`: prints the traced rule, and compares the printed text with the function on some points."""
 
 from collections.abc import Collection
 from itertools import islice
@@ -17,18 +17,21 @@ from ..symbolic.program import Program
 from ..symbolic.valuation import Valuation
 from .all_sizes.problem import FixedMProblem
 from .chains.problem import EveryMProblem
-from .faithfulness import point_of
-from .problem import FixedSizeProblem, Sample
+from .faithfulness import Sample, point_of
+from .problem import FixedSizeProblem
 from .rules import AnyProblem, as_outward, game_parts, parameters_taken, scope_of
 from .samples import quick_profiles, search_profiles
 
-_BUDGET = 300_000  # addends
+_BUDGET = 300_000  # the most addends that a printed rule may have
 _FURTHER_PROFILES, _SIZES_OF_A_CHAIN, _PROFILES_PER_SIZE = 100, 15, 4
 _MOST_AGENTS = 5_000  # beyond this, only the first few points are run
 
 
 def show(problem: AnyProblem, roles: Collection[str], saved: bool) -> Finding:
-    """`roles` are the game's functions to print. With `saved`, the details have `file`, or why it is `unsaved`."""
+    """Returns a finding whose details hold the printed rule. `roles` are the game's functions to print with it.
+
+    With `saved`, the details also have the text of a `file`, or under `unsaved` the reason why there is none.
+    """
     rule = _rule(problem, roles)
     try:
         text = source(rule, _BUDGET)
@@ -42,7 +45,7 @@ def show(problem: AnyProblem, roles: Collection[str], saved: bool) -> Finding:
         else:
             program = problem.encoding().program
             points = _compare_program(problem, program, printed)
-            reach = f", which reach its {len(program.paths):,} paths" if program.paths[1:] else ""
+            reach = f", which reach its {len(program.paths):,} paths" if len(program.paths) > 1 else ""
     except (Misprint, ArithmeticError, LookupError, NameError, SyntaxError, TypeError) as fault:
         return Finding(Verdict.ERROR, f"the rule cannot be printed faithfully, which is a fault of this tool: {fault}")
     reason = f"the rule agrees with the function on the {points:,} points that were run{reach}"
@@ -54,6 +57,7 @@ def show(problem: AnyProblem, roles: Collection[str], saved: bool) -> Finding:
 
 
 def always_fails(problem: AnyProblem) -> bool:
+    """Returns whether the traced function fails on every path."""
     return isinstance(problem.trusted_trace, Program) and not problem.trusted_trace.draws
 
 
@@ -71,7 +75,7 @@ def _rule(problem: AnyProblem, roles: Collection[str]) -> Rule:
 
 
 def _compare_program(problem: FixedSizeProblem | FixedMProblem, program: Program, printed: CompiledRule) -> int:
-    """The function against the trace, and the trace against the text. Returns on how many points."""
+    """Compares the function with the trace, and the trace with the text. Returns on how many points."""
     seen: set[object] = set()
 
     def compare(sample: Sample) -> None:
@@ -94,12 +98,11 @@ def _compare_program(problem: FixedSizeProblem | FixedMProblem, program: Program
 
 
 def _compare_chain(problem: EveryMProblem, printed: CompiledRule) -> int:
-    """The function against the text, at the smallest sizes. Returns on how many points."""
+    """Compares the function with the text, at the smallest sizes. Returns on how many points."""
     points = 0
     for sizes in problem.region.first(_SIZES_OF_A_CHAIN):
-        if points and (
-            sizes["m"] > limits.FACILITIES or Valuation(sizes).whole(problem.symbolic_setting.n) > _MOST_AGENTS
-        ):
+        n = Valuation(sizes).whole(problem.symbolic_setting.n)
+        if points and (sizes["m"] > limits.FACILITIES or n > _MOST_AGENTS):
             break
         setting = problem.family.at(sizes)
         one = FixedSizeProblem(problem.mechanism, setting, problem.game)

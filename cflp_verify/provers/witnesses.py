@@ -1,4 +1,4 @@
-"""Choosing which witness to show: a small one that the untouched function shows too, and what to say if none is."""
+"""Chooses which witness to show: a small one that the untouched function shows too, if there is one."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -18,30 +18,28 @@ from .problem import FixedSizeProblem
 from .shrinking import Rows, shrink
 
 Shows = Callable[[FixedSizeProblem, Rows], object]  # true where the rows are a witness
-Examples = Callable[[Encoding], Iterator[Rows]]
+Examples = Callable[[Encoding], Iterator[Rows]]  # asks the solver for witnesses
 ONLY_EXACT = "This witness shows in exact arithmetic only: on floats, rounding hides it."
 _GRIDS = (8, 16, 40)
-_SMALL = 10
+_SMALL = 10  # a witness with a span of at most this is small enough
 _SECONDS = 2.0
 
 
 def _span(rows: Rows) -> int:
+    """Returns the largest absolute value in the rows, once all are scaled to whole numbers."""
     _, keys = on_common_scale(*rows)
     return max(abs(key) for row in keys for key in row)
 
 
 def _on_grids(problem: FixedSizeProblem, examples: Examples, shows: Callable[[Rows], bool]) -> Rows | None:
-    """The solver's example, when it is held to a few whole numbers."""
+    """Returns a witness that the solver finds when it is held to a coarse grid, if it finds one soon."""
     with suppress(OutOfTime, Undecided, Untraceable), recording(None), clock.at_most(_SECONDS, share=0.25):
         encoding = problem.encoding()
         for grid in _GRIDS:
-            if rows := next(
-                filter(
-                    shows, examples(replace(encoding, symbolic_setting=replace(encoding.symbolic_setting, grid=grid)))
-                ),
-                None,
-            ):
-                return rows
+            on_grid = replace(encoding, symbolic_setting=replace(encoding.symbolic_setting, grid=grid))
+            for rows in examples(on_grid):
+                if shows(rows):
+                    return rows
     return None
 
 
@@ -54,9 +52,9 @@ def _is_witness(problem: FixedSizeProblem, shows: Shows, rows: Rows) -> bool:
 
 
 def _untouched(problem: FixedSizeProblem, rows: Rows) -> FixedSizeProblem | None:
-    """The function as written, on floats unless it tells them from its own numbers or rejects them.
+    """Returns the problem with the function as written, on floats unless it treats them differently or rejects them.
 
-    None if no float takes part. Each exact run has then agreed with an untouched one.
+    Returns None if no float takes part. Each exact run has then agreed with an untouched one.
     """
     mechanism, there = problem.mechanism, problem.at(rows[-1])
     observed, input_types = mechanism.observed, mechanism.input_types
@@ -68,7 +66,7 @@ def _untouched(problem: FixedSizeProblem, rows: Rows) -> FixedSizeProblem | None
 
 
 def caveats_of(problem: FixedSizeProblem, rows: Rows, shows: Shows) -> tuple[str, ...]:
-    """What a reader must know of a witness that holds in exact arithmetic."""
+    """Returns what a reader must know of a witness that holds in exact arithmetic."""
     caveats, tolerance = [], problem.mechanism.observed.tolerance
     if (untouched := _untouched(problem, rows)) and not _is_witness(untouched, shows, rows):
         caveats.append(ONLY_EXACT)
@@ -78,7 +76,7 @@ def caveats_of(problem: FixedSizeProblem, rows: Rows, shows: Shows) -> tuple[str
 
 
 def polish(problem: FixedSizeProblem, rows: Rows, shows: Shows, examples: Examples, most: int | None = None) -> Rows:
-    """A better witness. `most` bounds the replays, where they are slow."""
+    """Returns a small witness, and if possible one that also shows on floats. `most` bounds the replays."""
     is_witness = partial(_is_witness, problem, shows)
 
     def smallest(rows: Rows, test: Callable[[Rows], bool]) -> Rows:

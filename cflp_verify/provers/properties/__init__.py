@@ -1,1 +1,1 @@
-"""The yes-or-no properties of a mechanism."""
+"""Decides the yes-or-no properties of a mechanism. docs/lemmas/properties.md proves the reductions."""

@@ -1,4 +1,4 @@
-"""What every property provides."""
+"""Defines what every property provides."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -15,16 +15,18 @@ from ..problem import FixedSizeProblem
 
 @dataclass(frozen=True)
 class Candidate:
-    """A possible counterexample, not yet replayed. `point` is the solver's model, which also holds symbolic sizes."""
+    """A possible counterexample, not yet replayed."""
 
     profile: Profile
-    reported: Profile | None = None
-    swap: tuple[int, int] = (0, 0)
-    point: Valuation = field(default_factory=Valuation)
+    reported: Profile | None = None  # for a manipulation
+    swap: tuple[int, int] = (0, 0)  # for anonymity: the two agents who swap their reports
+    point: Valuation = field(default_factory=Valuation)  # the solver's model, which also holds symbolic sizes
     values: Profile = ()  # of the parameters, then of the property's own further arguments
 
 
 class Property(ABC):
+    """A yes-or-no property of a mechanism, given both as solver queries and as a definition on real runs."""
+
     name: str
     leaves_the_instances = False  # it also runs the mechanism on reports that need not meet the precondition
     by_neighbours = False  # `chains.neighbours` has a sufficient test for it
@@ -32,26 +34,26 @@ class Property(ABC):
 
     @abstractmethod
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
-        """The solver's counterexamples, likeliest first. Yielding none is a proof."""
+        """Yields the solver's counterexamples, likeliest first. Yielding none is a proof."""
 
     @abstractmethod
     def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
-        """The property's definition, on the user's function in exact arithmetic."""
+        """Returns a witness if the candidate breaks the property in an exact run of the user's function."""
 
     def caveat(self, encoding: Encoding) -> str:
-        """What a proof of this property does not say."""
+        """Returns what a proof of this property does not say, or the empty string."""
         return ""
 
     def examples(self, profile: Profile, reported: Profile | None) -> Iterator[Candidate]:
-        """What to try for a witness that someone gave."""
+        """Yields the candidates that a witness given by the user may stand for."""
         yield Candidate(profile, reported)
 
     def probes(self, problem: FixedSizeProblem, profile: Profile) -> Iterator[Candidate]:
-        """What to try on a profile when the function can only be tested."""
+        """Yields the candidates to try on a profile, when the function is tested without the solver."""
         yield Candidate(profile)
 
 
 def find(purpose: str, profile: SymbolicProfile, formulas: Sequence[Formula]) -> Iterator[Candidate]:
-    """A profile that meets the formulas, if there is one."""
+    """Yields one profile that meets the formulas and the precondition, if there is one."""
     if point := profile.symbolic_setting.solve(purpose, [*formulas, *profile.as_true_instance(formulas)]):
         yield Candidate(profile.at(point), point=point)

@@ -1,4 +1,4 @@
-"""No coalition gains by misreporting together. One query covers coalitions of every size."""
+"""Decides group strategyproofness (GSP). One query covers coalitions of every size."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -21,10 +21,16 @@ from .manipulation import replay_manipulation, single_misreports, tempting_repor
 from .truthfulness import Truthful
 
 PURPOSE = "a coalition gains by misreporting"
-_EFFORT = 20_000_000
+_EFFORT = 20_000_000  # the solver's resource limit, for queries whose answer can be done without
 
 
 class GroupStrategyproof(Property):
+    """The property that no coalition gains by misreporting together.
+
+    In the weak form, a coalition gains if every member does. In the strong form, it gains if one member does and none
+    loses.
+    """
+
     leaves_the_instances = True
 
     def __init__(self, strong: bool) -> None:
@@ -35,60 +41,59 @@ class GroupStrategyproof(Property):
         return replay_manipulation(problem, candidate, all_must_gain=not self.strong)
 
     def probes(self, problem: FixedSizeProblem, profile: Profile) -> Iterator[Candidate]:
+        """Yields lone misreports, and then misreports by pairs of agents, who report alike in every other one."""
         yield from single_misreports(problem, profile)
         reports = tempting_reports(problem, profile)
         for turn, (i, j) in enumerate(islice(combinations(range(len(profile)), 2), 15)):
             for index, report in enumerate(reports):
                 reported = list(profile)
-                reported[i], reported[j] = report, reports[(index + index % 2 * turn) % len(reports)]
+                offset = turn if index % 2 else 0
+                reported[i], reported[j] = report, reports[(index + offset) % len(reports)]
                 yield Candidate(profile, tuple(reported))
 
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         if encoding.by_rank and not self._representatives_can_gain(encoding):
             return
-        yield from Truthful().search(encoding)
+        yield from Truthful().search(encoding)  # a lone liar makes the smallest witness
+        yield from self._with_every_agent(encoding)
+
+    def _with_every_agent(self, encoding: Encoding) -> Iterator[Candidate]:
+        """Yields a coalition that gains, if there is one. See lemma "Coalitions in one query"."""
         setting, truth = encoding.symbolic_setting, encoding.profile()
         reports = [terms.real(f"_report{agent}") for agent in setting.agents]
         # A sorted profile forgets the agents' names, so the order among equal reports is the solver's to choose.
         order = [terms.real(f"_order{agent}") for agent in setting.agents] if encoding.by_rank else None
         lie = AgentProfile(setting, reports, "lie", tie_order=order)
         given = _one_agent_order(truth, order) if order else []
-
-        def candidate(point: Valuation) -> Candidate:
-            agents = sorted(setting.agents, key=lambda agent: point.number(order[agent]) if order else agent)
-            rows = truth.at(point), lie.at(point)
-            return Candidate(tuple(rows[0][i] for i in agents), tuple(rows[1][i] for i in agents), point=point)
-
-        if encoding.by_rank:
-            loose = [AnyTieAgent(lie, report, f"_agent{agent}") for agent, report in enumerate(reports)]
-            formulas, _ = self._manipulation(encoding, truth.seats(), loose, setting.agents)
+        if encoding.by_rank:  # first a quicker query that is sufficient only, by lemma "Open ties"
+            any_ties = [AnyTieAgent(lie, report, f"_agent{agent}") for agent, report in enumerate(reports)]
+            formulas, _ = self._manipulation(encoding, truth.seats(), any_ties, setting.agents)
             if setting.solve(PURPOSE, formulas) is None:
                 return
         formulas, members = self._manipulation(encoding, truth.seats(), lie.seats(), setting.agents)
+
+        def of_size(size: int) -> Valuation | None:
+            return setting.solve(PURPOSE, [*given, *formulas, at_most(size, members)], _EFFORT)
+
         if point := setting.solve(PURPOSE, [*given, *formulas]):
-
-            def of_size(size: int) -> Valuation | None:
-                return setting.solve(PURPOSE, [*given, *formulas, at_most(size, members)], _EFFORT)
-
-            yield candidate(_smallest(point, members, of_size))
+            yield _candidate(_smallest(point, members, of_size), truth, lie, order)
 
     def _representatives_can_gain(self, encoding: Encoding) -> bool:
-        """A test whose size does not depend on n. If it fails, no coalition gains.
+        """Returns False only if no coalition gains, from a query whose size does not depend on n.
 
-        By pigeonhole, for each rank t some agent stands at or above the true rank t and reports at or below the
-        reported rank t, and another does the opposite. Only these agents and one who gains are written down.
+        For each rank t, some agent stands at or above the true rank t and reports at or below the reported rank t, and
+        some agent does the opposite. Only these agents and one who gains are written down. See lemma "Representatives".
         """
         setting = encoding.symbolic_setting
         truth, lie = SortedProfile(setting), SortedProfile(setting, lambda rank: terms.read("lie", rank))
         ranks = terms.ranks_read(REPORTS, encoding.program.nodes)
-        agents = range(2 * len(ranks) + 1)
-        honest = [AnyTieAgent(truth, terms.real(f"_position{i}"), f"_honest{i}") for i in agents]
-        lying = [AnyTieAgent(lie, terms.real(f"_report{i}"), f"_lying{i}") for i in agents]
-        formulas, _ = self._manipulation(encoding, honest, lying, gainers=agents[-1:])
-        for seat in (*honest, *lying):
-            formulas.append(
-                (seat.profile.rank(terms.term(0)) <= seat.report) & (seat.report <= seat.profile.rank(setting.n - 1))
-            )
+        indices = range(2 * len(ranks) + 1)  # two agents for each rank, and last the one who gains
+        honest = [AnyTieAgent(truth, terms.real(f"_position{i}"), f"_honest{i}") for i in indices]
+        lying = [AnyTieAgent(lie, terms.real(f"_report{i}"), f"_lying{i}") for i in indices]
+        formulas, _ = self._manipulation(encoding, honest, lying, gainers=indices[-1:])
+        for agent in (*honest, *lying):
+            lowest, highest = agent.profile.rank(terms.term(0)), agent.profile.rank(setting.n - 1)
+            formulas.append((lowest <= agent.report) & (agent.report <= highest))
         for index, rank in enumerate(ranks):
             down, up = 2 * index, 2 * index + 1
             lowers = (honest[down].report >= truth.rank(rank)) & (lying[down].report <= lie.rank(rank))
@@ -100,29 +105,43 @@ class GroupStrategyproof(Property):
             return True
 
     def _manipulation(
-        self, encoding: Encoding, honest_seats: Sequence[SymbolicAgent], lying: Sequence[SymbolicAgent], gainers: range
+        self, encoding: Encoding, honest: Sequence[SymbolicAgent], lying: Sequence[SymbolicAgent], gainers: range
     ) -> tuple[list[Formula], list[Formula]]:
-        """The formulas, and for each agent whether it is a member."""
+        """Returns the formulas of a successful manipulation, and for each agent the flag that it is a member.
+
+        `honest` and `lying` list the same agents, in the true and in the reported profile. One of `gainers` gains.
+        """
         members, gains, formulas = [], [], []
-        for agent, (honest, seat) in enumerate(zip(honest_seats, lying, strict=True)):
+        for agent, (at_truth, at_lie) in enumerate(zip(honest, lying, strict=True)):
             member = terms.flag(f"_member{agent}")
-            before, after = encoding.loss(honest), encoding.loss(seat, honest.report)
-            formulas.append(member | seat.report.equals(honest.report))
+            before, after = encoding.loss(at_truth), encoding.loss(at_lie, at_truth.report)
+            formulas.append(member | at_lie.report.equals(at_truth.report))
             formulas.append(member.implies(after <= before if self.strong else after < before))
             members.append(member)
             gains.append(member & (after < before))
         formulas.append(terms.any_of(gains[agent] for agent in gainers))
-        truth, lie = honest_seats[0].profile, lying[0].profile
+        truth, lie = honest[0].profile, lying[0].profile
         return [*formulas, *truth.as_true_instance(formulas), *lie.definitions(formulas)], members
 
 
+def _candidate(point: Valuation, truth: SymbolicProfile, lie: SymbolicProfile, order: list[Term] | None) -> Candidate:
+    """Returns the two profiles at the point, with the agents listed in the order that the solver chose."""
+    agents = list(truth.symbolic_setting.agents)
+    if order:
+        agents.sort(key=lambda agent: point.number(order[agent]))
+    positions, reports = truth.at(point), lie.at(point)
+    return Candidate(tuple(positions[i] for i in agents), tuple(reports[i] for i in agents), point=point)
+
+
 def _one_agent_order(truth: SymbolicProfile, order: Sequence[Term]) -> list[Formula]:
-    positions = [seat.report for seat in truth.seats()]
+    """Returns formulas that make `order` a strict order of the agents, which breaks the true ties by rank."""
+    positions = [agent.report for agent in truth.seats()]
     facts = [~a.equals(b) for a, b in combinations(order, 2)]
     return facts + [(positions[i] < positions[i + 1]) | (order[i] < order[i + 1]) for i in range(len(order) - 1)]
 
 
 def _smallest(point: Valuation, members: Sequence[Formula], of_size: Callable[[int], Valuation | None]) -> Valuation:
+    """Returns a point with as small a coalition as the solver finds with limited effort."""
     with recording(None):
         for size in range(2, sum(map(point.holds, members))):
             with suppress(Undecided):

@@ -1,57 +1,72 @@
-"""Two mechanisms build the same facilities and serve every agent at the same place."""
+"""Decides whether two mechanisms are equivalent."""
 
 from collections.abc import Callable, Iterator
 
 from ...encoding.profiles import AgentProfile, SymbolicAgent
 from ...encoding.service import Encoding
+from ...model.evaluation import Evaluation
 from ...model.finding import Witness
-from ...model.numbers import write_profile
+from ...model.numbers import Profile
 from ...symbolic import terms
 from ...symbolic.terms import Formula
 from ...tracing.function import MechanismFunction
 from ..problem import FixedSizeProblem
 from .base import Candidate, Property, find
-from .comparison import outcomes_differ, same_outcome
+from .comparison import SymbolicOutcome, outcomes_differ, same_outcome, write_locations
 
 
 class Equivalent(Property):
+    """The property that another mechanism builds the same facilities, and serves every agent at the same place.
+
+    `encoding` is called for the other mechanism's encoding, and must prove that mechanism feasible first.
+    """
+
     name = "equivalent"
 
     def __init__(self, other: MechanismFunction, encoding: Callable[[], Encoding]) -> None:
-        """`encoding` gives that of the other mechanism, once it is proved feasible."""
         self.other, self._encoding = other, encoding
 
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         other = self._encoding()
+        # An agent has the same rank under both mechanisms, so ranks can stand for agents if both read only ranks.
         profile = encoding.profile() if other.by_rank else AgentProfile(encoding.symbolic_setting)
 
-        def values_differ(seat: SymbolicAgent) -> Formula:
-            """Only a preference that tells facilities apart can see more than the outcomes show."""
-            return terms.FALSE if encoding.game.facilities_are_alike else ~encoding.loss(seat).equals(other.loss(seat))
+        def differs_for(agent: SymbolicAgent) -> Formula:
+            differs = outcomes_differ(SymbolicOutcome(encoding, profile, agent), SymbolicOutcome(other, profile, agent))
+            if encoding.game.facilities_are_alike:
+                return differs
+            # A preference that tells facilities apart can see more than the outcomes show.
+            return differs | ~encoding.loss(agent).equals(other.loss(agent))
 
-        differ = terms.any_of(
-            exists & (outcomes_differ((encoding, profile, seat), (other, profile, seat)) | values_differ(seat))
-            for exists, seat in profile.some_seats()
-        )
+        differ = terms.any_of(exists & differs_for(agent) for exists, agent in profile.some_agents())
         return find("the two outcomes differ", profile, [differ])
 
     def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
-        profile, names = candidate.profile, (problem.mechanism.name, self.other.name)
-        runs = problem.run(profile), (other := problem.relative(mechanism=self.other)).run(profile)
-        if not same_outcome(*runs):
-            verb, places = "builds at", [[write_profile(a.locations, ", ") for a in run.allocations] for run in runs]
-        else:
-            agent = next((i for i in range(len(profile)) if not same_outcome(*runs, i)), None)
-            if agent is not None:
-                verb = f"serves agent {agent} (at {profile[agent]}) at"
-                places = [[str(a.locations[a.assignment[agent]]) for a in run.allocations] for run in runs]
-            elif problem.losses(runs[0]) != problem.losses(runs[1]) and not problem.margin(runs, ()):
-                verb, places = (
-                    "builds, in order, at",
-                    [[write_profile(a.locations, ", ") for a in run.allocations] for run in runs],
-                )
-            else:
-                return None
+        first = problem.run(candidate.profile)
+        other = problem.relative(mechanism=self.other)
+        second = other.run(candidate.profile)
+        if (difference := _difference(problem, candidate.profile, first, second)) is None:
+            return None
         other.require_pure()
-        story = f"{names[0]} {verb} {' or '.join(places[0])}, but {names[1]} at {' or '.join(places[1])}"
-        return Witness(profile, story, runs[0], after=runs[1], captions=names)
+        verb, here, there = difference
+        names = problem.mechanism.name, self.other.name
+        explanation = f"{names[0]} {verb} {here}, but {names[1]} at {there}"
+        return Witness(candidate.profile, explanation, first, after=second, captions=names)
+
+
+def _difference(
+    problem: FixedSizeProblem, profile: Profile, first: Evaluation, second: Evaluation
+) -> tuple[str, str, str] | None:
+    """Returns a verb and its object for each outcome, which say how they differ. Returns None if they do not."""
+    if not same_outcome(first, second):
+        return "builds at", write_locations(first), write_locations(second)
+    for agent, report in enumerate(profile):
+        if not same_outcome(first, second, agent):
+            return f"serves agent {agent} (at {report}) at", _write_service(first, agent), _write_service(second, agent)
+    if problem.losses(first) != problem.losses(second) and not problem.margin((first, second), ()):
+        return "builds, in order, at", write_locations(first), write_locations(second)
+    return None
+
+
+def _write_service(outcome: Evaluation, agent: int) -> str:
+    return " or ".join(str(each.locations[each.assignment[agent]]) for each in outcome.allocations)

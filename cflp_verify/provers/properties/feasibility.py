@@ -1,4 +1,4 @@
-"""On every profile the function returns, and no capacity is exceeded."""
+"""Decides feasibility, which every other proof about a mechanism rests on."""
 
 from collections.abc import Iterator
 
@@ -10,6 +10,8 @@ from .base import Candidate, Property, find
 
 
 class Feasible(Property):
+    """The property that the function always returns, builds only on allowed sites and exceeds no capacity."""
+
     name = "feasible"
 
     def search(self, encoding: Encoding) -> Iterator[Candidate]:

@@ -1,4 +1,4 @@
-"""Two properties of an outcome's shape, which papers often state in passing."""
+"""Decides two properties of an outcome's shape, which papers often state in passing."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -15,7 +15,7 @@ from .base import Candidate, Property, find
 
 
 class Ascending(Property):
-    """The locations ascend with the facilities' indices."""
+    """The property that the locations ascend with the facilities' indices."""
 
     name = "ascending"
     by_neighbours = True
@@ -27,13 +27,13 @@ class Ascending(Property):
         outcome = problem.run(candidate.profile)
         for allocation in outcome.allocations:
             if any(left > right + outcome.noise for left, right in pairwise(allocation.locations)):
-                story = f"the facilities stand at {write_profile(allocation.locations, ', ')}"
-                return Witness(candidate.profile, story, outcome)
+                explanation = f"the facilities stand at {write_profile(allocation.locations, ', ')}"
+                return Witness(candidate.profile, explanation, outcome)
         return None
 
 
 class ServesFromNearest(Property):
-    """Every agent is served by a facility nearest its report."""
+    """The property that every agent is served by a facility nearest its report."""
 
     name = "serves-nearest"
     by_neighbours = True
@@ -41,17 +41,17 @@ class ServesFromNearest(Property):
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         profile = encoding.profile()
 
-        def passes_one(seat: SymbolicAgent) -> Formula:
+        def passes_a_nearer_one(agent: SymbolicAgent) -> Formula:
             def of_leaf(leaf: Leaf) -> Formula:
                 return terms.any_of(
-                    (draw.probability > 0) & (encoding.distance(draw, seat) > abs(seat.report - location))
+                    (draw.probability > 0) & (encoding.distance(draw, agent) > abs(agent.report - location))
                     for draw in leaf.draws
                     for location in draw.locations
                 )
 
             return encoding.program.fold(profile.bind, of_leaf)
 
-        formula = terms.any_of(exists & passes_one(seat) for exists, seat in profile.some_seats())
+        formula = terms.any_of(exists & passes_a_nearer_one(agent) for exists, agent in profile.some_agents())
         return find("an agent is not served by a nearest facility", profile, [formula])
 
     def replay(self, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
@@ -61,8 +61,10 @@ class ServesFromNearest(Property):
                 served = allocation.locations[facility]
                 gap, nearest = min((abs(position - location), location) for location in allocation.locations)
                 if abs(position - served) > gap + outcome.noise:
-                    story = f"the agent at {position} is served at {served}, though a facility stands at {nearest}"
-                    return Witness(candidate.profile, story, outcome)
+                    explanation = (
+                        f"the agent at {position} is served at {served}, though a facility stands at {nearest}"
+                    )
+                    return Witness(candidate.profile, explanation, outcome)
         return None
 
 

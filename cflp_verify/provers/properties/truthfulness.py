@@ -1,4 +1,4 @@
-"""No agent lowers its cost by another report."""
+"""Decides truthfulness, also called strategyproofness."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,6 +29,8 @@ PURPOSE = "an agent gains by misreporting"
 
 
 class Truthful(Property):
+    """The property that no agent lowers its cost by any other report."""
+
     name = "truthful"
     by_neighbours = True
     leaves_the_instances = True
@@ -45,29 +47,28 @@ class Truthful(Property):
 
 
 @dataclass(frozen=True)
-class _BandSeat(AgentAtRank):
-    """An agent among the sorted others, whose rank lies from `start` up to but not including `end`."""
+class _AgentInBand(AgentAtRank):
+    """An agent who joins the sorted others, at a rank from `start` up to but not including `end`."""
 
     start: Term
     end: Term
 
     def among_first(self, count: Term) -> Formula:
         entails = self.profile.symbolic_setting.entails
-        return (
-            terms.TRUE
-            if entails(self.end <= count)
-            else terms.FALSE
-            if entails(count <= self.start)
-            else self.place < count
-        )
+        if entails(self.end <= count):
+            return terms.TRUE
+        if entails(count <= self.start):
+            return terms.FALSE
+        return self.place < count
 
     def in_band(self) -> Formula:
+        """Returns the formula that the report can have some rank in the band."""
         return _between_others(self.report, self.start - 1, self.end - 1)
 
     def at_its_place(self) -> Formula:
-        in_range = (
-            (self.start <= self.place) & (self.place < self.end) & self.profile.symbolic_setting.is_rank(self.place)
-        )
+        """Returns the formula that `place` lies in the band, and that the report can have that very rank."""
+        is_rank = self.profile.symbolic_setting.is_rank(self.place)
+        in_range = (self.start <= self.place) & (self.place < self.end) & is_rank
         return in_range & _between_others(self.report, self.place - 1, self.place)
 
 
@@ -75,54 +76,68 @@ def _between_others(report: Term, lower_rank: Term, upper_rank: Term) -> Formula
     return (terms.read(OTHERS, lower_rank) <= report) & (report <= terms.read(OTHERS, upper_rank))
 
 
-def _band_seats(encoding: Encoding, report: Term, place: Term) -> list[_BandSeat]:
-    """One seat for each block. Outside its block, the agent shifts the other reports by a known amount."""
-    setting, clamped = encoding.symbolic_setting, with_one_more(OTHERS, report)
-    in_blocks = encoding.program.assignment_rule == "blocks" or len(setting.capacities) > 2
-    cuts = [end for end in setting.block_ends[:-1] if in_blocks and setting.entails(end < setting.n)]
+def _agent_in_each_band(encoding: Encoding, report: Term, place: Term) -> list[_AgentInBand]:
+    """Returns the agent once for each band of ranks.
 
-    def seat(start: Term, end: Term) -> _BandSeat:
+    Outside its band, the agent shifts the other reports by a known amount, so no clamp is needed there. See lemma
+    "Bands".
+    """
+    setting, clamped = encoding.symbolic_setting, with_one_more(OTHERS, report)
+    worth_splitting = encoding.program.assignment_rule == "blocks" or len(setting.capacities) > 2
+    cuts = []
+    if worth_splitting:
+        cuts = [end for end in setting.block_ends[:-1] if setting.entails(end < setting.n)]
+
+    def in_band(start: Term, end: Term) -> _AgentInBand:
         def rank(t: Term) -> Term:
             if setting.entails(t < start):
                 return terms.read(OTHERS, t)
             return terms.read(OTHERS, t - 1) if setting.entails(t >= end) else clamped(t)
 
-        return _BandSeat(SortedProfile(setting, rank), report, place, start, end)
+        return _AgentInBand(SortedProfile(setting, rank), report, place, start, end)
 
-    return [seat(start, end) for start, end in pairwise([terms.term(0), *cuts, setting.n])]
+    return [in_band(start, end) for start, end in pairwise([terms.term(0), *cuts, setting.n])]
 
 
 def _by_rank(encoding: Encoding) -> Iterator[Candidate]:
-    """The clamp encoding: one agent joins the sorted others, once at its position and once at its report."""
+    """Yields profitable lies, for a mechanism that reads only the sorted reports.
+
+    One agent joins the sorted others, once at its position and once at its report (lemma "Clamp"). There is one query
+    for each pair of bands (lemma "Bands").
+    """
     setting = encoding.symbolic_setting
     position, report = terms.real("_position"), terms.real("_report")
     given = [~position.equals(report), setting.in_domain(terms.read(OTHERS, 0), terms.read(OTHERS, setting.n - 2))]
     given += [setting.in_domain(value, value) for value in (position, report)]
-    # Under a rule of distance, ranks matter only for a report exactly between two facilities.
-    ties_only = encoding.always_by_distance
-    truths = _band_seats(encoding, position, terms.integer("_true_rank"))
-    truth = cache(lambda band: (truths[band], encoding.loss(truths[band])))
-    lies = _band_seats(encoding, report, terms.integer("_reported_rank"))
-    loose_cost = cache(
-        lambda lying: encoding.loss(AnyTieAgent(lying.profile, report, "_liar") if ties_only else lying, position)
-    )
+    truths = _agent_in_each_band(encoding, position, terms.integer("_true_rank"))
+    lies = _agent_in_each_band(encoding, report, terms.integer("_reported_rank"))
+    true_loss = cache(encoding.loss)
+
+    @cache
+    def loss_with_open_rank(lying: _AgentInBand) -> Term:
+        if encoding.always_by_distance:  # its rank then matters only for a report exactly between two facilities
+            return encoding.loss(AnyTieAgent(lying.profile, report, "_liar"), position)
+        return encoding.loss(lying, position)
+
     # A lie that pays is most often a short one.
     for reported, true in sorted(product(range(len(lies)), repeat=2), key=lambda bands: abs(bands[0] - bands[1])):
-        lying, (honest, cost) = lies[reported], truth(true)
-        counts = honest.profile.bind(setting.given)
-        # Leaving the exact ranks open only gives the liar more freedom, and is far quicker to refute.
-        if (
-            setting.solve(PURPOSE, [*given, counts, honest.in_band(), lying.in_band(), loose_cost(lying) < cost])
-            is None
-        ):
+        honest, lying = truths[true], lies[reported]
+        loss = true_loss(honest)
+        instance = [*given, honest.profile.bind(setting.given)]
+        # Leaving the exact ranks open only gives the liar more freedom, and is far quicker to rule out.
+        relaxed = [honest.in_band(), lying.in_band(), loss_with_open_rank(lying) < loss]
+        if setting.solve(PURPOSE, [*instance, *relaxed]) is None:
             continue
-        gains = encoding.loss(lying, position) < cost
-        if point := setting.solve(PURPOSE, [*given, counts, honest.at_its_place(), lying.at_its_place(), gains]):
+        gains = encoding.loss(lying, position) < loss
+        if point := setting.solve(PURPOSE, [*instance, honest.at_its_place(), lying.at_its_place(), gains]):
             yield from _in_agent_order(point, honest, lying)
 
 
 def _in_agent_order(point: Valuation, honest: AgentAtRank, lying: AgentAtRank) -> Iterator[Candidate]:
-    """The liar's ties at its position and at its report are with different agents, so any two ranks can be arranged."""
+    """Yields the solver's example as profiles, first in sorted order and then in one that gives the liar both ranks.
+
+    The liar's ties at its position and at its report are with different agents, so any two ranks can be arranged.
+    """
     others = point.sequence(OTHERS).first(point.whole(honest.profile.symbolic_setting.n) - 1)
     position, report = point.number(honest.report), point.number(lying.report)
     true_rank, reported_rank = point.whole(honest.place), point.whole(lying.place)
@@ -135,18 +150,19 @@ def _in_agent_order(point: Valuation, honest: AgentAtRank, lying: AgentAtRank) -
 
 
 def _by_agent(encoding: Encoding) -> Iterator[Candidate]:
+    """Yields profitable lies, with a variable for every agent and one query for each possible liar."""
     setting = encoding.symbolic_setting
     reports, report = [agent_report(agent) for agent in setting.agents], terms.real("_report")
     for agent, position in enumerate(reports):
         others = reports[:agent] + reports[agent + 1 :]
 
-        def profile(value: Term, chain: str, agent: int = agent) -> AgentProfile:
+        def profile(value: Term, sequence: str, agent: int = agent) -> AgentProfile:
             ranks = None if encoding.direct else with_one_more(OTHERS, value)
-            return AgentProfile(setting, [*reports[:agent], value, *reports[agent + 1 :]], chain, ranks)
+            return AgentProfile(setting, [*reports[:agent], value, *reports[agent + 1 :]], sequence, ranks)
 
         truth, lie = profile(position, "truth"), profile(report, "lie")
         gains = [encoding.loss(lie.seats()[agent], position) < encoding.loss(truth.seats()[agent])]
-        # The entries just beyond the chain's ends stand for infinities.
+        # The entries just beyond the ends of the sorted others stand for infinities.
         ends = terms.read(OTHERS, -1), terms.read(OTHERS, len(others))
         given = [(ends[0] <= value) & (value <= ends[1]) for value in (position, report)]
         instance = truth.as_true_instance(gains)

@@ -1,4 +1,4 @@
-"""Deciding a property in one setting: by the solver where the function can be traced, and by testing where not."""
+"""Decides a property in one setting: by the solver where the function can be traced, and by testing where not."""
 
 import random
 from collections.abc import Iterator
@@ -23,32 +23,36 @@ from ..witnesses import caveats_of, polish
 from .base import Candidate, Property
 from .feasibility import FEASIBLE, Feasible
 
-TESTED_PROFILES = 200
+TESTED_PROFILES, _TESTED_PROBES = 200, 200
 QUICK_PROFILES, QUICK_SECONDS, _QUICK_PROBES = 40, 2.0, 8
 KEPT_FOR_TESTING = (0.25, 5.0)  # a share of the time, and the most seconds
 
 
 class NotFeasible(Exception):
-    """Nothing else can be judged, because feasibility was refuted."""
+    """The error that feasibility was refuted, so that nothing else can be judged. `finding` has the witness."""
 
-    def __init__(self, refutation: Finding, subject_name: str) -> None:
-        super().__init__(subject_name)
-        story = refutation.witness.explanation if refutation.witness else ""
-        self.finding = replace(refutation, verdict=Verdict.ERROR, reason=f"{subject_name} is not feasible: {story}")
+    def __init__(self, refutation: Finding, mechanism_name: str) -> None:
+        super().__init__(mechanism_name)
+        explanation = refutation.witness.explanation if refutation.witness else ""
+        self.finding = replace(
+            refutation, verdict=Verdict.ERROR, reason=f"{mechanism_name} is not feasible: {explanation}"
+        )
 
 
 def feasibility(problem: FixedSizeProblem) -> Finding:
+    """Returns the verdict on feasibility, which is decided once for each problem."""
     return problem.feasibility.get(lambda: _decide(FEASIBLE, problem))
 
 
 def require_feasible(problem: FixedSizeProblem) -> None:
-    """Returns unless feasibility is refuted. Where it is open, `proved_encoding` stands in the way of a proof."""
+    """Raises `NotFeasible` if feasibility is refuted. If it is open, `proved_encoding` still bars any proof."""
     with suppress(OutOfTime):
         if (finding := feasibility(problem)).verdict is Verdict.REFUTED:
             raise NotFeasible(finding, problem.mechanism.name)
 
 
 def proved_encoding(problem: FixedSizeProblem) -> Encoding:
+    """Returns the problem's encoding, and raises unless the mechanism is proved feasible."""
     require_feasible(problem)
     encoding = problem.encoding()
     if not (finding := feasibility(problem)).is_proved:
@@ -57,6 +61,7 @@ def proved_encoding(problem: FixedSizeProblem) -> Encoding:
 
 
 def decide(prop: Property, problem: FixedSizeProblem) -> Finding:
+    """Returns the verdict on the property. Raises `NotFeasible` if another property is asked of an infeasible rule."""
     problem.require_instances()
     if isinstance(prop, Feasible):
         return feasibility(problem)
@@ -67,27 +72,32 @@ def decide(prop: Property, problem: FixedSizeProblem) -> Finding:
 def judge_example(
     prop: Property, problem: FixedSizeProblem, profile: Profile, reported: Profile | None, values: Profile
 ) -> Finding:
-    """Replay a counterexample exactly as someone gave it."""
+    """Returns the refutation that a given counterexample makes, without shrinking it. Raises if it is none."""
     candidates = (replace(each, values=values) for each in prop.examples(profile, reported))
-    if (candidate := next((each for each in candidates if _replay(prop, problem, each)), None)) is None:
-        raise InputError(f"the given witness is no counterexample to {prop.name}")
-    return _reported(prop, problem, candidate, _rows_of(candidate))
+    for candidate in candidates:
+        if _replay(prop, problem, candidate):
+            return _reported(prop, problem, candidate, _rows_of(candidate))
+    raise InputError(f"the given witness is no counterexample to {prop.name}")
 
 
 def _replay(prop: Property, problem: FixedSizeProblem, candidate: Candidate) -> Witness | None:
+    """Returns the witness that the candidate makes, if it meets the precondition and breaks the property."""
     there = problem.at(candidate.values)
     return prop.replay(there, candidate) if there.counts(candidate.profile) else None
 
 
 def _decide(prop: Property, problem: FixedSizeProblem) -> Finding:
+    """Tries a proof, and falls back on testing if anything stops it."""
     try:
         with clock.all_but(*KEPT_FOR_TESTING):
-            if prop is not FEASIBLE:
+            if prop is not FEASIBLE:  # the terms for costs are right only on feasible outcomes
                 proved_encoding(problem.relative(everywhere=prop.leaves_the_instances))
             encoding = problem.encoding()
             if prop.by_neighbours and holds_between_neighbours(encoding, prop.name):
                 return Finding(Verdict.PROVED, prop.caveat(encoding))
-            found = _quick_look(prop, problem) if encoding.is_hard and prop is not FEASIBLE else None
+            found = None
+            if encoding.is_hard and prop is not FEASIBLE:
+                found = _quick_look(prop, problem)
             found = found or _solved(prop, problem, encoding)
     except CallTooLong:
         raise
@@ -97,11 +107,13 @@ def _decide(prop: Property, problem: FixedSizeProblem) -> Finding:
 
 
 def _candidates(prop: Property, encoding: Encoding) -> Iterator[Candidate]:
+    """Yields the solver's counterexamples, each with its values for the parameters."""
     unknowns = list(map(unknown_value, range(len(encoding.game.parameters) + len(prop.further))))
     return (replace(each, values=tuple(map(each.point.number, unknowns))) for each in prop.search(encoding))
 
 
 def _solved(prop: Property, problem: FixedSizeProblem, encoding: Encoding) -> Candidate | None:
+    """Returns a counterexample that replays, or None if the solver finds none at all, which is a proof."""
     spurious = False
     for candidate in _candidates(prop, encoding):
         if _replay(prop, problem, candidate):
@@ -117,12 +129,14 @@ def _rows_of(candidate: Candidate) -> Rows:
 
 
 def _replay_rows(prop: Property, candidate: Candidate, problem: FixedSizeProblem, rows: Rows) -> Witness | None:
-    """The same kind of counterexample, with other numbers."""
-    reported = rows[1] if rows[2:] else None
+    """Replays the same kind of counterexample as the candidate, with other numbers."""
+    reported = rows[1] if len(rows) > 2 else None
     return prop.replay(problem, replace(candidate, profile=rows[0], reported=reported, values=rows[-1]))
 
 
 def _refutation(prop: Property, problem: FixedSizeProblem, candidate: Candidate) -> Finding:
+    """Returns the refutation, with the candidate made as small as possible and its coalition no larger."""
+
     def shows(on: FixedSizeProblem, rows: Rows) -> bool:
         witness = _replay_rows(prop, candidate, on, rows)
         return witness is not None and original is not None and len(witness.coalition) <= len(original.coalition)
@@ -133,6 +147,7 @@ def _refutation(prop: Property, problem: FixedSizeProblem, candidate: Candidate)
 
 
 def _reported(prop: Property, problem: FixedSizeProblem, candidate: Candidate, rows: Rows) -> Finding:
+    """Returns the refutation with these very rows, once they have been replayed and confirmed."""
     replay, there = partial(_replay_rows, prop, candidate), problem.at(rows[-1])
     if (witness := replay(there, rows)) is None:
         problem.require_pure()
@@ -142,7 +157,7 @@ def _reported(prop: Property, problem: FixedSizeProblem, candidate: Candidate, r
 
 
 def _search(prop: Property, problem: FixedSizeProblem, profiles: int, probes: int) -> tuple[Candidate | None, int]:
-    """Try so many probes on each of so many profiles. Gives any counterexample, and the number of profiles tried."""
+    """Tries so many probes on each of so many profiles. Returns any counterexample, and how many profiles it tried."""
     found: list[Candidate] = []
     chance = random.Random(0)
 
@@ -153,7 +168,9 @@ def _search(prop: Property, problem: FixedSizeProblem, profiles: int, probes: in
         for values in islice(rows, 2):
             there = problem.at(values)
             candidates = [replace(each, values=values) for each in prop.probes(there, profile)]
-            for candidate in chance.sample(candidates, probes) if len(candidates) > probes else candidates:
+            if len(candidates) > probes:
+                candidates = chance.sample(candidates, probes)
+            for candidate in candidates:
                 try:
                     if prop.replay(there, candidate):
                         found.append(candidate)
@@ -167,18 +184,18 @@ def _search(prop: Property, problem: FixedSizeProblem, profiles: int, probes: in
 
 
 def _quick_look(prop: Property, problem: FixedSizeProblem) -> Candidate | None:
-    """Most false claims fail on some simple profile, which is found sooner than a hard query is answered."""
+    """Returns a counterexample on a simple profile, if one turns up soon. That often saves a hard query."""
     with suppress(OutOfTime, Undecided), clock.at_most(QUICK_SECONDS, share=0.6):
         return _search(prop, problem, QUICK_PROFILES, _QUICK_PROBES)[0]
     return None
 
 
 def _test(prop: Property, problem: FixedSizeProblem, obstacle: BaseException) -> Finding:
+    """Returns a refutation that testing finds, or else `unknown` with the obstacle that stopped the proof."""
     problem.require_pure()
+    probes = _QUICK_PROBES if isinstance(obstacle, OutOfTime) else _TESTED_PROBES
     try:
-        found, tried = _search(
-            prop, problem, TESTED_PROFILES, _QUICK_PROBES if isinstance(obstacle, OutOfTime) else 200
-        )
+        found, tried = _search(prop, problem, TESTED_PROFILES, probes)
     except OutOfTime as stop:
         raise obstacle if isinstance(obstacle, OutOfTime) else stop from None
     if found:
@@ -189,8 +206,9 @@ def _test(prop: Property, problem: FixedSizeProblem, obstacle: BaseException) ->
 
 
 def raise_infeasible(problem: FixedSizeProblem, values: Profile, *profiles: Profile | None) -> None:
-    """For a failure that testing meets on the way to something else."""
+    """Raises `NotFeasible` if the mechanism fails on one of the profiles, which testing met on its way."""
     problem = problem.relative(everywhere=True)
     for profile in filter(None, profiles):
-        if _replay(FEASIBLE, problem, candidate := Candidate(profile, values=values[: len(problem.parameters)])):
+        candidate = Candidate(profile, values=values[: len(problem.parameters)])
+        if _replay(FEASIBLE, problem, candidate):
             raise NotFeasible(_refutation(FEASIBLE, problem, candidate), problem.mechanism.name)
