@@ -1,1 +1,1 @@
-"""Generated claims, on which cflp-verify's verdicts are compared with an independent reference."""
+"""A fuzzer, which compares cflp-verify's verdicts on generated claims with an independent reference."""

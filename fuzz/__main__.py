@@ -1,12 +1,12 @@
-"""The command line: `python -m fuzz`."""
+"""Runs the fuzzer from the command line, as `python -m fuzz`."""
 
 import argparse
 import itertools
+import math
 import random
 import sys
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 
 from .kinds import KINDS
 from .running import Tally, describe_failure, run_case
@@ -25,28 +25,38 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the fuzzer. Return 1 if it found a disagreement, 130 if it was interrupted, and otherwise 0."""
     parser = _parser()
     options = parser.parse_args(arguments)
-    if not (options.seconds if options.cases is None else options.cases) > 0:
+    length = options.seconds if options.cases is None else options.cases
+    if not length > 0:
         parser.error("--seconds and --cases must be positive")
     first = random.randrange(10**9) if options.seed is None else options.seed
     seeds = itertools.islice(itertools.count(first), options.cases)
     tallies = {kind: Tally() for kind in options.kind or KINDS}
-    end = time.monotonic() + options.seconds
     print(f"seeds from {first}", flush=True)
-    interrupted = True
-    with suppress(KeyboardInterrupt):
-        for seed, kind in ((seed, kind) for seed in seeds for kind in tallies):
+    exit_code = 0
+    try:
+        _run_cases(seeds, tallies, options.seconds if options.cases is None else math.inf)
+    except KeyboardInterrupt:
+        exit_code = 130
+    width = max(map(len, tallies))
+    for kind, tally in tallies.items():
+        print(f"{kind:<{width}}  {tally}")
+    return 1 if any(tally.failures for tally in tallies.values()) else exit_code
+
+
+def _run_cases(seeds: Iterable[int], tallies: dict[str, Tally], seconds: float) -> None:
+    """Run a case of each kind for each seed, until the seeds or the seconds run out."""
+    end = time.monotonic() + seconds
+    for seed in seeds:
+        for kind, tally in tallies.items():
             case = run_case(kind, seed)
-            tallies[kind].add(case)
+            tally.add(case)
             if case.disagreements:
                 print(describe_failure(kind, seed, case), flush=True)
-            if options.cases is None and time.monotonic() > end:
-                break
-        interrupted = False
-    for kind, tally in tallies.items():
-        print(f"{kind:<{max(map(len, tallies))}}  {tally}")
-    return 1 if any(tally.failures for tally in tallies.values()) else 130 if interrupted else 0
+            if time.monotonic() > end:
+                return
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Running one case, and counting what the cases found."""
+"""Runs one case, and counts what the cases found."""
 
 import tempfile
 import textwrap
@@ -15,6 +15,7 @@ from .kinds import KINDS
 
 
 def run_case(kind: str, seed: int) -> Case:
+    """Generate and run the case that a kind and a seed fix."""
     with tempfile.TemporaryDirectory(prefix="cflp-fuzz-") as folder:
         case = Case(Random(f"{kind} {seed}"), Path(folder))
         try:
@@ -25,6 +26,7 @@ def run_case(kind: str, seed: int) -> Case:
 
 
 def describe_failure(kind: str, seed: int, case: Case) -> str:
+    """Return a case's disagreements, its files, and the command that repeats it."""
     parts = [*case.disagreements, *(f"--- {name}\n{text}" for name, text in case.files.items())]
     parts.append(f"repeat with: python -m fuzz --kind {kind} --seed {seed} --cases 1")
     return f"DISAGREEMENT in {kind}, seed {seed}\n" + textwrap.indent("\n".join(parts), "    ") + "\n"
@@ -32,6 +34,8 @@ def describe_failure(kind: str, seed: int, case: Case) -> str:
 
 @dataclass
 class Tally:
+    """The counts of cases, failures and verdicts for one kind."""
+
     cases: int = 0
     failures: int = 0
     verdicts: Counter[str] = field(default_factory=Counter)

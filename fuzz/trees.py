@@ -1,4 +1,4 @@
-"""Expressions that are printed, as formulas or as Python, and evaluated, so that no text is ever parsed."""
+"""Defines expression trees, which can be both printed and evaluated, so that the fuzzer never parses text."""
 
 import math
 import operator
@@ -38,7 +38,11 @@ COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
 @dataclass(frozen=True)
 class Tree:
-    """`op` is "number", "name", "if" (condition, then, else), "index" (list, place), an operator or a function."""
+    """An expression, as an operation and its operands.
+
+    `op` is an operator, the name of a function, or one of these: "number" and "name", whose value is in `leaf`;
+    "if", whose parts are the condition and the two branches; and "index", whose parts are a list and a place in it.
+    """
 
     op: str
     parts: tuple["Tree", ...] = ()
@@ -63,10 +67,11 @@ class Tree:
         return apply("%", self, other)
 
     def at(self, place: Operand) -> "Tree":
+        """Return the expression `self[place]`."""
         return apply("index", self, place)
 
     def value(self, names: Mapping[str, Any]) -> Any:
-        """A name may stand for another tree, as under `let`."""
+        """Evaluate the expression. A name may stand for another tree, as it does under `let` in a claim."""
         if self.op == "number":
             return self.leaf
         if self.op == "name":
@@ -80,10 +85,11 @@ class Tree:
         return (_INFIX.get(self.op) or _CALLS[self.op])(*values)
 
     def __str__(self) -> str:
-        """As a formula."""
+        """Return the expression as a formula for a claim."""
         return self._text(lambda fraction: f"({fraction})")
 
     def python(self) -> str:
+        """Return the expression as Python source."""
         return self._text(lambda fraction: f"Fraction({fraction.numerator}, {fraction.denominator})")
 
     def _text(self, show_fraction: Callable[[Fraction], str]) -> str:

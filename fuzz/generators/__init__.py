@@ -1,1 +1,1 @@
-"""Random programs and formulas, as trees that are both printed for the tool and evaluated by the reference."""
+"""Generates mechanisms and formulas as trees, which are printed for cflp-verify and evaluated by the reference."""

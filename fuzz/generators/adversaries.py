@@ -1,4 +1,4 @@
-"""Adversaries: a first profile, then profiles that each move one agent of an earlier one, or swap two."""
+"""Generates adversaries. After a first profile, each profile moves one agent of an earlier one, or swaps two."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,7 +26,10 @@ def generated(unknown, setting):
 
 @dataclass(frozen=True)
 class Move:
-    """`agent` is an index, or "min" or "max" for whichever of the first two agents is served further that way."""
+    """An adversary's step that moves one agent of an earlier profile.
+
+    `agent` is an index, or "min" or "max" for whichever of the first two agents is served further left or right.
+    """
 
     earlier: int
     agent: int | str
@@ -46,7 +49,7 @@ class Move:
 
 @dataclass(frozen=True)
 class Swap:
-    """Of the first agent and the last."""
+    """An adversary's step that swaps the first and the last agent of an earlier profile."""
 
     earlier: int
 
@@ -60,6 +63,8 @@ class Swap:
 
 @dataclass(frozen=True)
 class Adversary:
+    """A generated adversary for one setting: its first profile and its further steps."""
+
     first: tuple[Tree, ...]
     steps: tuple[Move | Swap, ...]
 
@@ -67,6 +72,7 @@ class Adversary:
         return _source(f"[{', '.join(each.python() for each in self.first)}]", self.steps)
 
     def next_question(self, slack: Fraction, answers: Sequence[Answer]) -> Profile | None:
+        """Return the profile that the adversary asks after these answers, or None if it has finished."""
         if not answers:
             return tuple(position.value({"slack": slack}) for position in self.first)
         return self.steps[len(answers) - 1].profile(answers, slack) if len(answers) <= len(self.steps) else None
@@ -74,7 +80,7 @@ class Adversary:
 
 @dataclass(frozen=True)
 class SizedAdversary:
-    """It starts with `left` agents at 0, and the others at 2."""
+    """A generated adversary for every n, which starts with `left` agents at 0 and the others at 2."""
 
     left: Tree
     steps: tuple[Move | Swap, ...]

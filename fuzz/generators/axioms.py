@@ -1,4 +1,4 @@
-"""Axioms that compare the rule on `x` with the rule on a profile made from `x` and a number `d`."""
+"""Generates axioms that compare a mechanism on a profile `x` and on a profile made from `x` and a number `d`."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,6 +12,8 @@ _D = name("d")
 
 @dataclass(frozen=True)
 class Axiom:
+    """A generated axiom: the `other` profile, and a `claim` about the outcomes `here`, on x, and `there`, on it."""
+
     other: tuple[Tree, ...]
     claim: Tree
 

@@ -1,4 +1,4 @@
-"""Mechanisms that pick among the ways to group the agents. Unlike most code, they have finite ratios."""
+"""Generates mechanisms that choose among the ways to group the agents. Unlike most code, these have finite ratios."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -14,7 +14,10 @@ Grouping = tuple[int, ...]  # the facility of each rank
 
 
 def random_clustering(random: Random, setting: Setting) -> Program:
-    """Uneven weights make it err more against some groupings than others, so that each rival counts."""
+    """Return a mechanism that picks the grouping with the least weighted spread.
+
+    The weights are uneven, so it errs more against some groupings than others, and each of them matters to its ratio.
+    """
     groupings = list(_groupings(setting))
     scores = [_spread(grouping) * random.choice([1, 1, 2, 5]) for grouping in groupings]
     draws = [(_draw(random, setting, grouping),) for grouping in groupings]
@@ -26,7 +29,7 @@ def random_clustering(random: Random, setting: Setting) -> Program:
 
 
 def _groupings(setting: Setting) -> Iterator[Grouping]:
-    """One for each way to cut the ranks into as many runs as there can be."""
+    """Yield a feasible grouping for each way to cut the ranks into as many runs as there can be."""
     seen = set()
     for grouping in filter(setting.has_room_for, product(range(setting.m), repeat=setting.n)):
         cuts = tuple(a != b for a, b in pairwise(grouping))
@@ -40,6 +43,7 @@ def _ranks(grouping: Grouping, facility: int) -> list[int]:
 
 
 def _spread(grouping: Grouping) -> Tree:
+    """Return the sum of the groups' widths."""
     runs = [_ranks(grouping, facility) for facility in sorted(set(grouping))]
     return sum((S.at(run[-1]) - S.at(run[0]) for run in runs if run[1:]), tree(0))
 

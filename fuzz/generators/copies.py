@@ -1,4 +1,7 @@
-"""The built-in `distance`, `social` and `max`, as a user might write them. The first of each is the plain copy."""
+"""Generates a user's own versions of the built-in `distance`, `social` and `max`.
+
+In each list of bodies, the first is the plain copy and the others are disguised.
+"""
 
 from random import Random
 
@@ -34,7 +37,7 @@ _OBJECTIVES = {
 
 
 def random_copies(random: Random) -> str:
-    """A file with `own_distance`, `own_social` and `own_max`."""
+    """Return the source of a file that defines `own_distance`, `own_social` and `own_max`."""
 
     def function(decorator: str, signature: str, bodies: tuple[str, ...]) -> str:
         body = (bodies[0] if random.random() < 0.2 else random.choice(bodies[1:])).replace("\n", "\n    ")

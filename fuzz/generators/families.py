@@ -1,4 +1,4 @@
-"""Settings with names in them, and mechanisms that compute their ranks from the sizes."""
+"""Generates settings with symbolic sizes, and mechanisms that compute their ranks from the sizes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -17,6 +17,8 @@ HALF = Fraction(1, 2)
 
 @dataclass(frozen=True)
 class Family:
+    """A family of settings, with one member for each value of the symbolic sizes `names` that satisfies `where`."""
+
     names: tuple[str, ...]
     n: Tree
     m: int
@@ -36,7 +38,7 @@ class Family:
         return Setting(n, capacities or (n,) * self.m, bool(capacities))
 
     def members(self, largest_n: int) -> list[Sizes]:
-        """Smallest first."""
+        """Return the sizes of the members with at most `largest_n` agents, the smallest first."""
         rows = product(map(Fraction, range(1, largest_n + 1)), repeat=len(self.names))
         allowed = filter(self.where.value, (dict(zip(self.names, row, strict=True)) for row in rows))
         return sorted((sizes for sizes in allowed if self.n.value(sizes) <= largest_n), key=self.n.value)
@@ -58,7 +60,7 @@ def random_family(random: Random) -> Family:
 
 
 def random_sized_mechanism(random: Random, family: Family, threshold: int) -> Program:
-    """It may change its ways around n = `threshold`, where a proof that trusts small sizes goes wrong."""
+    """Return a mechanism that may change its rule near n = `threshold`, to catch a proof that trusts small sizes."""
     rule = random.choice(["blocks", "blocks", "nearest"]) if family.capacities else "free"
     tests = [apply(op, N, threshold) for op in ("<=", "<=", "==", ">", ">")] + [
         apply("==", N % random.randint(2, 3), 0)

@@ -1,4 +1,4 @@
-"""Formulas in positive whole names, other ways to write them, and near misses."""
+"""Generates formulas in positive whole sizes, other ways to write them, and near misses."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -11,7 +11,7 @@ THRESHOLDS = (2, 3, 5, 11, 13, 23)
 
 
 def random_formula(random: Random, names: Sequence[str], depth: int) -> Tree:
-    """It is defined at all sizes: every divisor is positive."""
+    """Return a formula that is defined at all sizes, since every divisor in it is positive."""
     if depth == 0:
         return name(random.choice(names)) if random.random() < 0.75 else tree(random.randint(1, 4))
     a, b = (random_formula(random, names, random.randrange(depth)) for _ in range(2))
@@ -35,7 +35,7 @@ def random_condition(random: Random, names: Sequence[str]) -> Tree:
 
 
 def rewritten(random: Random, formula: Tree) -> Tree:
-    """The same value, by other operations."""
+    """Return a formula that has the same value, but uses other operations."""
     parts = [rewritten(random, part) for part in formula.parts]
     match formula.op if random.random() < 0.7 else "", parts:
         case "+" | "*", [a, b]:
@@ -58,7 +58,7 @@ def rewritten(random: Random, formula: Tree) -> Tree:
 
 
 def near_miss(random: Random, formula: Tree, names: Sequence[str]) -> Tree:
-    """Equal to the formula at most sizes, or nearly so."""
+    """Return a formula that equals the given one at many sizes, but not at all of them."""
     size, threshold = name(random.choice(names)), random.choice(THRESHOLDS)
     errors = [apply("max", size - threshold, 0), apply("if", apply("==", size, threshold), Fraction(1, 1000), 0)]
     return formula + random.choice([*errors, size // threshold, size % 3 // 2, apply("min", size - 2, 0)])

@@ -1,4 +1,4 @@
-"""Mechanisms for one small setting: known truthful shapes, near misses of them, and arbitrary code."""
+"""Generates mechanisms for one small setting: known truthful shapes, near misses of them, and arbitrary code."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -39,10 +39,11 @@ def random_setting(random: Random) -> Setting:
 
 
 def small_setting(random: Random) -> Setting:
-    """Small enough to try every rival outcome on a grid."""
-    while (setting := random_setting(random)).m > 2 or setting.n + setting.m > 5:
-        pass
-    return setting
+    """Return a setting that is small enough to try every rival outcome on a grid."""
+    while True:
+        setting = random_setting(random)
+        if setting.m <= 2 and setting.n + setting.m <= 5:
+            return setting
 
 
 def random_mechanism(random: Random, setting: Setting) -> Program:
@@ -50,13 +51,21 @@ def random_mechanism(random: Random, setting: Setting) -> Program:
         return random_clustering(random, setting)
     reports = random.choice(["sorted", "by_agent"])
     rule = random.choice(["nearest", "blocks"] if setting.capacitated else ["free", "free", "nearest"])
-    maker = _Maker(random, setting, reports == "by_agent" and random.random() < 0.5, explicit=random.random() < 0.2)
-    branches = tuple((maker.condition(), maker.draws()) for _ in range(random.choice([0, 0, 0, 1])))
-    return Program(reports, rule, maker.draws(), branches)
+    builder = _MechanismBuilder(
+        random, setting, reports == "by_agent" and random.random() < 0.5, explicit=random.random() < 0.2
+    )
+    branches = tuple((builder.condition(), builder.draws()) for _ in range(random.choice([0, 0, 0, 1])))
+    return Program(reports, rule, builder.draws(), branches)
 
 
 @dataclass(frozen=True)
-class _Maker:
+class _MechanismBuilder:
+    """A source of random outcomes and conditions for one mechanism.
+
+    If `reads_agents`, they may read a report by its agent, and not only by its rank. If `explicit`, outcomes carry
+    their own assignment.
+    """
+
     random: Random
     setting: Setting
     reads_agents: bool
@@ -82,9 +91,10 @@ class _Maker:
         return Draw(tuple(locations), self._assignment() if self.explicit else None)
 
     def _assignment(self) -> tuple[int, ...]:
-        seats = [facility for facility, room in enumerate(self.setting.capacities) for _ in range(room)]
-        seats += [0] * (self.random.random() < 0.2)  # one seat too many
-        chosen = self.random.sample(seats, self.setting.n)
+        slots = [facility for facility, room in enumerate(self.setting.capacities) for _ in range(room)]
+        if self.random.random() < 0.2:
+            slots.append(0)  # Facility 0 may then be overfilled.
+        chosen = self.random.sample(slots, self.setting.n)
         return tuple(sorted(chosen) if self.random.random() < 0.5 else chosen)
 
     def _report(self) -> Tree:
@@ -103,7 +113,7 @@ class _Maker:
         return [self._generalised_median() for _ in range(self.setting.m)]
 
     def _blocks(self) -> list[tuple[int, int]]:
-        """The first and last rank of each."""
+        """Return the first and the last rank of each facility's block."""
         ends, last = list(accumulate(self.setting.capacities)), self.setting.n - 1
         return [(min(start, last), min(end - 1, last)) for start, end in zip([0, *ends], ends, strict=False)]
 
@@ -111,7 +121,7 @@ class _Maker:
         return [S.at(self.random.randint(*block)) for block in self._blocks()]
 
     def _propagated(self) -> list[Tree]:
-        """Each facility mirrors its neighbour in the border between their blocks, so that ties abound."""
+        """Return locations that each mirror their neighbour in the border between blocks, so that ties abound."""
         blocks, locations = self._blocks(), self._within_blocks()
         start = self.random.randrange(self.setting.m)
         for j in range(start + 1, self.setting.m):

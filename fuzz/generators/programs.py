@@ -1,4 +1,4 @@
-"""A mechanism as data: its Python source for the tool, and its outcomes for the reference."""
+"""Represents a mechanism as data, from which come both its Python source and its outcomes in the reference."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -26,6 +26,8 @@ def generated(x, setting{further}):
 
 @dataclass(frozen=True)
 class Draw:
+    """One outcome that a generated mechanism may return, with its probability."""
+
     locations: tuple[Tree, ...]
     assignment: tuple[int, ...] | None = None
     probability: Fraction = Fraction(1)
@@ -40,7 +42,7 @@ Draws = tuple[Draw, ...]
 
 @dataclass(frozen=True)
 class Program:
-    """Returns the draws of the first branch whose condition holds, or else `draws`."""
+    """A generated mechanism, which returns the draws of its first branch whose condition holds, or else `draws`."""
 
     reports: str
     assignment_rule: str
@@ -48,6 +50,7 @@ class Program:
     branches: tuple[tuple[Tree, Draws], ...] = ()
 
     def source(self, *further: str) -> str:
+        """Return the mechanism as Python. `further` names its parameters."""
         ascending = "x" if self.reports == "sorted" else "sorted(x)"
         lines = [f"    if {test.python()}:\n        return {_returned(draws)}\n" for test, draws in self.branches]
         header = _HEADER.format(
@@ -63,13 +66,15 @@ class Program:
         return [*self.draws, *(draw for _, draws in self.branches for draw in draws)]
 
     def with_locations(self, changed: Callable[[Tree], Tree]) -> "Program":
+        """Return the mechanism with `changed` applied to each of its locations."""
+
         def moved(draws: Draws) -> Draws:
             return tuple(replace(draw, locations=tuple(map(changed, draw.locations))) for draw in draws)
 
         return replace(self, draws=moved(self.draws), branches=tuple((test, moved(d)) for test, d in self.branches))
 
     def runner(self, setting: Setting, known: Mapping[str, Any] | None = None) -> Run:
-        """`known` has the values of any further names."""
+        """Return a function from a profile to the mechanism's outcome. `known` has its parameters and sites."""
         return cache(lambda profile: self._run(setting, profile, known or {}))
 
     def _run(self, setting: Setting, profile: Profile, known: Mapping[str, Any]) -> Outcome:
@@ -89,9 +94,15 @@ class Program:
             return Allocation(locations, by_agent, draw.probability)
 
         try:
-            return tuple(map(allocate, next((draws for test, draws in self.branches if test.value(names)), self.draws)))
-        except IndexError:
+            return tuple(map(allocate, self._returned_draws(names)))
+        except IndexError:  # The mechanism reads a rank that does not exist at this size.
             raise Infeasible from None
+
+    def _returned_draws(self, names: Mapping[str, Any]) -> Draws:
+        for condition, draws in self.branches:
+            if condition.value(names):
+                return draws
+        return self.draws
 
 
 def _returned(draws: Draws) -> str:

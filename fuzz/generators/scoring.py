@@ -1,4 +1,4 @@
-"""Preferences and objectives: the built-in ones, and those that a user might write."""
+"""Generates preferences and objectives: the built-in ones, and those that a user might write."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,10 @@ POSITION, SERVED_AT, LOCATIONS, VALUES = map(name, ("position", "served_at", "lo
 
 @dataclass(frozen=True)
 class Scorer:
-    """With no `built_in` name, it is written out for the tool. An empty `goal` is left to its default."""
+    """A generated preference or objective.
+
+    With no `built_in` name, it is written out as Python for cflp-verify. An empty `goal` is left to its default.
+    """
 
     body: Tree
     goal: str = ""
@@ -30,7 +33,7 @@ def _extreme(which: str, parts: Sequence[Tree]) -> Tree:
 
 
 def random_preference(random: Random, m: int, bounded: bool, parameter: Tree | None) -> Scorer:
-    """A utility is drawn only where facilities are `bounded`, so that its optimum exists."""
+    """Return a cost or a utility. A utility is drawn only if facilities are `bounded`, so that its optimum exists."""
     gap, distances = POSITION - SERVED_AT, [apply("abs", POSITION - LOCATIONS.at(j)) for j in range(m)]
     distance = apply("abs", gap)
     costs = [

@@ -1,4 +1,4 @@
-"""One program, written in the ways that users write."""
+"""Writes one generated mechanism in the different ways in which users write."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ def generated(x, setting):
 
 @dataclass(frozen=True)
 class Style:
-    """Templates for the parts of a program."""
+    """A way to write a mechanism, given as a template for each part of its source."""
 
     setup: str = "s = sorted(x)"
     ranked: str = "s[{}]"
@@ -36,7 +36,7 @@ class Style:
         lines = [self.setup]
         lines += [f"if {self._text(test)}:\n        return {self._returned(draws)}" for test, draws in program.branches]
         body = "".join(f"    {line}\n" for line in [*lines, f"return {self._returned(program.draws)}"])
-        numpy = "\nimport numpy as np\n" * ("np." in body)
+        numpy = "\nimport numpy as np\n" if "np." in body else ""
         return _HEADER.format(numpy=numpy, reports=program.reports, rule=program.assignment_rule) + body
 
     def _returned(self, draws: Draws) -> str:
@@ -102,7 +102,7 @@ STYLES: dict[str, tuple[Style, ...]] = {
 
 
 def random_styles(random: Random, program: Program, count: int) -> dict[str, Style]:
-    """A lottery is always sampled in one of them."""
+    """Return `count` styles by name. For a lottery, one of them always draws at random instead of listing outcomes."""
     chosen = random.sample([each for each in STYLES if each != "sampling"], count)
     if any(draw.probability != 1 for draw in program.every_draw):
         chosen[0] = "sampling"

@@ -1,4 +1,4 @@
-"""The kinds of case. Each generates one from `case.random`, asks the tool, and records any disagreement."""
+"""The kinds of case. Each has a function `run`, which generates a case, asks cflp-verify and checks the results."""
 
 from collections.abc import Callable
 

@@ -1,11 +1,11 @@
-"""A user's copy of `distance`, `social` or `max` gives the verdicts and values of the built-in one."""
+"""Checks that a user's copy of `distance`, `social` or `max` gives the verdicts and values of the built-in one."""
 
 import cflp_verify
 
 from ..case import Case
+from ..checkers.mechanisms import MechanismChecker, expect_the_same
 from ..generators.copies import random_copies
 from ..generators.mechanisms import random_mechanism, random_setting
-from ..judging import Judge, expect_the_same
 from ..reference.optimum import COSTS
 from ..reference.properties import PROPERTIES
 
@@ -14,21 +14,26 @@ def run(case: Case) -> None:
     random, setting = case.random, random_setting(case.random)
     program = random_mechanism(random, setting)
     target, file = case.write_function(program.source()), case.write("copies.py", random_copies(random))
-    judge, sizes, distance = Judge(case, program, setting), setting.keywords(), f"{file}:own_distance"
+    checker, sizes, distance = MechanismChecker(case, program, setting), setting.keywords(), f"{file}:own_distance"
 
-    properties = ["feasible", *random.sample([prop for prop in PROPERTIES if prop != "feasible"], 3)]
+    properties = [
+        "feasible",
+        *random.sample([property_name for property_name in PROPERTIES if property_name != "feasible"], 3),
+    ]
     built_in = {result.property: result for result in case.ask(cflp_verify.check, target, sizes, properties)}
     for result in case.ask(cflp_verify.check, target, sizes, properties, preference=distance):
         if result.property in built_in:
             expect_the_same(case, result, built_in[result.property], "the built-in distance")
         if result.verdict in ("refuted", "error"):
-            judge.witness(result)
+            checker.check_witness(result)
 
-    for cost in COSTS if built_in["feasible"].is_proved else ():
+    if not built_in["feasible"].is_proved:
+        return
+    for cost in COSTS:
         additive, own = random.random() < 0.2, f"{file}:own_{cost}"
         preference, objective = random.choice([(distance, own), (distance, own), (None, own), (distance, cost)])
         (usual,) = case.ask(cflp_verify.ratio, target, sizes, cost, additive=additive)
         (copied,) = case.ask(cflp_verify.ratio, target, sizes, objective, preference=preference, additive=additive)
         expect_the_same(case, copied, usual, f"the built-in {cost}")
         if not additive:
-            judge.ratio(copied, cost)
+            checker.check_ratio(copied, cost)

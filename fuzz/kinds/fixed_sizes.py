@@ -1,4 +1,4 @@
-"""Every property and both ratios in one small setting, against brute force and against the direct encoding."""
+"""Checks every property and both ratios in one small setting, against brute force and the direct encoding."""
 
 from fractions import Fraction
 
@@ -6,8 +6,8 @@ import cflp_verify
 from cflp_verify import Result
 
 from ..case import Case
+from ..checkers.mechanisms import MechanismChecker, expect_the_same
 from ..generators.mechanisms import random_mechanism, random_setting
-from ..judging import Judge, expect_the_same
 from ..reference.optimum import COSTS
 from ..reference.properties import PROPERTIES
 
@@ -19,32 +19,34 @@ def run(case: Case) -> None:
     program = random_mechanism(case.random, setting)
     claimed_cost, relation = case.random.choice(COSTS), case.random.choice(["equals", "at_most"])
     offset = Fraction(case.random.choice([-1, 0, 1]), 1000)
-    target, judge = case.write_function(program.source()), Judge(case, program, setting)
+    target, checker = case.write_function(program.source()), MechanismChecker(case, program, setting)
 
     def decide(direct: bool) -> list[Result]:
         results = list(case.ask(cflp_verify.check, target, setting.keywords(), PROPERTIES, direct=direct))
-        for cost in COSTS if results[0].is_proved else ():
-            results += case.ask(cflp_verify.ratio, target, setting.keywords(), cost, direct=direct)
+        if results[0].is_proved:
+            for cost in COSTS:
+                results += case.ask(cflp_verify.ratio, target, setting.keywords(), cost, direct=direct)
         return results
 
     reduced = {str(result.property): result for result in decide(direct=False)}
-    for prop, result in reduced.items():
-        if prop.endswith("-ratio"):
-            judge.ratio(result, prop.removesuffix("-ratio"))
+    for property_name, result in reduced.items():
+        if property_name.endswith("-ratio"):
+            checker.check_ratio(result, property_name.removesuffix("-ratio"))
         else:
-            judge.property(result)
+            checker.check_property(result)
 
-    for direct in decide(direct=True) if setting.n <= _MOST_AGENTS_DIRECTLY else ():
-        other = reduced.get(str(direct.property))
-        if other is not None:
-            expect_the_same(case, other, direct, "the direct encoding")
-        if direct.verdict in ("refuted", "error"):
-            judge.witness(direct)
+    if setting.n <= _MOST_AGENTS_DIRECTLY:
+        for direct in decide(direct=True):
+            other = reduced.get(str(direct.property))
+            if other is not None:
+                expect_the_same(case, other, direct, "the direct encoding")
+            if direct.verdict in ("refuted", "error"):
+                checker.check_witness(direct)
 
     exact = reduced.get(f"{claimed_cost}-ratio")
     if exact and isinstance(exact.value, Fraction):
         bound = exact.value + offset
         (result,) = case.ask(cflp_verify.ratio, target, setting.keywords(), claimed_cost, **{relation: str(bound)})
-        true = offset == 0 if relation == "equals" else offset >= 0
-        expected = ("proved" if true else "refuted", "unknown")
+        claim_is_true = offset == 0 if relation == "equals" else offset >= 0
+        expected = ("proved" if claim_is_true else "refuted", "unknown")
         case.expect(result.verdict in expected, result, f"the ratio is {exact.value} when nothing is claimed")

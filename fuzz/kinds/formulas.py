@@ -1,13 +1,13 @@
-"""Identities and inequalities, with `where`, `let` in any order, and references to other claims."""
+"""Checks identities and inequalities, with `where`, with `let` in any order, and with references to other claims."""
 
 from collections.abc import Sequence
 from random import Random
 from typing import Any
 
 from ..case import Case
+from ..checkers.closed_forms import check_statement, sizes_to_try
 from ..generators.families import Sizes
 from ..generators.formulas import near_miss, random_condition, random_formula, rewritten
-from ..statements import judge_statement, sizes_to_try
 from ..trees import Tree, apply, name
 
 
@@ -42,7 +42,7 @@ def run(case: Case) -> None:
 
     claims = random.sample([(first, first_holds), (second, second_holds)], 2)
     for result, (_, holds) in zip(case.ask_claims([claim for claim, _ in claims]), claims, strict=True):
-        judge_statement(case, result, tried, where, holds)
+        check_statement(case, result, tried, where, holds)
 
 
 def _definitions(random: Random, names: Sequence[str]) -> dict[str, Tree]:
@@ -63,5 +63,6 @@ def _expanded(formula: Tree, definitions: dict[str, Tree]) -> Tree:
 
 
 def _variant(random: Random, formula: Tree, names: Sequence[str]) -> Tree:
+    """Return the formula written in another way, and sometimes made slightly wrong."""
     same = rewritten(random, formula)
     return same if random.random() < 0.6 else near_miss(random, same, names)

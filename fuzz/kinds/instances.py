@@ -1,4 +1,4 @@
-"""Instances that are right at one size, and may or may not be at all the others."""
+"""Checks claims about worst-case instances that are right at one size, and may or may not be at all the others."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -10,16 +10,18 @@ from typing import Any
 from cflp_verify import Verdict
 
 from ..case import Case
+from ..checkers.closed_forms import check_statement, sizes_to_try
 from ..generators.families import Family, Sizes
 from ..generators.formulas import near_miss
 from ..generators.programs import FIRST, Draw, N, Program, S
 from ..reference.optimum import COSTS, optimum
-from ..statements import judge_statement, sizes_to_try
 from ..trees import Tree, apply, name, tree
 
 
 @dataclass(frozen=True)
 class _Group:
+    """A group of agents in an instance: how many, where they stand, and where mechanism and optimum serve them."""
+
     size: Tree
     at: Fraction
     served_at: Fraction
@@ -51,11 +53,11 @@ def run(case: Case) -> None:
     (result,) = case.ask_claims([claim | {"where": family.where, "groups": list(map(vars, groups)), "equals": equals}])
     # Where the tool says that it only sampled the function, it has not claimed the other sizes.
     if not (result.verdict is Verdict.PROVED and "sampled" in str(result.setting)):
-        judge_statement(case, result, tried, family.where, holds)
+        check_statement(case, result, tried, family.where, holds)
 
 
 def _random_shape(random: Random) -> tuple[Family, dict[str, Any], list[list[Tree]]]:
-    """A family, its setting as a claim writes it, and for each facility the sizes of its groups, all positive."""
+    """Return a family, its setting as a claim writes it, and the positive sizes of each facility's groups."""
     a, b, d, k, n = map(name, "abdkn")
     one, wide = tree(1), apply(">=", a, 2)
     uses_n = random.random() < 0.4
@@ -82,15 +84,17 @@ def _random_program(random: Random, family: Family) -> Program:
     ranks = random.sample(options if family.m == 2 else [(tree(0),), (tree(-1),), (N // 2,), (N // 12,)], 2)
     usual, unusual = ((Draw(tuple(map(S.at, each))),) for each in ranks)
     test = apply(random.choice([">", "=="]), N, random.choice([6, 24, 26, 36]))
-    return Program(
-        "sorted", "blocks" if family.capacities else "free", usual, ((test, unusual),) * (random.random() < 0.4)
-    )
+    branches = ((test, unusual),) if random.random() < 0.4 else ()
+    return Program("sorted", "blocks" if family.capacities else "free", usual, branches)
 
 
 def _groups_at(
     random: Random, family: Family, program: Program, blocks: list[list[Tree]], cost: str, sizes: Sizes
 ) -> list[_Group]:
-    """Served as the program serves them at these sizes, and in the optimum from the centre of their block."""
+    """Return groups that are served as the mechanism serves them at these sizes.
+
+    In the claimed optimum, each is served from the centre of its block.
+    """
     names, flat = sizes | {"n": family.n.value(sizes)}, [size for block in blocks for size in block]
     gaps = [random.choice([0, 1, 2] if index > 1 else [1, 2]) for index in range(len(flat))]
     positions, counts = list(map(Fraction, accumulate(gaps))), [int(size.value(names)) for size in flat]

@@ -1,14 +1,14 @@
-"""Limits at 0 and at infinity, with coefficients that vanish at some sizes and branches that end before the limit."""
+"""Checks limits at 0 and at infinity, with coefficients that vanish at some sizes and branches that end early."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from random import Random
 
 from ..case import Case
+from ..checkers.closed_forms import check_statement, sizes_to_try
 from ..generators.families import Sizes
 from ..generators.formulas import THRESHOLDS, random_condition
-from ..reference.germs import LARGE, SMALL, germ
-from ..statements import judge_statement, sizes_to_try
+from ..reference.limits import LARGE, SMALL, as_rational_function
 from ..trees import Tree, apply, name, tree
 
 
@@ -22,14 +22,14 @@ def run(case: Case) -> None:
         where, tried = None, sizes_to_try(names, None)
 
     def limit(sizes: Sizes) -> Fraction | float:
-        return germ(formula.value({**sizes, tending: end})).limit()
+        return as_rational_function(formula.value({**sizes, tending: end})).limit()
 
     # The limit at typical sizes is the claim most likely to be proved wrongly.
     typical = limit(random.choice([tried[-1], tried[-1], random.choice(tried)]))
     claimed = (typical if isinstance(typical, Fraction) else Fraction(1)) + random.choice([0, 0, 0, 0, 1])
     claim = {"property": "formula", "formula": formula, "limit": {tending: point}, "equals": tree(claimed)}
     (result,) = case.ask_claims([claim | ({"where": where} if where else {})])
-    judge_statement(case, result, tried, where, lambda sizes: limit(sizes) == claimed)
+    check_statement(case, result, tried, where, lambda sizes: limit(sizes) == claimed)
 
 
 def _formula(random: Random, names: Sequence[str], large: Tree) -> Tree:
@@ -41,7 +41,7 @@ def _formula(random: Random, names: Sequence[str], large: Tree) -> Tree:
 
 
 def _quotient(random: Random, names: Sequence[str], large: Tree) -> Tree:
-    """Its divisor is positive, and its leading coefficients are in a fixed proportion wherever they are not 0."""
+    """Return a quotient with a positive divisor, whose leading coefficients are in a fixed proportion unless 0."""
     size, other = name(random.choice(names)), name(random.choice(names))
     vanishing = [
         size - 1,

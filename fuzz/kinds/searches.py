@@ -1,4 +1,4 @@
-"""A found bound may not exceed the ratio of a verified mechanism in its class, and its proof must be tamper-proof."""
+"""Checks that no verified mechanism beats a bound that the search finds, and that an altered proof is rejected."""
 
 import re
 from fractions import Fraction
@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 import cflp_verify
-from cflp_verify import Verdict
+from cflp_verify import Result, Verdict
 
 from ..case import Case
 
@@ -47,26 +47,34 @@ def run(case: Case) -> None:
     random = case.random
     game = random.choice(_SETTINGS)
     game = game | random.choice(_GAMES if game.keys() <= {"n", "domain"} else _GAMES[:3])
-    kind = {"randomized": random.random() < 0.5, "anonymous": random.random() < 0.3}
-    kind["free"] = "capacities" not in game and random.random() < 0.4
+    mechanism_class = {"randomized": random.random() < 0.5, "anonymous": random.random() < 0.3}
+    mechanism_class["free"] = "capacities" not in game and random.random() < 0.4
     saved = case.folder / "found.py"
-    (found,) = case.ask(cflp_verify.lower_bound, **game, **kind, save=saved)
+    (found,) = case.ask(cflp_verify.lower_bound, **game, **mechanism_class, save=saved)
     case.expect(found.verdict in (Verdict.PROVED, Verdict.UNKNOWN), found, "the input is well formed")
     if not found.is_proved or not isinstance(bound := found.value, Fraction):
         return
     case.files[saved.name] = text = saved.read_text(encoding="utf-8")
+    _compare_with_mechanisms(case, found, bound, game, mechanism_class)
+    check = partial(case.ask, cflp_verify.lower_bound, at_least=bound, **game, **mechanism_class)
+    (again,) = check(f"{saved}:found")
+    case.expect(again.verdict in (Verdict.PROVED, Verdict.UNKNOWN), again, "the search proved this very file")
+    if terms := list(re.finditer(r"at_least=(.*)\)", text)):
+        term = random.choice(terms)
+        changed = case.write("changed.py", f"{text[: term.end(1)]} + 1{text[term.end(1) :]}")
+        (result,) = check(f"{changed}:found")
+        case.expect(not result.is_proved, result, "an `at_least` that was met exactly has been raised")
+
+
+def _compare_with_mechanisms(
+    case: Case, found: Result, bound: Fraction, game: dict[str, Any], mechanism_class: dict[str, bool]
+) -> None:
+    """Check that no built-in mechanism of the class has a ratio below the bound that was found."""
     # These all let agents choose where there are no capacities, and keep within the domain.
-    for name in (*_DETERMINISTIC, *_LOTTERIES * kind["randomized"]):
-        properties = ["truthful", *["anonymous"] * kind["anonymous"]]
+    names = (*_DETERMINISTIC, *_LOTTERIES) if mechanism_class["randomized"] else _DETERMINISTIC
+    properties = ["truthful", "anonymous"] if mechanism_class["anonymous"] else ["truthful"]
+    for name in names:
         if case.ask(cflp_verify.check, name, properties=properties, **game):
             (ratio,) = case.ask(cflp_verify.ratio, name, **game)
             beaten = ratio.is_proved and not isinstance(ratio.value, str | None) and ratio.value < bound
             case.expect(not beaten, found, f"{name} is truthful, with the ratio {ratio.value}")
-    check = partial(case.ask, cflp_verify.lower_bound, at_least=bound, **game, **kind)
-    (again,) = check(f"{saved}:found")
-    case.expect(again.verdict in (Verdict.PROVED, Verdict.UNKNOWN), again, "the search proved this very file")
-    if floors := list(re.finditer(r"at_least=(.*)\)", text)):
-        floor = random.choice(floors)
-        changed = case.write("changed.py", f"{text[: floor.end(1)]} + 1{text[floor.end(1) :]}")
-        (result,) = check(f"{changed}:found")
-        case.expect(not result.is_proved, result, "a floor that was met exactly has been raised")

@@ -1,4 +1,4 @@
-"""A lower bound for all sizes must hold at single sizes, and an escape at the sizes that it names."""
+"""Checks that a lower bound for all sizes holds at single sizes, and an escape at the sizes that it names."""
 
 from fractions import Fraction
 from functools import partial
@@ -7,11 +7,11 @@ import cflp_verify
 from cflp_verify import Result, Verdict
 
 from ..case import Case
+from ..checkers.closed_forms import sizes_of, write_sizes
 from ..generators.adversaries import random_sized_adversary
 from ..generators.families import Sizes, random_family
-from ..reference.answers import Game
+from ..reference.answers import LowerBoundProblem
 from ..reference.optimum import COSTS
-from ..statements import named_sizes, show_sizes
 from ..trees import apply, tree
 
 _LARGEST_N, _SLACK = 10, Fraction(1, 5000)
@@ -35,18 +35,18 @@ def run(case: Case) -> None:
 
     (result,) = ask(family.keywords(), at_least=str(bound))
     if result.verdict is Verdict.NOT_FORCED:
-        sizes = named_sizes(result)
+        sizes = sizes_of(result)
         case.expect(
-            family.where.value(sizes) and not single(sizes).is_proved, result, f"it holds at {show_sizes(sizes)}"
+            family.where.value(sizes) and not single(sizes).is_proved, result, f"it holds at {write_sizes(sizes)}"
         )
     elif result.verdict is Verdict.PROVED:
         members = family.members(_LARGEST_N)
         for sizes in (members[0], random.choice(members), members[-1]):
             setting = family.at(sizes)
-            achieved = Game(setting, cost, anonymous).truthful_play(
+            achieved = LowerBoundProblem(setting, cost, anonymous).best_truthful_ratio(
                 partial(adversary.at(setting).next_question, _SLACK)
             )
             holds = achieved > bound.value(sizes) - _SLACK and single(sizes).verdict is not Verdict.NOT_FORCED
-            case.expect(holds, result, f"it is escaped at {show_sizes(sizes)}")
+            case.expect(holds, result, f"it is escaped at {write_sizes(sizes)}")
     else:
         case.expect(result.verdict is Verdict.UNKNOWN, result, "the adversary is well formed")

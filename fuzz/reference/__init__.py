@@ -1,1 +1,1 @@
-"""What the manual says, in plain fractions. Nothing here imports cflp_verify."""
+"""A second implementation of the manual, by brute force in fractions. Nothing here imports cflp_verify."""

@@ -1,4 +1,4 @@
-"""Answers to an adversary: which are lawful, and two sources of good ones."""
+"""Decides whether answers to an adversary are valid, and looks for valid answers with a low ratio."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -17,11 +17,14 @@ _MOST_STEPS = 1500
 
 
 def served(answer: Answer) -> Profile:
+    """Return where each agent is served in an answer."""
     return tuple(answer[1].served_at(agent, position) for agent, position in enumerate(answer[0]))
 
 
 @dataclass(frozen=True)
-class Game:
+class LowerBoundProblem:
+    """The subject of a lower bound: a setting, a cost, and whether mechanisms must be anonymous."""
+
     setting: Setting
     cost: str
     anonymous: bool
@@ -29,13 +32,15 @@ class Game:
     def worst_ratio(self, answers: Sequence[Answer]) -> Ratio:
         return max(ratio(self.setting, (allocation,), profile, self.cost) for profile, allocation in answers)
 
-    def is_lawful(self, answers: Sequence[Answer]) -> bool:
+    def are_valid(self, answers: Sequence[Answer]) -> bool:
+        """Return whether the answers are feasible, and every two of them could come from one truthful mechanism."""
         fit = all(
             len(a.locations) == self.setting.m and self.setting.has_room_for(a.assignment or ()) for _, a in answers
         )
         return fit and all(self._agree(*pair) for pair in combinations(answers, 2))
 
     def _agree(self, one: Answer, other: Answer) -> bool:
+        """Return whether two answers respect determinism, truthfulness and, if it is required, anonymity."""
         (p, a), (q, b) = one, other
         match liars(p, q):
             case []:
@@ -46,18 +51,20 @@ class Game:
                 return a.distance(i, p[i]) == b.distance(j, q[j]) and a.distance(j, p[j]) == b.distance(i, q[i])
         return True
 
-    def truthful_play(self, ask: NextQuestion) -> Ratio:
-        """The least ratio to which the adversary drives a truthful mechanism that builds at order statistics."""
+    def best_truthful_ratio(self, ask: NextQuestion) -> Ratio:
+        """Return the least ratio to which the adversary drives a truthful mechanism that builds at fixed ranks."""
         ratios: list[Ratio] = [math.inf]
         for rule, ranks in self._truthful_mechanisms():
             answers: list[Answer] = []
             while (profile := ask(answers)) is not None:
                 locations = tuple(sorted(profile)[rank] for rank in ranks)
                 answers.append((profile, Allocation(locations, assign(rule, self.setting, profile, locations))))
-            ratios += [self.worst_ratio(answers)] if self.is_lawful(answers) else []
+            if self.are_valid(answers):
+                ratios.append(self.worst_ratio(answers))
         return min(ratios)
 
     def _truthful_mechanisms(self) -> Iterator[tuple[str, Sequence[int]]]:
+        """Yield known truthful mechanisms, each as an assignment rule and the ranks at which it builds."""
         n, m, capacities = self.setting.n, self.setting.m, self.setting.capacities
         yield from (("blocks", [rank] * m) for rank in range(n))
         if not self.setting.capacitated:
@@ -65,8 +72,11 @@ class Game:
         elif m == 2 and sum(capacities) == n:
             yield "blocks", (capacities[0] - 1, capacities[0])
 
-    def searched_play(self, ask: NextQuestion, to_beat: Ratio) -> Ratio:
-        """A bounded search for lawful answers with a lower ratio. They need not come from any known mechanism."""
+    def best_searched_ratio(self, ask: NextQuestion, to_beat: Ratio) -> Ratio:
+        """Search briefly for valid answers with a ratio below `to_beat`, and return the least ratio known.
+
+        The answers need not come from any known mechanism.
+        """
         best, steps = to_beat, 0
         options: dict[Profile, list[tuple[Ratio, Allocation]]] = {}
 
@@ -89,7 +99,10 @@ class Game:
         return best
 
     def _options(self, profile: Profile) -> list[tuple[Ratio, Allocation]]:
-        """Facilities at agents or midway between two, with every assignment; the best first."""
+        """Return candidate answers with their ratios, the best first.
+
+        They have every assignment, and each facility stands at one of its agents or midway between its outermost two.
+        """
         n, m = self.setting.n, self.setting.m
         options = []
         for assignment in filter(self.setting.has_room_for, product(range(m), repeat=n)):

@@ -1,4 +1,4 @@
-"""Brute force: the profiles on a few positions, so that ties and exact midpoints are common."""
+"""Lists profiles and lies on a few positions, so that ties and exact midpoints are common."""
 
 from fractions import Fraction
 from itertools import product
@@ -9,6 +9,7 @@ from .properties import ON_ONE_PROFILE
 
 Example = tuple[Profile, Profile | None]
 
+# The choices of four positions, in units of 1/2.
 _HALVES = ((0, 2, 4, 8), (-2, 0, 2, 6), (0, 1, 2, 3), (-12, 0, 2, 16), (-4, 0, 1, 2))
 _MOST_PROFILES = 256
 _MOST_PAIRS = 2000
@@ -17,7 +18,7 @@ _FEW_AGENTS = 6
 
 
 class Grid:
-    """Every profile for up to four agents, and a sample beyond that."""
+    """The profiles on four positions: all of them for up to four agents, and a sample for more."""
 
     def __init__(self, random: Random, setting: Setting) -> None:
         self._random, self._n = random, setting.n
@@ -33,19 +34,20 @@ class Grid:
             self.profiles = [self._clustered() for _ in range(1 + int(_MOST_PROFILES * self._share))]
 
     def _clustered(self) -> Profile:
+        """Return a random profile in which some positions are much more likely than others."""
         weights = [self._random.random() ** 3 for _ in self.positions]
         return tuple(self._random.choices(self.positions, weights, k=self._n))
 
-    def examples(self, prop: str) -> list[Example]:
-        """Candidates for a counterexample."""
+    def examples(self, property_name: str) -> list[Example]:
+        """Return candidates for a counterexample: each a profile and, if the property needs them, other reports."""
         random, most = self._random, 1 + int(_MOST_PAIRS * self._share**2)
-        if prop == "pareto":
+        if property_name == "pareto":
             return [(profile, None) for profile in random.choices(self.profiles, k=_MOST_FOR_PARETO)]
-        if prop in ON_ONE_PROFILE:
+        if property_name in ON_ONE_PROFILE:
             return [(profile, None) for profile in self.profiles]
-        if prop == "anonymous":
+        if property_name == "anonymous":
             return [(profile, tuple(random.sample(profile, self._n))) for profile in self.profiles]
-        if prop == "truthful":
+        if property_name == "truthful":
             lies = list(product(self.profiles, range(self._n), self.positions))
             return [(x, (*x[:i], lie, *x[i + 1 :])) for x, i, lie in random.sample(lies, min(most, len(lies)))]
         return [(profile, self._some_lie(profile)) for profile in random.choices(self.profiles, k=most // 2)]

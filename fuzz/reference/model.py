@@ -1,4 +1,4 @@
-"""Settings, assignment rules and costs."""
+"""Defines settings, assignment rules and costs."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,6 +10,8 @@ Profile = tuple[Fraction, ...]
 
 @dataclass(frozen=True)
 class Setting:
+    """The number of agents, the facilities' capacities, and the interval of allowed reports."""
+
     n: int
     capacities: tuple[int, ...]  # n each, where there are none
     capacitated: bool
@@ -20,6 +22,7 @@ class Setting:
         return len(self.capacities)
 
     def admits(self, profile: Profile) -> bool:
+        """Return whether the profile has n agents, all within the domain."""
         inside = self.domain is None or all(self.domain[0] <= position <= self.domain[1] for position in profile)
         return inside and len(profile) == self.n
 
@@ -27,14 +30,17 @@ class Setting:
         return all(assignment.count(facility) <= room for facility, room in enumerate(self.capacities))
 
     def keywords(self) -> dict[str, Any]:
-        """As the tool takes it."""
+        """Return the setting as keywords for cflp-verify."""
         facilities = {"capacities": list(self.capacities)} if self.capacitated else {"m": self.m}
         return {"n": self.n, **facilities} | ({"domain": list(self.domain)} if self.domain else {})
 
 
 @dataclass(frozen=True)
 class Allocation:
-    """With no assignment, each agent uses the facility nearest its true position."""
+    """One outcome of a lottery: the locations, each agent's facility, and the probability.
+
+    With no assignment, each agent uses the facility nearest its true position.
+    """
 
     locations: Profile
     assignment: tuple[int, ...] | None
@@ -54,7 +60,7 @@ Run = Callable[[Profile], Outcome]
 
 
 class Infeasible(Exception):
-    """The function fails on a profile, or overfills a facility."""
+    """The error for a mechanism that fails on a profile, or overfills a facility."""
 
 
 def sorted_agents(profile: Profile) -> list[int]:
@@ -62,6 +68,7 @@ def sorted_agents(profile: Profile) -> list[int]:
 
 
 def assign(rule: str, setting: Setting, profile: Profile, locations: Profile) -> tuple[int, ...] | None:
+    """Return each agent's facility under an assignment rule, or None under `free`, where agents choose."""
     if rule == "free":
         return None
     room, assignment = list(setting.capacities), [0] * setting.n
@@ -82,6 +89,8 @@ def agent_cost(outcome: Outcome, agent: int, position: Fraction) -> Fraction:
 
 
 def total_cost(outcome: Outcome, profile: Profile, cost: str) -> Fraction:
+    """Return the expected social or maximum cost."""
+
     def of(allocation: Allocation) -> Fraction:
         distances = [allocation.distance(agent, position) for agent, position in enumerate(profile)]
         return sum(distances, Fraction(0)) if cost == "social" else max(distances)

@@ -1,4 +1,4 @@
-"""The optimum over all assignments, contiguous or not, and ratios."""
+"""Computes ratios, and the optimum over all assignments, contiguous or not."""
 
 import math
 from collections import Counter
@@ -13,21 +13,29 @@ Ratio = Fraction | float
 
 
 def ratio(setting: Setting, outcome: Outcome, profile: Profile, cost: str) -> Ratio:
-    paid, best = total_cost(outcome, profile, cost), optimum(setting, profile, cost)
-    return paid / best if best else math.inf if paid else Fraction(1)
+    """Return the outcome's social or maximum cost, divided by the optimum."""
+    return quotient(total_cost(outcome, profile, cost), optimum(setting, profile, cost))
+
+
+def quotient(numerator: Fraction, denominator: Fraction) -> Ratio:
+    """Divide two numbers that are not negative. 0/0 counts as 1, and anything else over 0 as infinity."""
+    if denominator:
+        return numerator / denominator
+    return math.inf if numerator else Fraction(1)
 
 
 def optimum(setting: Setting, profile: Profile, cost: str) -> Fraction:
-    crowds = sorted(Counter(profile).items())
+    """Return the least social or maximum cost of any feasible outcome."""
+    groups = sorted(Counter(profile).items())
     # In these units all positions and midpoints are whole, which is far quicker than fractions.
-    scale = 2 * math.lcm(*(position.denominator for position, _ in crowds))
-    positions = tuple(int(position * scale) for position, _ in crowds)
-    return Fraction(_cheapest(positions, tuple(count for _, count in crowds), setting.capacities, cost), scale)
+    scale = 2 * math.lcm(*(position.denominator for position, _ in groups))
+    positions = tuple(int(position * scale) for position, _ in groups)
+    return Fraction(_cheapest(positions, tuple(count for _, count in groups), setting.capacities, cost), scale)
 
 
 @lru_cache(maxsize=100_000)
 def _cheapest(positions: tuple[int, ...], counts: tuple[int, ...], capacities: tuple[int, ...], cost: str) -> int:
-    """Tries every choice of how many agents from each position the first facility takes."""
+    """Return the least cost, by trying every choice of how many agents at each position the first facility takes."""
     if len(capacities) == 1:
         return _one_facility(positions, counts, cost)
     fewest, totals = sum(counts) - sum(capacities[1:]), []
@@ -40,9 +48,10 @@ def _cheapest(positions: tuple[int, ...], counts: tuple[int, ...], capacities: t
 
 
 def _one_facility(positions: tuple[int, ...], counts: tuple[int, ...], cost: str) -> int:
-    crowds = [(position, count) for position, count in zip(positions, counts, strict=True) if count]
-    if not crowds:
+    """Return the least cost of serving all these agents from one facility."""
+    groups = [(position, count) for position, count in zip(positions, counts, strict=True) if count]
+    if not groups:
         return 0
     if cost == "max":
-        return (crowds[-1][0] - crowds[0][0]) // 2
-    return min(sum(count * abs(position - site) for position, count in crowds) for site, _ in crowds)
+        return (groups[-1][0] - groups[0][0]) // 2
+    return min(sum(count * abs(position - site) for position, count in groups) for site, _ in groups)

@@ -1,4 +1,4 @@
-"""For each property, whether a profile, or a profile and other reports, is a counterexample."""
+"""Decides, for each property, whether a profile, or a profile and other reports, is a counterexample."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -33,6 +33,11 @@ def _passes_a_facility(_setting: Setting, run: Run, profile: Profile) -> bool:
 
 
 def _is_dominated(setting: Setting, run: Run, profile: Profile) -> bool:
+    """Return whether some feasible outcome is better for one agent and worse for none.
+
+    An agent is no worse off exactly if its facility is within its present cost of it. So the agents of one facility
+    need a point that all their intervals share, and one of them gains if that point is strictly inside its own.
+    """
     costs = [agent_cost(run(profile), agent, position) for agent, position in enumerate(profile)]
     reach = [(position - cost, position + cost) for position, cost in zip(profile, costs, strict=True)]
 
@@ -73,6 +78,8 @@ def _someone_gains(setting: Setting, run: Run, loss: Loss, profile: Profile, rep
 
 
 def _order_matters(setting: Setting, run: Run, loss: Loss, profile: Profile, reported: Profile) -> bool:
+    """Return whether permuting the reports changes the facilities, or equal reports pay different costs."""
+
     def facilities(outcome: Outcome) -> dict[object, Fraction]:
         chances: dict[object, Fraction] = defaultdict(Fraction)
         for each in outcome:
@@ -81,8 +88,8 @@ def _order_matters(setting: Setting, run: Run, loss: Loss, profile: Profile, rep
 
     if sorted(profile) != sorted(reported):
         return False
-    bills = {(x, loss(run(row), agent, x)) for row in (profile, reported) for agent, x in enumerate(row)}
-    return len(bills) > len(set(profile)) or facilities(run(profile)) != facilities(run(reported))
+    costs_by_report = {(x, loss(run(row), agent, x)) for row in (profile, reported) for agent, x in enumerate(row)}
+    return len(costs_by_report) > len(set(profile)) or facilities(run(profile)) != facilities(run(reported))
 
 
 ON_ONE_PROFILE: dict[str, Callable[[Setting, Run, Profile], bool]] = {
@@ -101,15 +108,15 @@ PROPERTIES = (*ON_ONE_PROFILE, *ON_TWO_PROFILES)
 
 
 def violates(
-    prop: str, setting: Setting, run: Run, profile: Profile, reported: Profile | None, loss: Loss = agent_cost
+    property_name: str, setting: Setting, run: Run, profile: Profile, reported: Profile | None, loss: Loss = agent_cost
 ) -> bool:
-    """Only the properties on two profiles follow `loss`."""
+    """Return whether this is a counterexample to the property. Only the properties on two profiles use `loss`."""
     if not setting.admits(profile):
         return False
-    if prop in ON_ONE_PROFILE:
-        return ON_ONE_PROFILE[prop](setting, run, profile)
+    if property_name in ON_ONE_PROFILE:
+        return ON_ONE_PROFILE[property_name](setting, run, profile)
     return (
         reported is not None
         and setting.admits(reported)
-        and ON_TWO_PROFILES[prop](setting, run, loss, profile, reported)
+        and ON_TWO_PROFILES[property_name](setting, run, loss, profile, reported)
     )

@@ -1,0 +1,1 @@
+"""Compares cflp-verify's results with the reference, and records each disagreement."""
