@@ -31,7 +31,7 @@ class ResultData(Finding):
         verdict: `proved`, `refuted`, `not-forced`, `unknown` or `error`.
         reason: Why the verdict is what it is. It is empty where the witness or the verdict says it all.
         witness: The counterexample or, for a ratio, the worst case. It is None if there is neither.
-        value: The ratio or bound. It is a `Fraction`, infinity, or the text of a formula in the symbolic sizes.
+        value: The ratio or bound. It is a `Fraction`, infinity, or the text of a formula or an irrational number.
         attained: Whether some profile attains the ratio. If false, profiles only approach it.
         setting: The sizes that the verdict covers. For a refutation, they are those of the witness.
         outcome: For `run`, the facilities, the assignment and the costs.

@@ -84,44 +84,40 @@ class GameChecker:
         """Yield a description of each counterexample to the property in a sample of the grid."""
         if property_name in ON_TWO_PROFILES:
             for choice in self._choices:
-                examples = [
-                    each for each in self._grid.examples(property_name) if choice.concrete.meets_precondition(each[0])
-                ]
-                for x, reported in self._sample(examples, _MOST_EXAMPLES // len(self._choices)):
-                    if violates(
-                        property_name, self._game.setting, choice.concrete.run, x, reported, choice.concrete.loss
-                    ):
-                        lie = f"{write_profile(x)} reported as {write_profile(reported)}"
-                        yield f"{property_name} fails on {lie}, with {choice}"
+                yield from self._failures_on_two_profiles(property_name, choice)
             return
-        for choice, x in self._sample(
-            self.instances, _MOST_WITH_RIVALS if property_name == "pareto" else _MOST_EXAMPLES
-        ):
-            choice.concrete.run(x)
-            if property_name == "pareto" and any(
-                choice.concrete.dominates(rival, x) for rival in choice.concrete.rivals(x)
-            ):
+        most = _MOST_WITH_RIVALS if property_name == "pareto" else _MOST_EXAMPLES
+        for choice, x in self._sample(self.instances, most):
+            game = choice.concrete
+            game.run(x)  # This raises if the mechanism is infeasible.
+            if property_name == "pareto" and any(game.dominates(rival, x) for rival in game.rivals(x)):
                 yield f"the outcome on {write_profile(x)} is dominated, with {choice}"
             if property_name == "own_axiom":
                 for d in [*self._grid.positions, Fraction(-1, 4)]:
                     if not self._axiom_holds(choice, x, d):
                         yield f"the axiom fails on {write_profile(x)} and d = {d}, with {choice}"
 
+    def _failures_on_two_profiles(self, property_name: str, choice: ParameterChoice) -> Iterator[str]:
+        game = choice.concrete
+        examples = [(x, reported) for x, reported in self._grid.examples(property_name) if game.meets_precondition(x)]
+        for x, reported in self._sample(examples, _MOST_EXAMPLES // len(self._choices)):
+            if violates(property_name, self._game.setting, game.run, x, reported, game.loss):
+                lie = f"{write_profile(x)} reported as {write_profile(reported)}"
+                yield f"{property_name} fails on {lie}, with {choice}"
+
     def _axiom_holds(self, choice: ParameterChoice, x: Profile, d: Fraction) -> bool:
+        """Return whether the axiom holds on `x` and `d`. A call outside the domain satisfies it."""
         axiom, names = self._game.axiom, dict[str, Any](x=x, d=d)
-        for call, profile in (("here", x), ("there", tuple(entry.value(names) for entry in axiom.other))):
-            concrete = (
-                choice.concrete
-                if len(profile) == len(x)
-                else self._game.concrete(choice.params, choice.sites, len(profile))
-            )
-            if not concrete.setting.admits(profile):
+        other = tuple(entry.value(names) for entry in axiom.other)
+        for call, profile in (("here", x), ("there", other)):
+            game = choice.concrete
+            if len(profile) != len(x):
+                game = self._game.concrete(choice.params, choice.sites, len(profile))
+            if not game.setting.admits(profile):
                 return True
-            outcome = concrete.run(profile)
-            names[f"{call}.values"], names[f"{call}.locations"] = (
-                concrete.values(outcome, profile),
-                outcome[0].locations,
-            )
+            outcome = game.run(profile)
+            names[f"{call}.values"] = game.values(outcome, profile)
+            names[f"{call}.locations"] = outcome[0].locations
             names[f"{call}.served_at"] = [outcome[0].served_at(*agent) for agent in enumerate(profile)]
         return bool(axiom.claim.value(names))
 

@@ -34,7 +34,8 @@ class MechanismChecker:
 
     def check_witness(self, result: Result) -> None:
         """Check that a refutation's witness is real. An error is justified only if the mechanism is infeasible."""
-        property_name, witness = "feasible" if result.verdict is Verdict.ERROR else str(result.property), result.witness
+        property_name = "feasible" if result.verdict is Verdict.ERROR else str(result.property)
+        witness = result.witness
         holds = witness and violates(property_name, self._setting, self._run, witness.profile, witness.reported)
         self._case.expect(holds, result, f"there is no witness against {property_name} here in {self._setting}")
 
