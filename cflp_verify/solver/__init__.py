@@ -1,1 +1,1 @@
-"""Terms in, exact models out. The only layer that talks to a solver, and it does so in SMT-LIB text."""
+"""The only layer that talks to a solver. It writes formulas as SMT-LIB text, and reads exact models back."""

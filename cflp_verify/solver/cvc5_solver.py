@@ -1,4 +1,4 @@
-"""A second opinion on a query from cvc5, which checks its own proofs and models."""
+"""Asking cvc5 for a second opinion on a query. It checks its own proofs and models."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ _FOR_POLYNOMIALS = ("nl-ext-tplanes", "nl-ext-tplanes-interleave")
 
 
 def read_strictly(text: str, seconds: float = 1.0) -> Any:
-    """A solver that holds the query. The status that the text expects is withheld from it."""
+    """Return a cvc5 solver that holds the query. The status that the text expects is withheld from it."""
     solver = cvc5.Solver(cvc5.TermManager())
     for option in ("produce-proofs", "check-proofs", "produce-models", "check-models", *_FOR_POLYNOMIALS):
         solver.setOption(option, "true")
@@ -25,6 +25,8 @@ def read_strictly(text: str, seconds: float = 1.0) -> Any:
 
 
 def second_opinion(text: str, seconds: float) -> str:
-    """ "sat", "unsat" or "unknown"."""
+    """Return cvc5's answer to an SMT-LIB query: "sat", "unsat" or "unknown"."""
     answer = read_strictly(text, seconds).checkSat()
-    return "sat" if answer.isSat() else "unsat" if answer.isUnsat() else "unknown"
+    if answer.isSat():
+        return "sat"
+    return "unsat" if answer.isUnsat() else "unknown"

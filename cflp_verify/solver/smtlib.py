@@ -10,12 +10,15 @@ from ..symbolic.terms import Formula, Node, Rational, Term
 
 # How a node can help to satisfy the query: by being larger (or true), by being smaller (or false), or either way.
 _UP, _DOWN, _BOTH = 1, 2, 3
-_MOST_COMPARED = 12
+_MOST_COMPARED = 12  # earlier floors that each floor of a real is compared with
 _OPPOSITE = {_UP: _DOWN, _DOWN: _UP, _BOTH: _BOTH}
 
 
 class Script:
-    """The declarations and assertions for some formulas."""
+    """The SMT-LIB declarations and assertions for some formulas.
+
+    The `named` formulas can appear in an unsatisfiable core, and an `objective` is maximised.
+    """
 
     def __init__(
         self,
@@ -25,10 +28,12 @@ class Script:
     ) -> None:
         named = named or {}
         self._lines: list[str] = []
-        self._wholes: list[str] = []
+        self._real_floors: list[str] = []
         self._text: dict[Node, str] = {}
-        self.symbols: dict[str, Node] = {}  # the variables and chain entries, by their names in the text
-        roots: list[Node] = [*formulas, *named.values(), *([objective] if objective else [])]
+        self.symbols: dict[str, Node] = {}  # the variables and sequence entries, by their names in the text
+        roots: list[Node] = [*formulas, *named.values()]
+        if objective:
+            roots.append(objective)
         nodes = terms.subterms(roots)
         order = _sequence_order([node for node in nodes if node.op == "read"])
         nodes = terms.subterms([*roots, *(condition for condition, _, _ in order)])
@@ -48,10 +53,11 @@ class Script:
         nonlinear = any(node.op in ("product", "inverse") for node in nodes)
         self.nonlinear_in_reals = nonlinear and any(map(terms.is_nonlinear, nodes))
         has_integers = any((node.integer and node.op != "sum") or node.op == "whole" for node in nodes)
-        self.logic = "QF_" + ("N" if nonlinear else "L") + ("IRA" if has_integers else "RA")
+        degree, sorts = "N" if nonlinear else "L", "IRA" if has_integers else "RA"
+        self.logic = f"QF_{degree}{sorts}"
 
     def extend(self, formula: Formula) -> str:
-        """Add a formula that is linear in the variables so far. Gives the new commands."""
+        """Add a formula that is linear in the variables so far, and return the new commands."""
         start = len(self._lines)
         for node in terms.subterms([formula], self._text):
             self._text[node] = self._write(node)
@@ -63,6 +69,7 @@ class Script:
         return "\n".join(self._lines)
 
     def document(self, status: str) -> str:
+        """Return the query as a complete file, which states the answer that it expects."""
         header = f"(set-info :smt-lib-version 2.6)\n(set-logic {self.logic})\n(set-info :status {status})"
         return f"{header}\n{self.body}\n(check-sat)\n"
 
@@ -70,29 +77,26 @@ class Script:
         self._lines.append(f"(assert {text})")
 
     def _declare(self, node: Node, name: str = "") -> str:
-        sort = "Bool" if isinstance(node, Formula) else "Int" if node.integer else "Real"
         name = name or f"t.{len(self._lines)}"
-        self._lines.append(f"(declare-const {name} {sort})")
+        self._lines.append(f"(declare-const {name} {_sort(node)})")
         return name
 
     def _as(self, node: Any, whole: bool) -> str:
-        """A number's text in the sort that its context needs."""
+        """Return a number's text in the sort that its context needs: Int if `whole`, and else Real."""
         if node.op == "sum" and node.is_constant:
             return _number(node.constant, whole)
         return f"(to_real {self._text[node]})" if node.integer and not whole else self._text[node]
 
     def _write(self, node: Any) -> str:
+        """Return the text for a node whose children are written, after any commands that the text depends on."""
         whole, children = node.integer, node.children
         match node.op:
             case "var" | "flag":
-                name = f"v.{node.data}"
-                self.symbols[name] = node
-                return self._declare(node, name)
+                return self._declare_symbol(node, f"v.{node.data}")
             case "read":
                 rank = children[0]
-                name = f"{node.data}.{rank.constant}" if rank.is_constant else f"{node.data}.at{len(self._lines)}"
-                self.symbols[name] = node
-                return self._declare(node, name)
+                suffix = rank.constant if rank.is_constant else f"at{len(self._lines)}"
+                return self._declare_symbol(node, f"{node.data}.{suffix}")
             case "max":
                 return self._write_maximum(node)
             case "floor":
@@ -101,26 +105,13 @@ class Script:
                 self._assert(f"(<= {multiple} {dividend} (+ {multiple} {_number(node.data - 1, whole)}))")
                 return name
             case "whole":
-                self._lines.append(f"(declare-const {(name := f't.{len(self._lines)}')} Int)")
-                inside = self._as(children[0], whole)
-                self._assert(f"(and (<= (to_real {name}) {inside}) (< {inside} (+ (to_real {name}) 1.0)))")
-                # These hold for any integers. Without them the solver may search along the line for ever.
-                for other in self._wholes[-_MOST_COMPARED:]:
-                    gap = f"(- {name} {other})"
-                    self._assert(f"(or (<= {gap} (- 2)) (= {gap} (- 1)) (= {gap} 0) (= {gap} 1) (>= {gap} 2))")
-                self._wholes.append(name)
-                return f"(to_real {name})"
+                return self._write_real_floor(node)
             case "inverse":
                 name, divisor = self._declare(node), self._as(children[0], whole)
                 self._assert(f"(ite (= {divisor} 0.0) (= {name} 0.0) (= (* {name} {divisor}) 1.0))")
                 return name
             case "sum":
-                parts = [
-                    self._as(atom, whole) if weight == 1 else f"(* {_number(weight, whole)} {self._as(atom, whole)})"
-                    for atom, weight in node.parts
-                ]
-                parts += [_number(node.constant, whole)] if node.constant or not parts else []
-                return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
+                return self._write_sum(node)
             case "product":
                 return f"(* {' '.join(self._as(child, whole) for child in children)})"
             case "le":
@@ -130,26 +121,60 @@ class Script:
             case "ite":
                 text = f"(ite {self._text[children[0]]} {self._as(children[1], whole)} {self._as(children[2], whole)})"
                 return self._name(node, text)
-        if not children:
+        return self._write_conjunction(node)
+
+    def _declare_symbol(self, node: Node, name: str) -> str:
+        self.symbols[name] = node
+        return self._declare(node, name)
+
+    def _write_sum(self, node: Term) -> str:
+        parts = []
+        for atom, weight in node.parts:
+            text = self._as(atom, node.integer)
+            parts.append(text if weight == 1 else f"(* {_number(weight, node.integer)} {text})")
+        if node.constant or not parts:
+            parts.append(_number(node.constant, node.integer))
+        return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
+
+    def _write_real_floor(self, node: Node) -> str:
+        name, inside = f"t.{len(self._lines)}", self._as(node.children[0], node.integer)
+        self._lines.append(f"(declare-const {name} Int)")
+        self._assert(f"(and (<= (to_real {name}) {inside}) (< {inside} (+ (to_real {name}) 1.0)))")
+        # These hold for any integers. Without them the solver may search along the line for ever.
+        for other in self._real_floors[-_MOST_COMPARED:]:
+            gap = f"(- {name} {other})"
+            self._assert(f"(or (<= {gap} (- 2)) (= {gap} (- 1)) (= {gap} 0) (= {gap} 1) (>= {gap} 2))")
+        self._real_floors.append(name)
+        return f"(to_real {name})"
+
+    def _write_conjunction(self, node: Formula) -> str:
+        if not node.children:
             return "true"
-        text = f"(and {' '.join(self._text[child] for child in children)})"
+        text = f"(and {' '.join(self._text[child] for child in node.children)})"
         # A negation is written inline, so what it negates may be shared through it.
         shared = self._uses[node] > 1 or self._uses[~node] > 1 or (self._uses[node] and len(text) > 2000)
         return self._name(node, text) if shared else text
 
     def _name(self, node: Node, text: str) -> str:
+        """Declare a variable that equals the text, and return its name."""
         name = self._declare(node)
         self._assert(f"(= {name} {text})")
         return name
 
     def _write_maximum(self, node: Node) -> str:
-        """Linear bounds that hold in every case help the solver far more than a chain of if-then-else."""
+        """Write a maximum as a variable with linear bounds, which help the solver far more than nested if-then-else."""
         name, options = self._declare(node), [self._as(child, node.integer) for child in node.children]
         for option in options:
             self._assert(f"(>= {name} {option})")
-        if self._direction[node] & _UP:  # otherwise a value that is too large can only hurt
+        if self._direction[node] & _UP:  # otherwise a value that is too large can only hurt: lemma "Maxima"
             self._assert(f"(or {' '.join(f'(<= {name} {option})' for option in options)})")
         return name
+
+
+def _sort(node: Node) -> str:
+    if isinstance(node, Formula):
+        return "Bool"
+    return "Int" if node.integer else "Real"
 
 
 def _number(value: Rational, whole: bool) -> str:
@@ -161,6 +186,7 @@ def _number(value: Rational, whole: bool) -> str:
 
 
 def _directions(nodes: list[Node], roots: Sequence[Node], conditions: Sequence[Node]) -> dict[Node, int]:
+    """Return the direction in which each node can help to make the roots true. `conditions` count both ways."""
     direction = dict.fromkeys(nodes, 0) | dict.fromkeys(roots, _UP) | dict.fromkeys(conditions, _BOTH)
     for node in reversed(nodes):
         same = direction[node]
@@ -175,7 +201,10 @@ def _directions(nodes: list[Node], roots: Sequence[Node], conditions: Sequence[N
 
 
 def _sequence_order(reads: Sequence[Node]) -> list[tuple[Formula, Node, Node]]:
-    """The facts that make each chain non-decreasing on the entries read: (condition, lower entry, higher entry)."""
+    """Return the facts that make each sorted sequence ascend on the entries that are read.
+
+    A fact is a condition, a lower entry and a higher entry. See lemma "Only the ranks that are read".
+    """
     sequences: dict[str, dict[Term, list[Node]]] = {}
     for entry in reads:
         rank = entry.children[0]
