@@ -1,4 +1,4 @@
-"""Sizes beyond which the tool refuses at once. docs/limits.md lists them."""
+"""The limits on input and on attempts at a proof. docs/limits.md lists them, and a test ties it to these values."""
 
 AGENTS = 10_000_000
 FACILITIES = 200
@@ -22,6 +22,7 @@ SETTINGS_PER_FILE = 300_000
 DOTTED_KEY_PARTS = 100
 NUMBER_DIGITS = 1_000
 FILE_BYTES = 5_000_000
+PROFILE_BYTES = 500_000_000
 NOTEBOOK_BYTES = 200_000_000  # its outputs hold pictures
 CALL_SECONDS = 10.0
 NONLINEAR_RECHECK_SECONDS = 3.0  # cvc5 decides these at once or hardly ever

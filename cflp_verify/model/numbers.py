@@ -1,4 +1,4 @@
-"""Reading numbers exactly."""
+"""Reading and writing numbers and profiles exactly, and scaling them to integers for speed."""
 
 import math
 import numbers
@@ -18,13 +18,14 @@ from .number_lists import split_numbers
 Profile = tuple[Fraction, ...]
 Ratio = Fraction | float  # the only float is infinity
 
-_BULK = 10_000
+_BULK = 10_000  # in a profile longer than this, a float is taken at its binary value
+_LONG_PROFILE = 10_000  # a profile longer than this is scaled only once
 _DECIMAL = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?"
 _NUMBER = re.compile(rf"(?P<top>{_DECIMAL})\s*(/\s*(?P<bottom>{_DECIMAL}))?")
 
 
 def as_fraction(value: object) -> Fraction | None:
-    """`value` as a fraction, or None if it is not a finite real number."""
+    """Return the value as a fraction, or None if it is not a finite real number."""
     if type(value) is Fraction:
         return value
     if type(value) is int:
@@ -39,18 +40,37 @@ def as_fraction(value: object) -> Fraction | None:
 
 
 def read_number(value: object, what: str = "number") -> Fraction:
-    """A number as a user gives it: 3, 2.5, "1/2" or "1e-3"."""
+    """Read a number as a user gives it: 3, 2.5, "1/2" or "1e-3". Messages call it by the word `what`."""
     if isinstance(value, str):
-        match = _NUMBER.fullmatch(value.strip().replace("−", "-")) if len(value) <= limits.NUMBER_DIGITS else None
-        if match and (bottom := Fraction(match["bottom"] or 1)):
-            return Fraction(match["top"]) / bottom
-    elif not isinstance(value, bool) and (number := as_fraction(value)) is not None:
-        return number
-    raise InputError(f"{what} {str(value)[:60]!r} is not a number such as 3, 2.5 or 1/2")
+        return _read_text(value, what)
+    number = None if isinstance(value, bool) else as_fraction(value)
+    if number is None:
+        raise _not_a_number(value, what)
+    return number
+
+
+def _read_text(text: str, what: str) -> Fraction:
+    if len(text) > limits.NUMBER_DIGITS:
+        raise InputError(
+            f"{what} {text[:20] + '...'!r} has {len(text):,} characters, more than the limit of "
+            f"{limits.NUMBER_DIGITS:,} for one number; write it with fewer digits"
+        )
+    match = _NUMBER.fullmatch(text.strip().replace("−", "-"))
+    if match is None:
+        has_long_exponent = re.search(r"[\d.][eE][+\-−]?\d{4}", text)
+        raise _not_a_number(text, what, "; an exponent may have at most 3 digits" if has_long_exponent else "")
+    bottom = Fraction(match["bottom"] or 1)
+    if bottom == 0:
+        raise _not_a_number(text, what, "; it divides by zero")
+    return Fraction(match["top"]) / bottom
+
+
+def _not_a_number(value: object, what: str, cause: str = "") -> InputError:
+    return InputError(f"{what} {str(value)[:60]!r} is not a number such as 3, 2.5 or 1/2{cause}")
 
 
 def read_profile(written: object) -> Profile:
-    """Positions from a sequence or from text such as `0,1/2,2.5`, where `3@0` is three agents at 0."""
+    """Read positions from a sequence, or from text such as `0,1/2,2.5`, in which `3@0` is three agents at 0."""
     entries = split_numbers(written) if isinstance(written, str) else written
     if not hasattr(entries, "__iter__"):
         raise InputError(f"a profile is a list of positions, not {written!r}")
@@ -70,23 +90,36 @@ def read_profile(written: object) -> Profile:
 
 
 def read_numbers(written: object) -> Profile:
-    """One number or several, however a parameter gives them."""
+    """Read one number or several as a tuple of exact fractions.
+
+    Use it on a parameter of your mechanism, which may arrive as one number, as a tuple or as text.
+
+    Args:
+        written: A number, a sequence of numbers, or text such as `"0,1/2,2.5"`. In text, `3@0` is three zeros.
+
+    Raises:
+        InputError: If an entry is not a finite real number.
+
+    Examples:
+        >>> from cflp_verify import read_numbers
+        >>> read_numbers("1/4, 0.75")
+        (Fraction(1, 4), Fraction(3, 4))
+        >>> read_numbers(0.1)
+        (Fraction(1, 10),)
+    """
     return read_profile(written if hasattr(written, "__iter__") else [written])
 
 
 def write_profile(profile: Sequence[Fraction], separator: str = ",") -> str:
-    """The text that `read_profile` reads; long profiles use its shorthand for repeats."""
+    """Write a profile as text that `read_profile` reads. A long one uses the shorthand for repeats."""
     if len(profile) <= 16:
         return separator.join(map(str, profile))
     runs = [(len(list(run)), value) for value, run in groupby(profile)]
     return separator.join(f"{count}@{value}" if count > 1 else str(value) for count, value in runs)
 
 
-_LONG_PROFILE = 10_000
-
-
 class _Scaled:
-    """Numbers over their common denominator."""
+    """A list of fractions, written as whole numerators (`tops`) over their common denominator (`scale`)."""
 
     _last: ClassVar["_Scaled | None"] = None
 
@@ -97,7 +130,7 @@ class _Scaled:
 
     @classmethod
     def of(cls, numbers: Sequence[Fraction]) -> "_Scaled":
-        """A long profile is scaled and sorted several times in one run, so the last one is kept."""
+        """Scale the numbers. A long profile is scaled and sorted several times in one run, so the last one is kept."""
         if not (isinstance(numbers, tuple) and len(numbers) > _LONG_PROFILE):
             return cls(numbers)
         if (last := cls._last) is None or last.numbers is not numbers:
@@ -114,7 +147,7 @@ class _Scaled:
 
 
 def on_common_scale(*groups: Sequence[Fraction]) -> tuple[int, list[list[int]]]:
-    """The common denominator, and each group's numerators over it. Integers are many times faster than fractions."""
+    """Return the common denominator, and each group's numerators over it. Integers are faster than fractions."""
     scaled = list(map(_Scaled.of, groups))
     scale = math.lcm(*(each.scale for each in scaled))
     return scale, [list(map((scale // each.scale).__mul__, each.tops)) for each in scaled]
@@ -123,7 +156,7 @@ def on_common_scale(*groups: Sequence[Fraction]) -> tuple[int, list[list[int]]]:
 def ascending_on_scale(
     profile: Sequence[Fraction], others: Sequence[Fraction], factor: int
 ) -> tuple[int, list[int], list[int]]:
-    """`factor` times the common denominator, and over it the profile in ascending order, and the others."""
+    """Return `factor` times the common denominator, and the numerators over it of the sorted profile and the others."""
     own, rest = _Scaled.of(profile), _Scaled(others)
     scale = factor * math.lcm(own.scale, rest.scale)
     return (
@@ -134,12 +167,12 @@ def ascending_on_scale(
 
 
 def sorted_agents(profile: Sequence[Fraction]) -> list[int]:
-    """By report, with equal reports in agent order."""
+    """Return the agents in the order of their reports, with equal reports in agent order."""
     return list(_Scaled.of(profile).order)
 
 
 class ParameterTuple(tuple[Any, ...]):
-    """A parameter with several values. It is a tuple that also joins a list, as in `peaks + phantoms`."""
+    """A parameter with several values: a tuple that can also be added to a list, as in `peaks + phantoms`."""
 
     def __add__(self, other: Any) -> Any:
         return [*self, *other] if type(other) is list else super().__add__(other)

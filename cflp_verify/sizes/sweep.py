@@ -1,4 +1,4 @@
-"""From a setting as users write it, with numbers, ranges and names, to the settings that it stands for."""
+"""Reading a setting as users write it, with numbers, ranges and symbolic sizes, into the settings it stands for."""
 
 import math
 import re
@@ -20,11 +20,17 @@ from .names import Definitions, require_one_spelling, size_definitions, with_age
 
 FIELDS = ("n", "m", "k", "capacities", "domain", "sites", "where")
 _RANGE = re.compile(r"(\d{1,30})\s*(?:\.\.\.?|…)\s*(\d{1,30})")
+# Two numbers with something between them that people write for a range: 2-5, 2:5, 2 to 5, from 2 to 5, [2, 5].
+_MISTYPED_RANGE = re.compile(
+    r"(?i)(?:from\s*)?[\[({]?\s*(\d{1,30})\s*"
+    r"(?P<between>[-−–—:~,;]+|->|\.{2,}=?|…|\. \.|to|through|thru|\s)"
+    r"\s*(\d{1,30})\s*[\])}]?"
+)
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """The settings to check, smallest first, and how the whole of them reads."""
+    """The settings that one written setting stands for, smallest first, with a description of them all."""
 
     settings: tuple[Setting | Family | EveryMFamily, ...]
     description: str
@@ -36,7 +42,11 @@ def read_sweep(
     spend: Callable[[int], object] = int,
     known: Mapping[str, Expression] | None = None,
 ) -> Sweep:
-    """`spend` is told how many combinations are about to be tried, and may refuse. `known` are parameters."""
+    """Return the settings that a table of sizes stands for.
+
+    `spend` is told how many combinations are about to be tried, and may refuse by raising. `known` has the numeric
+    parameters, which the condition `where` may use.
+    """
     if isinstance(written, Setting):
         return Sweep((written,), str(written))
     if not isinstance(written, Mapping):
@@ -44,21 +54,10 @@ def read_sweep(
     given = {choose("setting key", key, FIELDS): value for key, value in written.items() if value is not None}
     where = parse(given["where"], condition=True) if "where" in given else None
     domain, sites = read_domain(given.get("domain")), read_sites(given.get("sites"))
-    sizes: dict[str, Any] = {name: given[name] for name in ("n", "m", "k") if name in given}
-    if "capacities" in given:
-        if "k" in given:
-            raise InputError("give either k or capacities, not both")
-        sizes |= {f"c{j + 1}": entry for j, entry in enumerate(split_capacities(given["capacities"]))}
-    if not sizes.keys() - {"m"}:
-        raise InputError("the setting needs a size: give n, or m and k, or capacities")
-    choices = {name: _choices(name, value) for name, value in sizes.items()}
-    if any(isinstance(size, Expression) and size.tree == ("name", "m") for size in choices.get("m", ())[:1]):
+    choices = {name: _choices(name, value) for name, value in _written_sizes(given).items()}
+    if "m" in choices and _is_symbolic_m(choices["m"][0]):
         return _every_m(choices, where, domain, given)
-    if math.prod(map(len, choices.values())) > limits.SWEEP_CANDIDATES:
-        raise InputError(f"the ranges give more than the limit of {limits.SWEEP_CANDIDATES:,} combinations")
-    if where is None and math.prod(map(len, choices.values())) > limits.SWEEP_SETTINGS:
-        raise InputError(f"the ranges give more than the limit of {limits.SWEEP_SETTINGS:,} settings")
-    spend(math.prod(map(len, choices.values())) * (1 + (where.extent.size // 40 if where else 0)))
+    spend(_work(choices, where))
     if where and known:
         where = with_parameters(where, known, _family(tuple(choices), next(product(*choices.values())), domain))
     families = [
@@ -66,19 +65,58 @@ def read_sweep(
     ]
     formulas = [size for options in choices.values() for size in options if isinstance(size, Expression)]
     require_one_spelling((spelling for size in formulas for spelling in size.spellings), fixed=("n", "m"))
-    for family in {(family.names, family.m): family for family in families}.values():
-        if where:
+    settings = _settings(families, where)
+    return Sweep(settings, _describe(given, families, where, domain), where)
+
+
+def _written_sizes(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Return what was written for n, m, k and the capacities c1, c2, ..., as far as they are given."""
+    sizes = {name: given[name] for name in ("n", "m", "k") if name in given}
+    if "capacities" in given:
+        if "k" in given:
+            raise InputError("give either k or capacities, not both")
+        sizes |= {f"c{j + 1}": entry for j, entry in enumerate(split_capacities(given["capacities"]))}
+    if not sizes.keys() - {"m"}:
+        raise InputError("the setting needs a size: give n, or m and k, or capacities")
+    return sizes
+
+
+def _is_symbolic_m(size: int | Expression) -> bool:
+    return isinstance(size, Expression) and size.tree == ("name", "m")
+
+
+def _work(choices: Mapping[str, Sequence[int | Expression]], where: Expression | None) -> int:
+    """Return the number of combinations, counted several times over if the condition is long. Refuse too many."""
+    combinations = math.prod(map(len, choices.values()))
+    if combinations > limits.SWEEP_CANDIDATES:
+        raise InputError(f"the ranges give more than the limit of {limits.SWEEP_CANDIDATES:,} combinations")
+    if where is None:
+        _require_few_settings(combinations)
+        return combinations
+    return combinations * (1 + where.extent.size // 40)
+
+
+def _require_few_settings(count: int) -> None:
+    if count > limits.SWEEP_SETTINGS:
+        raise InputError(f"the ranges give more than the limit of {limits.SWEEP_SETTINGS:,} settings")
+
+
+def _settings(families: Sequence[Family], where: Expression | None) -> tuple[Setting | Family, ...]:
+    """Return the families, smallest first. One with no symbolic size becomes a setting, if the condition allows it."""
+    if where:
+        for family in {(family.names, family.m): family for family in families}.values():
             family.require_names(where)
-    settings = [family if family.names else family.at({}) for family in families if family.names or family.allows({})]
+    settings: list[Setting | Family] = []
+    for family in families:
+        if family.names:
+            settings.append(family)
+        elif family.allows({}):
+            settings.append(family.at({}))
     if not settings:
         raise InputError(f"no size meets the condition {str(where)!r}")
-    if len(settings) > limits.SWEEP_SETTINGS:
-        raise InputError(f"the ranges give more than the limit of {limits.SWEEP_SETTINGS:,} settings")
+    _require_few_settings(len(settings))
     settings.sort(key=lambda setting: (setting.n if isinstance(setting, Setting) else 0, setting.m))
-    shown = {name: _written(value) for name, value in sizes.items() if name in "nmk"}
-    if "capacities" in given:
-        shown["capacities"] = ",".join(map(_written, split_capacities(given["capacities"])))
-    return Sweep(tuple(dict.fromkeys(settings)), _describe(shown, families, where, domain), where)
+    return tuple(dict.fromkeys(settings))
 
 
 def _every_m(
@@ -87,11 +125,11 @@ def _every_m(
     domain: Domain | None,
     given: Mapping[str, Any],
 ) -> Sweep:
+    """Return the sweep for a symbolic m, which has one family for each choice of k."""
     full = str(given.get("n", "m*k")).replace(" ", "").lower() in ("m*k", "k*m")
     if len(choices["m"]) > 1 or "k" not in choices or "sites" in given or not full:
         raise InputError("where m is a name, give k and no other size or sites: there are then m·k agents")
-    if len(choices["k"]) > limits.SWEEP_SETTINGS:
-        raise InputError(f"the ranges give more than the limit of {limits.SWEEP_SETTINGS:,} settings")
+    _require_few_settings(len(choices["k"]))
     families = [EveryMFamily(constant(k) if isinstance(k, int) else k, where, domain) for k in choices["k"]]
     for family in families:
         if family.k.names & {"m", "n"} or ("k" in family.k.names and family.k.tree != ("name", "k")):
@@ -104,7 +142,10 @@ def _every_m(
     )
 
 
-def _describe(shown: dict[str, str], families: list[Family], where: Expression | None, domain: Domain | None) -> str:
+def _describe(given: Mapping[str, Any], families: list[Family], where: Expression | None, domain: Domain | None) -> str:
+    shown = {name: _written(given[name]) for name in ("n", "m", "k") if name in given}
+    if "capacities" in given:
+        shown["capacities"] = ",".join(map(_written, split_capacities(given["capacities"])))
     names = tuple(dict.fromkeys(name for family in families for name in family.names))
     return describe_sizes(shown, names, where, domain, families[0].sites)
 
@@ -116,6 +157,7 @@ def _written(value: Any) -> str:
 
 
 def split_capacities(capacities: Any) -> list[Any]:
+    """Return what was written for each facility's capacity: a number, a range or a formula."""
     if isinstance(capacities, str):
         if len(capacities) > limits.EXPRESSION_LENGTH * 10:
             raise InputError(f"the capacities take more than the limit of {limits.EXPRESSION_LENGTH * 10:,} characters")
@@ -129,6 +171,7 @@ def split_capacities(capacities: Any) -> list[Any]:
 
 
 def _choices(name: str, value: Any) -> Sequence[int | Expression]:
+    """Return the values or formulas that one size may take."""
     if isinstance(value, str) and (ends := _RANGE.fullmatch(value.strip())):
         value = range(int(ends[1]), int(ends[2]) + 1)
     if isinstance(value, range | list | tuple):
@@ -142,6 +185,8 @@ def _choices(name: str, value: Any) -> Sequence[int | Expression]:
         if sum(map(len, parts)) > limits.SWEEP_CANDIDATES:
             raise InputError(f"the range for {name} has more than the limit of {limits.SWEEP_SETTINGS:,} values")
         return [size for part in parts for size in part]
+    if isinstance(value, str):
+        _refuse_mistyped_range(name, value.strip())
     try:
         size = parse(value)
     except InputError as error:
@@ -151,9 +196,24 @@ def _choices(name: str, value: Any) -> Sequence[int | Expression]:
     return [size]
 
 
+def _refuse_mistyped_range(name: str, text: str) -> None:
+    """Refuse text such as 2-5 or 2:5, and suggest 2..5. A difference that is a size, such as 5-2, is a formula."""
+    found = _MISTYPED_RANGE.fullmatch(text)
+    if found is None:
+        return
+    first, second = int(found[1]), int(found[3])
+    if found["between"] in ("-", "−", "–") and first > second:
+        return
+    suggestion = f"{min(first, second)}..{max(first, second)}"
+    raise InputError(
+        f"{name} must be a number, a range or a name, not {text!r}; did you mean {suggestion}? "
+        "A range is written with two dots, and includes both ends"
+    )
+
+
 @lru_cache(maxsize=4096)  # the claims of one file tend to share their ranges
 def _family(fields: tuple[str, ...], chosen: tuple[int | Expression, ...], domain: Domain | None) -> Family:
-    """Names of other sizes are replaced by what they stand for; the names that remain are free."""
+    """Return the family for one choice of each size. Names of other sizes are written out; the rest are symbolic."""
     given = zip(fields, chosen, strict=True)
     sizes = with_agents({name: constant(size) if isinstance(size, int) else size for name, size in given})
     listed = [name for name in sizes if name not in ("n", "m", "k")]

@@ -55,3 +55,16 @@ def test_names_give_a_family_for_each_number():
 def test_refusals(written, message):
     with pytest.raises(InputError, match=message):
         read_sweep(written)
+
+
+@pytest.mark.parametrize("size", ["n", "m", "k", "capacities"])
+@pytest.mark.parametrize("text", ["2-5", "2 – 5", "2:5", "5:2", "2 to 5", "from 2 TO 5", "2....5", "2..=5", "2~5"])
+def test_a_mistyped_range_gets_the_right_one_suggested(size, text):
+    with pytest.raises(InputError, match=r"did you mean 2\.\.5\?"):
+        read_sweep({"n": 2, size: text})
+
+
+def test_differences_and_three_dots_are_no_slips():
+    assert read_sweep({"n": "5-2"}).settings == (Setting(3),)
+    assert read_sweep({"n": 4, "m": 2, "k": "n-1"}).settings == (Setting(4, 2, k=3),)
+    assert read_sweep({"n": "2...5"}).settings == read_sweep({"n": "2..5"}).settings
