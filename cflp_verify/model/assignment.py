@@ -1,4 +1,4 @@
-"""The three assignment rules, on reports that are already sorted."""
+"""Assigning agents to facilities by the rules "blocks" and "nearest", and checking an explicit assignment."""
 
 from bisect import bisect_left
 from collections import Counter
@@ -7,10 +7,11 @@ from itertools import pairwise
 
 
 class Overfull(Exception):
-    """The outcome exceeds a capacity."""
+    """The error that an outcome gives a facility more agents than its capacity."""
 
 
 def assign_blocks(n: int, capacities: Sequence[int]) -> list[int]:
+    """Return the facility of each rank, where the sorted agents fill facility 0, then facility 1, and so on."""
     assignment: list[int] = []
     for facility, capacity in enumerate(capacities):
         assignment += [facility] * min(capacity, n - len(assignment))
@@ -20,7 +21,7 @@ def assign_blocks(n: int, capacities: Sequence[int]) -> list[int]:
 def assign_nearest(
     reports: Sequence[int], locations: Sequence[int], capacities: Sequence[int], tolerance: int = 0
 ) -> list[int]:
-    """Each agent in turn takes the leftmost of its nearest facilities that has room.
+    """Return the facility of each sorted report. Each in turn takes the leftmost nearest facility that has room.
 
     Distances within `tolerance` count as equal, for outcomes that went through floats.
     """
@@ -50,6 +51,7 @@ def assign_nearest(
 
 
 def check_capacities(assignment: Sequence[int], capacities: Sequence[int]) -> None:
+    """Raise `Overfull` if the assignment gives some facility more agents than it can serve."""
     for facility, load in sorted(Counter(assignment).items()):
         if load > capacities[facility]:
             raise Overfull(f"facility {facility} (capacity {capacities[facility]}) is given {load} agents")

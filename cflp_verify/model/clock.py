@@ -1,4 +1,7 @@
-"""The cooperative deadline inside a worker. The pool kills a worker that ignores it."""
+"""Keeping deadlines inside a worker, and interrupting user code that runs too long.
+
+The engine cooperates by calling `check`. The pool kills a worker that ignores its deadline.
+"""
 
 import math
 import signal
@@ -19,6 +22,7 @@ _broken_import = ""  # why an import was interrupted
 
 
 def remaining() -> float:
+    """Return the seconds until the innermost deadline."""
     return _deadline - time.monotonic()
 
 
@@ -33,7 +37,7 @@ def _on_alarm(_signal: int, frame: FrameType | None) -> None:
 
 
 def _being_imported(frame: FrameType | None) -> str:
-    """The module of the outermost import that the user's code has started and that is still under way."""
+    """Return the module of the outermost unfinished import that the user's code started, or ""."""
     name = ""
     while frame is not None and frame.f_code.co_name not in ("call_user", "load_user"):
         if frame.f_code.co_name == "_find_and_load":
@@ -43,9 +47,9 @@ def _being_imported(frame: FrameType | None) -> str:
 
 
 def _interrupt_import(module: str, place: str) -> None:
-    """An interrupted import leaves half a package behind, and Python takes the next attempt for a circular import.
+    """Let an import run until the outermost deadline. If it is interrupted then, no user code runs here again.
 
-    So an import runs until the very last deadline, and if it is interrupted then, no user code runs here again.
+    An interrupted import leaves half a package behind, and Python takes the next attempt for a circular import.
     """
     global _broken_import
     if (left := _last_deadline - time.monotonic()) > 0:
@@ -56,12 +60,14 @@ def _interrupt_import(module: str, place: str) -> None:
 
 
 def check() -> None:
+    """Raise `OutOfTime` if the deadline has passed."""
     if remaining() <= 0:
         raise OutOfTime("time ran out")
 
 
 @contextmanager
 def deadline(seconds: float) -> Iterator[None]:
+    """Give the block this many seconds."""
     global _deadline, _last_deadline, _alarm_installed
     if hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGALRM, _on_alarm)
@@ -76,11 +82,12 @@ def deadline(seconds: float) -> Iterator[None]:
 
 
 def all_but(share: float, most: float) -> AbstractContextManager[None]:
-    """A deadline that keeps back this share of the time, but no more than `most` seconds."""
+    """Return a deadline that keeps back this share of the remaining time, but no more than `most` seconds."""
     return deadline(remaining() - min(remaining() * share, most))
 
 
 def at_most(seconds: float, share: float = 1.0) -> AbstractContextManager[None]:
+    """Return a deadline of these seconds or of this share of the remaining time, whichever is less."""
     return deadline(min(seconds, remaining() * share))
 
 

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def no_collections() -> Iterator[None]:
+    """Keep the garbage collector off during the block."""
     collecting = gc.isenabled()
     gc.disable()
     try:

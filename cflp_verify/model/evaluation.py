@@ -1,4 +1,4 @@
-"""An outcome on one profile: who is served where, and at what cost."""
+"""Evaluating a mechanism's outcome on one profile: who is served where, and at what cost."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -17,11 +17,12 @@ from .setting import Setting
 
 
 def _noise(profile: Profile, rounded: bool) -> Fraction:
+    """Return the margin within which positions on this profile count as equal, which is 0 if nothing was rounded."""
     return margin(min(profile), max(profile)) if rounded else Fraction(0)
 
 
 class Infeasible(Exception):
-    """On this profile the function raised, or its outcome exceeds a capacity."""
+    """The error that on some profile the function raised, or its outcome breaks a capacity or misses the sites."""
 
     def __init__(self, cause: str, locations: Profile = ()) -> None:
         super().__init__(cause)
@@ -30,9 +31,15 @@ class Infeasible(Exception):
 
 @dataclass(frozen=True)
 class Evaluation:
-    """A feasible outcome on one profile. A deterministic mechanism has one allocation.
+    """A feasible outcome on one profile, with its costs.
 
-    `costs` are distances. In a game, `values` has the agents' own values, and `scores` the objectives by name.
+    Attributes:
+        allocations: The outcomes that can occur, each with its probability. A deterministic mechanism has one.
+        free: Whether each agent uses the facility nearest its true position.
+        rounded: Whether rounding may have changed the numbers.
+        scores: The objectives that have been computed, by name.
+        own_values: In a game, each agent's cost or utility. Otherwise None, and `costs` has the distances.
+        is_utility: Whether the agents want their values large.
     """
 
     setting: Setting
@@ -46,16 +53,20 @@ class Evaluation:
 
     @property
     def values(self) -> Profile:
+        """Each agent's expected cost or utility in the game, which by default is its distance."""
         return self.costs if self.own_values is None else self.own_values
 
     def served_at(self, allocation: Allocation, agent: int, position: Fraction) -> Fraction:
-        """For an agent whose true position may differ from its report. Between two facilities, a free one goes left."""
+        """Return where an agent with this true position is served, which may differ from the agent's report.
+
+        An agent who is free to choose, and stands midway between two facilities, goes left.
+        """
         if self.free:
             return min(allocation.locations, key=lambda location: (abs(position - location), location))
         return allocation.locations[allocation.assignment[agent]]
 
     def cost_to(self, agent: int, position: Fraction) -> Fraction:
-        """The expected cost of an agent whose true position may differ from its report."""
+        """Return the expected distance for an agent with this true position, whatever it reported."""
         distances = (a.probability * abs(position - self.served_at(a, agent, position)) for a in self.allocations)
         return sum(distances, Fraction(0))
 
@@ -71,32 +82,38 @@ class Evaluation:
 
     @cached_property
     def costs(self) -> Profile:
+        """Each agent's expected distance to its facility."""
         units = [unit for unit, _ in self._distances]
         rows = list(zip(*(distances for _, distances in self._distances), strict=True))
         cost = {row: sum((unit * d for unit, d in zip(units, row, strict=True)), Fraction(0)) for row in set(rows)}
         return tuple(cost[row] for row in rows)
 
     def score_by_distance(self, total: Total) -> Score:
+        """Return the expected sum or maximum of the distances, together with the optimum."""
         cost = sum((unit * total.of(distances) for unit, distances in self._distances), Fraction(0))
         return Score(cost, *best_outcome(self.profile, self.setting, total), noise=self.noise)
 
     def score(self, kind: str) -> Score:
+        """Return the outcome's score on the objective of this name."""
         if kind not in self.scores and self.own_values is None:
             self.scores[kind] = self.score_by_distance(Total(kind))
         return self.scores[kind]
 
     def cost(self, kind: str) -> Fraction:
-        """The expected "social" or "max" cost, or the value of the objective that was asked for."""
+        """Return the expected "social" or "max" cost, or the value of the objective that was asked for."""
         return self.score(kind).value
 
     def optimum(self, kind: str) -> Fraction:
+        """Return the best value that any feasible outcome has for this objective on this profile."""
         return self.score(kind).optimum
 
     def ratio(self, kind: str) -> Ratio:
+        """Return the outcome's ratio to the optimum, or its additive error if that was asked for."""
         return self.score(kind).measure()
 
     @cached_property
     def noise(self) -> Fraction:
+        """The margin within which a difference may be due to rounding."""
         return _noise(self.profile, self.rounded)
 
     def to_json(self) -> dict[str, Any]:
@@ -106,6 +123,8 @@ class Evaluation:
 
 
 class Precision(IntEnum):
+    """The degree to which the numbers of one run can be trusted to be exact."""
+
     EXACT = 0
     INEXACT_CONSTANT = 1  # a constant such as √2 took part, so a tiny difference may be its error
     ROUNDED = 2  # the run went through floats
@@ -113,6 +132,7 @@ class Precision(IntEnum):
 
 
 def in_order(profile: Profile) -> Profile:
+    """Return the profile sorted."""
     return tuple(map(profile.__getitem__, sorted_agents(profile)))
 
 
@@ -124,14 +144,16 @@ def serve(
     rule: str,
     precision: Precision,
 ) -> Evaluation:
-    """Apply the assignment rule. `order` is that of `sorted_agents`, and an explicit assignment is in agent order."""
+    """Assign the agents by the rule and return the evaluation, or raise `Infeasible`.
+
+    `order` is that of `sorted_agents`. A draw's explicit assignment is in agent order, and overrides the rule.
+    """
     rounded = precision >= Precision.ROUNDED
 
     def allocate(draw: Draw[Fraction]) -> Allocation:
         locations = tuple(map(_without_noise, draw.locations)) if precision is Precision.ROUNDED else draw.locations
-        for location in locations if setting.sites else ():
-            if min(abs(location - site) for site in setting.sites) > _noise(profile, precision > Precision.EXACT):
-                raise Infeasible(f"a facility stands at {location}, which is no site", locations)
+        if setting.sites:
+            _require_sites(locations, setting.sites, _noise(profile, precision > Precision.EXACT))
         try:
             if draw.assignment is not None:
                 check_capacities(draw.assignment, setting.capacities)
@@ -150,7 +172,14 @@ def serve(
     return Evaluation(setting, profile, tuple(map(allocate, draws)), agents_choose(rule, draws), needs_a_margin)
 
 
+def _require_sites(locations: Profile, sites: Profile, noise: Fraction) -> None:
+    for location in locations:
+        if min(abs(location - site) for site in sites) > noise:
+            raise Infeasible(f"a facility stands at {location}, which is no site", locations)
+
+
 def in_agent_order(order: Sequence[int], by_rank: Sequence[int]) -> tuple[int, ...]:
+    """Turn an assignment that lists the agents in sorted order into one that lists them by agent."""
     assignment = [0] * len(order)
     for agent, facility in zip(order, by_rank, strict=True):
         assignment[agent] = facility
@@ -158,5 +187,6 @@ def in_agent_order(order: Sequence[int], by_rank: Sequence[int]) -> tuple[int, .
 
 
 def _without_noise(location: Fraction) -> Fraction:
+    """Return the simple fraction that a rounded location is very near to, or else the location itself."""
     simple = location.limit_denominator(10**4)
     return simple if abs(simple - location) < Fraction(1, 10**11) * max(Fraction(1), abs(location)) else location

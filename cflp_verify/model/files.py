@@ -14,7 +14,7 @@ from . import limits
 from .errors import InputError, unknown_name
 
 _BLOCK = 2**20
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -24,7 +24,8 @@ _MARKS = (
 
 
 def _encoding(data: bytes, python: bool) -> str:
-    for mark, encoding in _MARKS:
+    """Return the encoding that a byte order mark, zero bytes or a Python file's own declaration shows."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     if b"\0" in data[:2]:
@@ -36,6 +37,7 @@ def _encoding(data: bytes, python: bool) -> str:
 
 
 def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
+    """Return a file's text with Unix line ends. Any failure, or more than `limit` bytes, is an `InputError`."""
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder, not a file")
@@ -63,20 +65,28 @@ def _cause(error: Exception) -> str:
 
 
 def check_writable(path: Path) -> None:
-    """Called before the work starts, so that a long run is not wasted."""
+    """Raise an `InputError` if the file cannot be written. Call it first, so that a long run is not wasted."""
     try:
-        with suppress(FileNotFoundError, NotADirectoryError):
-            path.stat()  # `exists` hides a name that is too long, in some versions of Python
-        folder = next((parent for parent in path.absolute().parents if parent.exists()), path)
-        if not path.is_dir() and folder.is_dir() and os.access(path if path.exists() else folder, os.W_OK):
-            return
-        cause = "it is a folder" if path.is_dir() else "it is read-only" if path.exists() else ""
+        obstacle = _obstacle_to_writing(path)
     except (OSError, ValueError) as error:
-        cause = _cause(error)
-    raise InputError(f"cannot write {path}: " + (cause or f"{folder} is not a writable folder"))
+        obstacle = _cause(error)
+    if obstacle is not None:
+        raise InputError(f"cannot write {path}: {obstacle}")
+
+
+def _obstacle_to_writing(path: Path) -> str | None:
+    with suppress(FileNotFoundError, NotADirectoryError):
+        path.stat()  # `exists` hides a name that is too long, in some versions of Python
+    if path.is_dir():
+        return "it is a folder"
+    folder = next((parent for parent in path.absolute().parents if parent.exists()), path)
+    if folder.is_dir() and os.access(path if path.exists() else folder, os.W_OK):
+        return None
+    return "it is read-only" if path.exists() else f"{folder} is not a writable folder"
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
+    """Write a file by renaming a finished draft over it, so that a failure leaves the old file whole."""
     data = content.encode(errors="replace") if isinstance(content, str) else content
     try:
         target = path.resolve()

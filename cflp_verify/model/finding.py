@@ -1,4 +1,4 @@
-"""Verdicts, witnesses and findings."""
+"""The data in which provers answer: verdicts, witnesses and findings."""
 
 import hashlib
 from dataclasses import dataclass, field
@@ -10,6 +10,22 @@ from .numbers import Profile, Ratio
 
 
 class Verdict(StrEnum):
+    """The answer to one question. Each member equals its own text, such as `"proved"`.
+
+    Attributes:
+        PROVED: The claim holds on every profile of the setting.
+        REFUTED: The claim is false.
+        NOT_FORCED: An adversary does not force the lower bound, which may still be true.
+        ERROR: The input is bad, or the mechanism refuses the setting.
+        UNKNOWN: The question stays open, and the result's `reason` says why.
+
+    Examples:
+        >>> from cflp_verify import Verdict, check
+        >>> verdict = check("median", n=3, properties="truthful").verdict
+        >>> verdict is Verdict.PROVED, verdict == "proved"
+        (True, True)
+    """
+
     PROVED = "proved"
     REFUTED = "refuted"
     NOT_FORCED = "not-forced"
@@ -21,7 +37,7 @@ class Verdict(StrEnum):
 
 
 class Scope(Protocol):
-    """What a result covers: one setting, or a family of them."""
+    """The sizes that a result covers: one setting, or a family of them."""
 
     def to_json(self) -> dict[str, Any]: ...
 
@@ -36,7 +52,7 @@ class Query:
 
     @property
     def name(self) -> str:
-        """The same for the same text, from run to run."""
+        """A name that is the same for the same text, from run to run."""
         return hashlib.sha256(self.text.encode()).hexdigest()[:16]
 
 
@@ -46,7 +62,30 @@ def _written(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Witness:
-    """A profile on which a claim fails or a ratio peaks, with the outcomes that the user's own function gave."""
+    """A profile on which a claim fails or a ratio peaks, with the outcomes that your own function gave.
+
+    Attributes:
+        profile: The agents' true positions, in agent order.
+        story: The sentence that says what the witness shows. `explanation` is the same.
+        before: The outcome on `profile`.
+        reported: A second profile, such as the reports in a manipulation.
+        after: The outcome on `reported`, or another outcome to compare with.
+        coalition: The agents who take part in a manipulation.
+        captions: The labels of the two outcomes in a picture.
+        locations: The facilities of an infeasible outcome, which has no evaluation.
+        facts: Further keys for the JSON, such as the costs before and after a lie.
+        params: The values of the parameters that take every value.
+        sites: The values of the sites, where the setting names them.
+        caveats: What a reader must know before believing the witness.
+
+    Examples:
+        >>> from cflp_verify import check
+        >>> witness = check("mean", n=2, properties="truthful").witness
+        >>> (liar,) = witness.coalition
+        >>> position = witness.profile[liar]
+        >>> witness.after.cost_to(liar, position) < witness.before.cost_to(liar, position)
+        True
+    """
 
     profile: Profile
     story: str
@@ -55,11 +94,11 @@ class Witness:
     after: Evaluation | None = None
     coalition: tuple[int, ...] = ()
     captions: tuple[str, str] = ("outcome", "")
-    locations: Profile = ()  # of an infeasible outcome, which has no evaluation
+    locations: Profile = ()
     facts: dict[str, Any] = field(default_factory=dict)
-    params: dict[str, Any] = field(default_factory=dict)  # the values of the parameters that take every value
-    sites: Profile = ()  # where the setting names them
-    caveats: tuple[str, ...] = ()  # what a reader must know before believing it
+    params: dict[str, Any] = field(default_factory=dict)
+    sites: Profile = ()
+    caveats: tuple[str, ...] = ()
 
     @property
     def explanation(self) -> str:
@@ -103,7 +142,10 @@ class PrintedFunction:
 
 @dataclass(frozen=True)
 class Finding:
-    """What a prover found. `setting` is given where it is narrower than what was asked: a witness's own sizes."""
+    """A prover's answer to one question: a verdict, with its reason, witness and value.
+
+    `setting` is given where it is narrower than what was asked, as for a witness's own sizes.
+    """
 
     verdict: Verdict
     reason: str = ""

@@ -1,4 +1,4 @@
-"""The decorators that users put on their functions."""
+"""The decorators and type hints for users' functions, and the functions that read what a decorator noted."""
 
 import inspect
 from collections.abc import Callable, Sequence
@@ -11,7 +11,9 @@ from .errors import InputError, choose
 from .outcome import Lottery, Outcome
 
 Number = Fraction
+"""The type hint for a position, a location or a cost."""
 Reports = list[Fraction]
+"""The type hint for a mechanism's argument `x`: the agents' reported positions."""
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = "__cflp_options__"
@@ -20,7 +22,7 @@ _WRAPPER = "_wrapped.<locals>.decorated"
 
 
 def _wrapped(target: Any) -> Any:
-    """A wrapper, so that decorating a function a second time leaves the first result as it was."""
+    """Return a fresh wrapper, so that decorating a function a second time leaves the first result as it was."""
 
     @wraps(target, updated=())
     def decorated(*arguments: Any, **keywords: Any) -> Any:
@@ -36,9 +38,28 @@ def mechanism(function: Function, /) -> Function: ...
 @overload
 def mechanism(*, reports: str | None = ..., assign: str | None = ...) -> Callable[[Function], Function]: ...
 def mechanism(function: Any = None, /, *, reports: str | None = None, assign: str | None = None) -> Any:
-    """Say how a mechanism reads its reports ("by_agent", "sorted") and assigns agents ("nearest", "blocks", "free").
+    """Say how a mechanism reads its reports and assigns agents to facilities.
 
-    One that reads them sorted also gets them so when other code calls it.
+    A mechanism is a function of `(x)` or `(x, setting)` that returns the facilities' locations, an `Outcome` or a
+    `Lottery`. The decorator is optional, and leaves the function callable.
+
+    Args:
+        function: The mechanism, when the decorator is used with no brackets.
+        reports: With `"by_agent"`, the default, `x[i]` is agent i's report. With `"sorted"`, `x` ascends, also when
+            your own code calls the function.
+        assign: With `"nearest"`, the default with capacities, each agent in sorted order takes a nearest facility that
+            has room. With `"blocks"`, the sorted agents fill facility 0, then 1, and so on. With `"free"`, the default
+            without capacities, each agent uses the facility nearest its true position.
+
+    Examples:
+        >>> from cflp_verify import check, mechanism
+        >>> @mechanism(reports="sorted")
+        ... def median(x):
+        ...     return x[len(x) // 2]
+        >>> median([7, 1, 3])
+        3
+        >>> check(median, n=3, properties="truthful").verdict
+        'proved'
     """
     order = reports and choose("value of reports", reports, ("by_agent", "sorted"))
     rule = None if assign is None else choose("value of assign", assign, ("nearest", "blocks", "free"))
@@ -55,31 +76,64 @@ def mechanism(function: Any = None, /, *, reports: str | None = None, assign: st
 
 
 class UnknownMechanism(Protocol):
-    """The mechanism that an adversary questions."""
+    """The mechanism that an adversary questions: any truthful mechanism whose ratio is below the bound.
+
+    This is the type hint for an adversary's first argument. `Unknown` is another name for it.
+
+    Examples:
+        >>> from cflp_verify import Setting, UnknownMechanism, lower_bound
+        >>> def follow(unknown: UnknownMechanism, setting: Setting) -> None:
+        ...     served_at = unknown([0, 2])
+        ...     unknown([served_at[0], 2])
+        >>> lower_bound(follow, n=2, cost="max", at_least=2).verdict
+        'proved'
+    """
 
     @property
     def slack(self) -> Number:
         """A small positive number by which the mechanism beats the bound."""
 
     def __call__(self, profile: Sequence[Number | int], /) -> list[Number]:
-        """Where each agent is served."""
+        """Ask about a profile, and return the place where each agent is served."""
 
     def up_to_names(self, profile: Sequence[Number | int], /) -> list[Number]:
-        """The first question, with agents who report alike named in the order in which they are served."""
+        """Ask the first question, naming agents who report alike in the order in which they are served."""
 
     def weigh(
         self, profile: Sequence[Number | int], /, *, ratio: Number | int, lies: Any, at_least: Number | int
     ) -> None:
-        """One line of a proof about lotteries."""
+        """Add one profile to a lower-bound proof for randomized mechanisms.
+
+        Args:
+            profile: The agents' positions.
+            ratio: The weight of the objective on this profile.
+            lies: The weight of each lie that is told from this profile, by its pair of true position and report.
+            at_least: A floor for the weighted terms that read this profile's outcome, which the solver checks.
+        """
 
 
 def adversary(function: Function) -> Function:
-    """Mark a function of `(unknown, setting)` as a lower-bound construction. The mark is for readers."""
+    """Mark a function as a lower-bound construction. The mark is for readers, and changes nothing.
+
+    Args:
+        function: A function of `(unknown, setting)`. It asks the `UnknownMechanism` about profiles, and may compute
+            with the answers and branch on them.
+
+    Examples:
+        >>> from cflp_verify import adversary, lower_bound
+        >>> @adversary
+        ... def move_onto_facility(unknown, setting):
+        ...     x = [0] + [2] * (setting.n - 1)
+        ...     served_at = unknown(x)
+        ...     unknown([served_at[0], *x[1:]])
+        >>> lower_bound(move_onto_facility, m=2, k=2, cost="max", at_least=2).verdict
+        'proved'
+    """
     return function
 
 
 def _declared(function: Any, mark: str) -> Any:
-    """What a decorator has noted on a function, on an object's `__call__`, or on the function inside a `partial`."""
+    """Return what a decorator noted on a function, on an object's `__call__`, or inside a `partial`."""
     for holder in (function, type(function).__call__):
         if (value := getattr(holder, mark, None)) is not None:
             return value
@@ -87,6 +141,7 @@ def _declared(function: Any, mark: str) -> Any:
 
 
 def options_of(function: Any) -> tuple[str, str | None]:
+    """Return the mechanism's `reports` and `assign` options. `assign` is None if it was not given."""
     return _declared(function, _OPTIONS) or ("by_agent", None)
 
 
@@ -99,7 +154,7 @@ def _is_wrapper(function: Any) -> bool:
 
 
 def undecorated(function: Any) -> Any:
-    """Without the wrappers that the decorators put around it. A method keeps its object."""
+    """Return the function without the wrappers that the decorators put around it. A method keeps its object."""
     if _is_wrapper(function):
         return undecorated(function.__wrapped__)
     if type(function) is MethodType and _is_wrapper(function.__func__):
@@ -110,7 +165,7 @@ def undecorated(function: Any) -> Any:
 
 
 def wants_sorted_reports(function: Any) -> bool:
-    """Whether it is a decorated function or method that must not be called on reports in agent order."""
+    """Return whether this is a decorated function or method that must get its reports sorted."""
     wrapper = function.__func__ if type(function) is MethodType else function
     return _is_wrapper(wrapper) and options_of(wrapper)[0] == "sorted"
 
@@ -131,7 +186,7 @@ def call_on_sorted(function: Any, calling: Callable[[Any], Any], /, *arguments: 
 
 
 def _by_agent(returned: Any, order: Callable[[], list[int]]) -> Any:
-    """An explicit assignment lists the agents in sorted order, but the caller's are in its own."""
+    """Return the same result with any explicit assignment moved from sorted order to the caller's order."""
     if isinstance(returned, Lottery):
         return Lottery([(share, _by_agent(each, order)) for share, each in returned.outcomes])
     if not isinstance(returned, Outcome):
@@ -141,6 +196,7 @@ def _by_agent(returned: Any, order: Callable[[], list[int]]) -> Any:
 
 
 def _with_goal(name: str, function: Any, goal: str | None) -> Any:
+    """Note the role `name` and the goal on the function or, if there is none yet, return a decorator that does."""
     chosen = goal and choose("value of goal", goal, ("min", "max"))
 
     def decorate(target: Any) -> Any:
@@ -159,7 +215,22 @@ def preference(function: Function, /) -> Function: ...
 @overload
 def preference(*, goal: str = ...) -> Callable[[Function], Function]: ...
 def preference(function: Any = None, /, *, goal: str = "min") -> Any:
-    """Mark an agent's value, a function of any of `position`, `served_at` and `locations`: a cost, or a utility."""
+    """Mark a function as what one agent wants: its cost or its utility.
+
+    Args:
+        function: A function of any of `position`, `served_at` and `locations`, when the decorator has no brackets.
+        goal: `"min"` for a cost, or `"max"` for a utility.
+
+    Examples:
+        An agent who wants the facility far away gains by lying to the median.
+
+        >>> from cflp_verify import check, preference
+        >>> @preference(goal="max")
+        ... def far_away(position, served_at):
+        ...     return abs(position - served_at)
+        >>> check("median", n=3, domain="0,1", preference=far_away, properties="truthful").verdict
+        'refuted'
+    """
     return _with_goal("preference", function, goal)
 
 
@@ -168,36 +239,86 @@ def objective(function: Function, /) -> Function: ...
 @overload
 def objective(*, goal: str | None = ...) -> Callable[[Function], Function]: ...
 def objective(function: Any = None, /, *, goal: str | None = None) -> Any:
-    """Mark the designer's value, a function of the agents' `values`. Its goal defaults to that of the preference."""
+    """Mark a function as what the designer wants.
+
+    Args:
+        function: A function of the agents' `values`, in agent order, when the decorator has no brackets. It also gets
+            the profile `x` if it lists it.
+        goal: `"min"` or `"max"`. The default is the goal of the preference.
+
+    Examples:
+        >>> from cflp_verify import objective, ratio
+        >>> @objective
+        ... def worst_off(values):
+        ...     return max(values)
+        >>> ratio("median", n=3, objective=worst_off).value
+        Fraction(2, 1)
+    """
     return _with_goal("objective", function, goal)
 
 
 class CallResult(Protocol):
-    """What `rule(profile)` gives. A lottery has only `values`, which are then expected values."""
+    """The result of an axiom's call `rule(profile)`. A lottery has only `values`."""
 
     @property
-    def values(self) -> list[Number]: ...
+    def values(self) -> list[Number]:
+        """Each agent's expected cost or utility."""
+
     @property
-    def locations(self) -> list[Number]: ...
+    def locations(self) -> list[Number]:
+        """The facilities' locations."""
+
     @property
-    def served_at(self) -> list[Number]: ...
+    def served_at(self) -> list[Number]:
+        """The place where each agent is served."""
 
 
-MechanismCall = Callable[[Sequence[Number | int]], CallResult]
+class MechanismCall(Protocol):
+    """The mechanism under test, as an axiom calls it.
 
-# Earlier names, which users' code may import.
+    This is the type hint for an axiom's first argument. `Rule` is another name for it.
+
+    Examples:
+        >>> from cflp_verify import MechanismCall, Reports, axiom, check
+        >>> @axiom
+        ... def between_the_agents(rule: MechanismCall, x: Reports) -> bool:
+        ...     return min(x) <= rule(x).locations[0] <= max(x)
+        >>> check("median", n=3, properties=between_the_agents).verdict
+        'proved'
+    """
+
+    def __call__(self, profile: Sequence[Number | int], /) -> CallResult:
+        """Run the mechanism on a profile, and return its `values`, `locations` and `served_at`."""
+
+
+# Shorter names, which are public too.
 Unknown = UnknownMechanism
 Rule = MechanismCall
 
 
 def axiom(function: Function) -> Function:
-    """Mark a function of `(rule, x)` that must return true on every profile."""
+    """Mark a function as a property of your own, which must return true on every profile.
+
+    Args:
+        function: A function of `(rule, x)`, where `rule` is a `MechanismCall`. Any further argument takes every real
+            value, unless a parameter fixes it.
+
+    Examples:
+        >>> from cflp_verify import axiom, check
+        >>> @axiom
+        ... def shift_invariant(rule, x, shift):
+        ...     return rule([v + shift for v in x]).values == rule(x).values
+        >>> check("median", n=3, properties=shift_invariant).verdict
+        'proved'
+    """
     return cast(Function, _with_goal("axiom", function, None))
 
 
 def role_of(function: Any) -> str | None:
+    """Return "preference", "objective" or "axiom" if a decorator has marked the function so, and else None."""
     return cast(str | None, _declared(function, _ROLE))
 
 
 def goal_of(function: Any) -> str | None:
+    """Return "min" or "max" if a decorator has given the function a goal, and else None."""
     return cast(str | None, _declared(function, _GOAL))

@@ -17,21 +17,21 @@ def _ambiguous(piece: str) -> InputError:
 
 
 def require_no_thousands(text: str) -> None:
-    """`1,000, 2,500` may be two numbers or four."""
+    """Refuse text that may have thousands separators: `1,000, 2,500` may be two numbers or four."""
     groups = [group.strip(",") for group in re.split(r"[;\s]+", text.strip().strip("[]()"))]
-    for group in groups if groups[1:] else ():
-        if _THOUSANDS.fullmatch(group):
+    for group in groups:
+        if len(groups) > 1 and _THOUSANDS.fullmatch(group):
             raise _ambiguous(group)
     if padded := _PADDED.search(text):
         raise _ambiguous(padded[0])
 
 
 def split_numbers(text: str) -> list[str]:
-    """Commas, semicolons, spaces and line ends all separate, and one of them may trail."""
+    """Split a list of numbers at commas, semicolons, spaces and line ends. One separator may trail."""
     text = re.sub(r" ?([/@]) ?", r"\1", re.sub(r"[^\S\n]+", " ", text.strip().strip("[](){}").strip()))
     require_no_thousands(text)
     # Where something else separates the numbers, a comma between digits may be a decimal comma.
     if _TIGHT_COMMA.search(text) and re.search(r";|[^,\s]\s+[^,\s]", text):
         raise _ambiguous(next(group for group in re.split(r"[;\s]+", text) if _TIGHT_COMMA.search(group)))
     entries = re.split(r" ?[,;] ?| ", re.sub(r"\s+", " ", text))
-    return entries[:-1] if entries[1:] and not entries[-1] else entries
+    return entries[:-1] if len(entries) > 1 and not entries[-1] else entries

@@ -1,4 +1,4 @@
-"""The optimum over all locations and all assignments that respect the capacities.
+"""Computing the optimum of one profile, over all locations and all assignments that respect the capacities.
 
 On a line some optimal solution serves contiguous groups of the sorted agents, so the search is over the cuts between
 groups and over which capacity serves which group.
@@ -27,20 +27,24 @@ class Total(StrEnum):
     MAX = "max"
 
     def of(self, distances: Iterable[Any]) -> Any:
+        """Return the sum or the maximum of the distances."""
         return sum(distances) if self is Total.SOCIAL else max(distances)
 
 
 def best_outcome(profile: Sequence[Fraction], setting: Setting, total: Total) -> tuple[Fraction, Allocation]:
-    """The least total distance, and an outcome that has it."""
+    """Return the least sum or maximum of distances, and an outcome that has it."""
     # Doubled, so that midpoints are whole too.
-    (scale, positions, sites), order = ascending_on_scale(profile, setting.sites, 2), sorted_agents(profile)
+    scale, positions, sites = ascending_on_scale(profile, setting.sites, 2)
+    order = sorted_agents(profile)
     capacities = [min(capacity, len(order)) for capacity in setting.capacities]
     search = _least_total_distance if total is Total.SOCIAL else _least_radius
     cost, groups = search(positions, tuple(sorted(capacities)), sites)
-    locations, assignment, start = [Fraction(groups[-1][2], scale)] * setting.m, [0] * len(order), 0
+    locations = [Fraction(groups[-1][2], scale)] * setting.m  # an idle facility stands with the last group's
+    assignment, start = [0] * len(order), 0
     for end, capacity, location in groups:
         facility = capacities.index(capacity)
-        capacities[facility], locations[facility] = -1, Fraction(location, scale)
+        capacities[facility] = -1  # taken
+        locations[facility] = Fraction(location, scale)
         for agent in order[start:end]:
             assignment[agent] = facility
         start = end
@@ -48,7 +52,7 @@ def best_outcome(profile: Sequence[Fraction], setting: Setting, total: Total) ->
 
 
 def group_sizes(n: int, capacities: Sequence[int]) -> Iterator[tuple[int, ...]]:
-    """Every way to cut n sorted agents into min(n, m) non-empty groups that the capacities can serve.
+    """Yield every way to cut n sorted agents into min(n, m) non-empty groups that the capacities can serve.
 
     Leaving a facility idle never helps, as a group can give it one of its agents at no cost.
     """
@@ -67,6 +71,7 @@ def group_sizes(n: int, capacities: Sequence[int]) -> Iterator[tuple[int, ...]]:
 
 
 def _choices(unused: Unused) -> Iterator[tuple[int, Unused]]:
+    """Yield each distinct capacity that may be placed next, with the capacities that it leaves."""
     clock.check()
     for index, capacity in enumerate(unused):
         if index == 0 or capacity != unused[index - 1]:
@@ -74,30 +79,46 @@ def _choices(unused: Unused) -> Iterator[tuple[int, Unused]]:
 
 
 def _least_radius(positions: list[int], capacities: Unused, sites: list[int]) -> tuple[int, list[Group]]:
-    def covering(radius: int) -> list[Group]:
-        reach: dict[Unused, list[Group]] = {capacities: []}
-        for _ in capacities:
-            further: dict[Unused, list[Group]] = {}
-            for unused, groups in reach.items():
-                first = positions[start := groups[-1][0] if groups else 0]
-                site = sites[max(1, bisect_right(sites, first + radius)) - 1] if sites else first + radius
-                for capacity, rest in _choices(unused) if abs(site - first) <= radius else ():
-                    end = min(start + capacity, bisect_right(positions, site + radius))
-                    longer = [*groups, (end, capacity, site if sites else (first + positions[end - 1]) // 2)]
-                    if end == len(positions):
-                        return longer
-                    further[rest] = max(longer, further.get(rest, longer), key=lambda each: each[-1][0])
-            reach = further
-        return []
-
+    """Return the least maximum distance and its groups, by bisection. On the doubled scale it is a whole number."""
     low, high = 0, max([positions[-1], *sites]) - min([positions[0], *sites])
     while low < high:
         middle = (low + high) // 2
-        low, high = (low, middle) if covering(middle) else (middle + 1, high)
-    return low, covering(low)
+        if _covering(positions, capacities, sites, middle):
+            high = middle
+        else:
+            low = middle + 1
+    return low, _covering(positions, capacities, sites, low)
+
+
+def _covering(positions: list[int], capacities: Unused, sites: list[int], radius: int) -> list[Group]:
+    """Return groups that serve every agent within the radius, or no groups if that is impossible.
+
+    Each facility stands as far right as its first agent allows, and takes all the agents that it can. For each set of
+    unused capacities, only the groups that reach furthest are kept, since fewer agents are never harder to serve.
+    """
+    reach: dict[Unused, list[Group]] = {capacities: []}
+    for _ in capacities:
+        further: dict[Unused, list[Group]] = {}
+        for unused, groups in reach.items():
+            start = groups[-1][0] if groups else 0
+            first = positions[start]
+            site = sites[max(1, bisect_right(sites, first + radius)) - 1] if sites else first + radius
+            if abs(site - first) > radius:
+                continue
+            for capacity, rest in _choices(unused):
+                end = min(start + capacity, bisect_right(positions, site + radius))
+                location = site if sites else (first + positions[end - 1]) // 2
+                longer = [*groups, (end, capacity, location)]
+                if end == len(positions):
+                    return longer
+                if rest not in further or end >= further[rest][-1][0]:
+                    further[rest] = longer
+        reach = further
+    return []
 
 
 def _least_total_distance(positions: list[int], capacities: Unused, sites: list[int]) -> tuple[int, list[Group]]:
+    """Return the least sum of distances and its groups, by dynamic programming over the cuts."""
     n = len(positions)
     sums = [0, *accumulate(positions)]
 
@@ -141,7 +162,10 @@ def _least_total_distance(positions: list[int], capacities: Unused, sites: list[
 def _extend(
     costs: dict[int, int], capacity: int, ends: range, group_cost: Callable[[int, int], int]
 ) -> Iterator[tuple[int, int, int]]:
-    """Add one group. Its best start never moves left as its end moves right, so each half narrows the other."""
+    """Yield, for each end, the least cost with one more group that ends there, and where that group starts.
+
+    The best start never moves left as the end moves right, so the answer for a middle end narrows both halves.
+    """
     pending = [(ends, min(costs), max(costs))]
     while pending:
         ends, first, last = pending.pop()

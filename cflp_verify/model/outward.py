@@ -1,4 +1,4 @@
-"""Facilities that are placed one after another, from some seeds outward."""
+"""Placing facilities one after another, outward from a few whose locations are given."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -9,6 +9,7 @@ Step = Callable[[Any, Any], Any]  # from a facility's index and its inner neighb
 
 
 def require_room(setting: Setting, first: int, seeds: Sequence[Any], right: Step | None, left: Step | None) -> None:
+    """Raise a `ValueError` unless these arguments of `outward` place exactly the m facilities."""
     if not len(seeds) or first < 0 or first + len(seeds) > setting.m:
         raise ValueError("outward needs at least one seed, and all of them among the m facilities")
     if (left is None and first > 0) or (right is None and first + len(seeds) < setting.m):
@@ -18,10 +19,21 @@ def require_room(setting: Setting, first: int, seeds: Sequence[Any], right: Step
 def outward(
     setting: Setting, first: int, seeds: Sequence[Any], right: Step | None = None, left: Step | None = None
 ) -> list[Any]:
-    """The m locations. Facilities `first`, `first + 1`, … stand at `seeds`.
+    """Return the m locations, placing each facility from its inner neighbour, outward from some seeds.
 
-    Facility j further right stands at `right(j, location of j - 1)`, and further left at `left(j, location of j + 1)`.
-    A mechanism that returns this can be proved for every m.
+    A mechanism that returns this can be proved for every number of facilities at once.
+
+    Args:
+        setting: The mechanism's setting.
+        first: The index of the first seed.
+        seeds: The locations of the facilities `first`, `first + 1`, and so on.
+        right: For a facility j to the right of the seeds, `right(j, location of j - 1)` is its location.
+        left: For a facility j to the left of the seeds, `left(j, location of j + 1)` is its location.
+
+    Examples:
+        >>> from cflp_verify import Setting, outward
+        >>> outward(Setting(m=4, k=2), 1, [10], right=lambda j, before: before + j, left=lambda j, after: after - 5)
+        [5, 10, 12, 15]
     """
     require_room(setting, first, seeds, right, left)
     locations = list(seeds)

@@ -12,6 +12,7 @@ Chance = tuple[Sequence[Fraction], Fraction]  # the numbers of one outcome, and 
 
 
 def margin(*involved: Fraction | int) -> Fraction:
+    """Return the difference up to which numbers of these sizes count as equal."""
     return RELATIVE_MARGIN * max(1, max(involved, default=0), -min(involved, default=0))
 
 
@@ -20,7 +21,10 @@ def are_close(one: Fraction | int, other: Fraction | int) -> bool:
 
 
 def same_distribution(one: Iterable[Chance], other: Iterable[Chance], noise: Fraction) -> bool:
-    """Whether two lotteries give each outcome the same probability. `noise` is the positions' margin, or 0 if exact."""
+    """Return whether two lotteries give each outcome the same probability.
+
+    `noise` is the margin for positions, or 0 if they are exact.
+    """
 
     def is_same(row: Sequence[Fraction], seen: Sequence[Fraction]) -> bool:
         pairs = zip(row, seen, strict=False)

@@ -1,4 +1,4 @@
-"""How an outcome does on an objective."""
+"""Measuring an outcome against the optimum, as a ratio or as an additive error."""
 
 import math
 from dataclasses import dataclass
@@ -10,12 +10,15 @@ from .outcome import Allocation
 
 
 class NoScore(InputError):
-    """There is nothing to compare with: the optimum does not exist, or a ratio has no meaning."""
+    """The error that there is nothing to compare with: the optimum does not exist, or a ratio has no meaning."""
 
 
 @dataclass(frozen=True)
 class Score:
-    """`rival` is an outcome that attains the optimum. A difference within `noise` may be rounding."""
+    """The value of an objective on one outcome, together with the optimum on the same profile.
+
+    `rival` is an outcome that attains the optimum. A difference within `noise` may be due to rounding.
+    """
 
     value: Fraction
     optimum: Fraction
@@ -29,7 +32,7 @@ class Score:
         return self.additive or min(self.value, self.optimum) >= 0
 
     def measure(self, allowance: Fraction = Fraction(0)) -> Ratio:
-        """The ratio, where 0/0 is 1, or the additive error; as if the value were better by `allowance`."""
+        """Return the ratio or the additive error, as if the value were better by `allowance`."""
         value = self.value + (allowance if self.maximise else -allowance)
         larger, smaller = (self.optimum, value) if self.maximise else (value, self.optimum)
         if self.additive:
@@ -39,7 +42,9 @@ class Score:
                 f"the value is {self.value} and the optimum {self.optimum}, and a ratio has no meaning below 0; "
                 "use --additive, or narrow the domain"
             )
-        return larger / smaller if smaller > 0 else math.inf if larger > 0 else Fraction(1)
+        if smaller > 0:
+            return larger / smaller
+        return math.inf if larger > 0 else Fraction(1)  # 0/0 counts as 1
 
     @property
     def sure(self) -> Ratio:

@@ -1,4 +1,4 @@
-"""A setting: how many agents and facilities there are, the capacities, and where reports may lie."""
+"""Reading, checking and describing a setting: its sizes, its capacities, its domain and its sites."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ Sites = tuple[Any, ...]  # fractions and names; empty where a facility may stand
 
 
 def read_domain(written: object) -> Domain | None:
+    """Read the two ends of the interval in which reports lie. None stands for the whole line."""
     if written is None:
         return None
     ends = read_profile(written)
@@ -24,7 +25,7 @@ def read_domain(written: object) -> Domain | None:
 
 
 def read_sites(written: object) -> Sites:
-    """Numbers, or names that stand for every ascending choice."""
+    """Read the places where facilities may stand: numbers, or names that stand for every ascending choice."""
     if written is None:
         return ()
     entries = split_numbers(written) if isinstance(written, str) else written
@@ -50,6 +51,7 @@ def describe_sites(sites: Sites) -> str:
 
 
 def _count(name: str, value: object, limit: int) -> int:
+    """Return the value, once it is seen to be a whole number from 1 to the limit."""
     if isinstance(value, bool) or not isinstance(value, int) or value < 1:
         raise InputError(f"{name} must be a positive whole number, not {value!r}")
     if value > limit:
@@ -59,7 +61,32 @@ def _count(name: str, value: object, limit: int) -> int:
 
 @dataclass(frozen=True, init=False)
 class Setting:
-    """`Setting(m=3, k=4)`, `Setting(n=7, capacities=(4, 3))` or, with no capacities, `Setting(n=5, m=2)`."""
+    """The sizes of a problem: how many agents and facilities there are, and how many agents each can serve.
+
+    A mechanism gets the setting as its second argument. Give `n`, or `m` and `k`, or `capacities`.
+
+    Args:
+        n: The number of agents. With capacities, the default is their sum.
+        m: The number of facilities. The default is the number of capacities, or else 1.
+        capacities: The capacity of each facility. With neither this nor `k`, each facility can serve all n agents.
+        domain: The two ends of the interval in which reports lie. The default is the whole line.
+        k: One capacity for all the facilities.
+        sites: The only places where facilities may stand. The default is anywhere.
+
+    Attributes:
+        capacitated: Whether `k` or `capacities` was given.
+
+    Raises:
+        InputError: If a size is no positive whole number, or the sizes contradict each other.
+
+    Examples:
+        >>> from cflp_verify import Setting
+        >>> setting = Setting(m=3, k=4)
+        >>> setting.n, setting.capacities
+        (12, (4, 4, 4))
+        >>> print(Setting(n=7, capacities=(4, 3), domain=(0, 1)))
+        n = 7, capacities = 4,3, domain = 0,1
+    """
 
     n: int
     m: int
@@ -80,7 +107,9 @@ class Setting:
     ) -> None:
         if k is not None and capacities is not None:
             raise InputError("give either k or capacities, not both")
-        m = _count("m", m if m is not None else 1 if capacities is None else len(capacities), limits.FACILITIES)
+        if m is None:
+            m = 1 if capacities is None else len(capacities)
+        m = _count("m", m, limits.FACILITIES)
         if k is not None:
             capacities = [_count("k", k, limits.AGENTS)] * m
         if capacities is None:
@@ -94,27 +123,31 @@ class Setting:
             raise InputError(f"m is {m}, but {len(sizes)} capacities are given")
         if sum(sizes) < n:
             raise InputError(f"capacities {','.join(map(str, sizes))} serve only {sum(sizes)} of the {n} agents")
+        if isinstance(sites, tuple) and not sites:  # as another setting holds "no sites"
+            sites = None
         vars(self).update(n=n, m=m, capacities=sizes, domain=read_domain(domain), capacitated=capacities is not None)
-        vars(self).update(sites=read_sites(sites or None if isinstance(sites, tuple) else sites))
+        vars(self).update(sites=read_sites(sites))
 
     def changed(self, **fields: Any) -> "Setting":
-        """A copy, unchecked: its sizes and sites may be symbolic."""
+        """Return a copy with these fields replaced. It is not checked, so its sizes and sites may be symbolic."""
         setting = Setting.__new__(Setting)
         vars(setting).update(vars(self) | fields)
         return setting
 
     def with_agents(self, n: int) -> "Setting":
+        """Return the same setting for n agents. Only one without capacities can change its n."""
         if n != self.n and self.capacitated:
             raise InputError(f"with capacities, a profile must have the setting's {self.n} agents, not {n}")
         return self if n == self.n else self.changed(n=_count("n", n, limits.AGENTS), capacities=(n,) * self.m)
 
     @property
     def named_sites(self) -> list[str]:
+        """The sites that are given as names, and so take every value."""
         return [site for site in self.sites if isinstance(site, str)]
 
     @property
     def k(self) -> int:
-        """The common capacity."""
+        """The common capacity. Reading it refuses a setting whose capacities differ."""
         first = self.capacities[0]
         self.require(all(other == first for other in self.capacities), "setting.k needs equal capacities")
         return first
@@ -130,9 +163,11 @@ class Setting:
             raise UnsupportedSetting(sentence)
 
     def admits(self, profile: Profile) -> bool:
+        """Return whether every position lies in the domain."""
         return self.domain is None or (self.domain[0] <= min(profile) and max(profile) <= self.domain[1])
 
     def check_profile(self, profile: Profile) -> None:
+        """Raise an `InputError` unless the profile has n positions, all in the domain."""
         if len(profile) != self.n:
             raise InputError(f"the profile has {len(profile)} positions, but the setting has {self.n} agents")
         if self.domain and not self.admits(profile):
@@ -145,13 +180,18 @@ class Setting:
             fields = {"m": str(self.m), "k": str(self.k)}
         else:
             fields = {"n": str(self.n), "capacities": ",".join(map(str, self.capacities))}
-        fields |= {"sites": ",".join(map(str, self.sites))} if self.sites else {}
-        return fields | ({"domain": f"{self.domain[0]},{self.domain[1]}"} if self.domain else {})
+        if self.sites:
+            fields["sites"] = ",".join(map(str, self.sites))
+        if self.domain:
+            fields["domain"] = f"{self.domain[0]},{self.domain[1]}"
+        return fields
 
     def flags(self) -> list[str]:
-        """The command-line words that give this setting."""
-        pairs = (("-" * min(2, len(name)) + name, value) for name, value in self._fields().items())
-        return [word for pair in pairs for word in pair]
+        """Return the command-line words that give this setting."""
+        words = []
+        for name, value in self._fields().items():
+            words += [f"-{name}" if len(name) == 1 else f"--{name}", value]
+        return words
 
     def to_json(self) -> dict[str, Any]:
         domain = {"domain": [str(end) for end in self.domain]} if self.domain else {}

@@ -1,4 +1,4 @@
-"""A TOML table whose keys forgive capitals and stray spaces, and whose values are checked as they are read."""
+"""Reading the values of a TOML table, with a message for each that has the wrong type."""
 
 import math
 from collections.abc import Collection
@@ -10,6 +10,8 @@ from .float_rule import from_float
 
 
 class TomlTable:
+    """A TOML table whose keys forgive capitals and stray spaces, and whose values are checked as they are read."""
+
     def __init__(self, table: object, keys: Collection[str], what: str = "key") -> None:
         if not isinstance(table, dict):
             raise InputError(f"expected a table of {what}s, not {table!r}")
@@ -28,13 +30,14 @@ class TomlTable:
         return self.values[key]
 
     def text(self, key: str) -> str:
+        """Return the value as one line of text, which is empty if the key is missing."""
         value = self.values.get(key, "")
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise InputError(f"{key} must be text, not {value!r}")
         return " ".join(str(value).split())
 
     def formula(self, key: str) -> str:
-        """A formula's text. A float stands for the number that it would anywhere else: 1.3333333333333333 is 4/3."""
+        """Return a formula's text. A float stands for the number that was meant: 1.3333333333333333 is 4/3."""
         value = self.values.get(key)
         if isinstance(value, float) and math.isfinite(value) and from_float(value) != Fraction(repr(value)):
             return str(from_float(value))
@@ -50,7 +53,7 @@ class TomlTable:
         return value
 
     def several(self, key: str) -> list[Any]:
-        """One value or a list of them."""
+        """Return the key's one value, or its list of values, as a list."""
         value = self.required(key)
         if value == []:
             raise InputError(f"{key} is an empty list")

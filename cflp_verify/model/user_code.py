@@ -20,6 +20,8 @@ _CONTENT = ("games", "mechanisms", "proofs")
 
 
 class CodeOwner(Enum):
+    """The party that a module's code belongs to."""
+
     ENGINE = "this package"
     STANDARD = "the standard library, or numpy"
     LIBRARY = "any other installed package"
@@ -27,11 +29,12 @@ class CodeOwner(Enum):
 
 
 def owner_of(namespace: Namespace) -> CodeOwner:
-    return _origin(str(namespace.get("__name__", "")), str(namespace.get("__file__") or ""))
+    """Return whose code the module with these globals holds."""
+    return _owner(str(namespace.get("__name__", "")), str(namespace.get("__file__") or ""))
 
 
 @cache
-def _origin(name: str, file: str) -> CodeOwner:
+def _owner(name: str, file: str) -> CodeOwner:
     package, *inside = name.split(".")
     if package == _ENGINE:
         return CodeOwner.USER if inside and inside[0] in _CONTENT else CodeOwner.ENGINE
@@ -47,20 +50,19 @@ def _origin(name: str, file: str) -> CodeOwner:
 
 @cache
 def _holds_distributions(folder: Path) -> bool:
-    """Whether an installer has put packages here, with their metadata."""
+    """Return whether an installer has put packages here, with their metadata."""
     return folder.is_absolute() and any(folder.glob("*.dist-info"))
 
 
 def library_of(namespace: Namespace) -> str:
-    """The name of the installed package that holds this module, or nothing."""
+    """Return the name of the installed package that holds this module, or ""."""
     return str(namespace["__name__"]).partition(".")[0] if owner_of(namespace) is CodeOwner.LIBRARY else ""
 
 
 def is_followed_code(code: CodeType, namespace: Namespace) -> bool:
-    """Whether it is the user's, or a library's that the user calls. The methods that `dataclass` writes are not."""
-    return owner_of(namespace) in (CodeOwner.USER, CodeOwner.LIBRARY) and not code.co_qualname.startswith(
-        "__create_fn__"
-    )
+    """Return whether tracing follows this code: the user's, or that of a library which the user calls."""
+    is_written_by_dataclass = code.co_qualname.startswith("__create_fn__")
+    return owner_of(namespace) in (CodeOwner.USER, CodeOwner.LIBRARY) and not is_written_by_dataclass
 
 
 def is_followed_frame(frame: FrameType) -> bool:
@@ -68,7 +70,7 @@ def is_followed_frame(frame: FrameType) -> bool:
 
 
 def stored_attribute(value: object, name: str, default: Any = None) -> Any:
-    """Like `getattr`, but it never runs a `__getattr__` of the user's."""
+    """Return an attribute as `getattr` does, but without running a `__getattr__` of the user's."""
     try:
         return object.__getattribute__(value, name)
     except AttributeError:
@@ -76,7 +78,7 @@ def stored_attribute(value: object, name: str, default: Any = None) -> Any:
 
 
 def plain_function(function: Any) -> Any:
-    """The Python function that a function or a callable object runs, below any decorators. None if there is none."""
+    """Return the Python function that a function or a callable object runs, below any decorators, or None."""
     inner = inspect.unwrap(function)
     inner = inner if inspect.isroutine(inner) else inspect.unwrap(type(inner).__call__)
     return inner if hasattr(inner, "__code__") else None
@@ -87,12 +89,13 @@ def code_of(function: Any) -> CodeType | None:
 
 
 def describe_line(filename: str, line: int) -> str:
+    """Return the file's name and the line's number, with the line's text if it can be read."""
     source = linecache.getline(filename, line).strip()
     return f"{os.path.basename(filename)}:{line}" + (f" (`{source[:120]}`)" if source else "")
 
 
 def _innermost(stack: Iterable[tuple[FrameType, int]]) -> str:
-    """The last user line of a stack that goes from the outside in. The user's own is more use than a library's."""
+    """Describe the last user line of a stack that goes inward. The user's own is of more use than a library's."""
     lines = [(library_of(frame.f_globals), frame.f_code, line) for frame, line in stack if is_followed_frame(frame)]
     if not lines:
         return ""
@@ -106,7 +109,7 @@ def is_numpy_module(name: object) -> bool:
 
 
 def user_line(frame: FrameType | None) -> str:
-    """The innermost user line on the stack, if the engine is in the middle of calling or loading user code.
+    """Describe the innermost user line on the stack, if the engine is in the middle of calling or loading user code.
 
     The engine enters user code only through functions that are named `call_user` or `load_user`.
     """
@@ -120,10 +123,15 @@ def user_line(frame: FrameType | None) -> str:
 
 
 def raised_at(error: BaseException) -> str:
-    """The innermost user line that the exception passed through."""
+    """Describe the innermost user line that the exception passed through."""
     return _innermost(traceback.walk_tb(error.__traceback__))
 
 
 def describe_exception(error: BaseException, message: bool = True) -> str:
-    text, place = str(error)[:300] if message else "", raised_at(error)
-    return type(error).__name__ + (text and f": {text}") + (place and f" at {place}")
+    """Describe an exception by its type, its message if that is wanted, and the user's line."""
+    description = type(error).__name__
+    if message and (text := str(error)[:300]):
+        description += f": {text}"
+    if place := raised_at(error):
+        description += f" at {place}"
+    return description

@@ -1,5 +1,6 @@
-"""A rule as a person would write it. This knows only plain data: no function of a user's, and no solver.
+"""Printing a traced rule as the Python that a person would write. No user's function and no solver is involved.
 
-`rule` is that data. `phrasing` turns its terms into `expressions`, and `statements` its paths into branches; neither
-knows a language's syntax. `python`, `layout` and `source` write those as Python.
+`rule` holds the data to print. `phrasing` turns its terms into `expressions`, and `statements` its paths into branches;
+neither knows a language's syntax. `python`, `layout` and `source` write those as Python, and `running` runs the text to
+check it.
 """

@@ -1,4 +1,4 @@
-"""Expressions as people write them: with min, abs, ==, sorted lists and slices, which terms do not have.
+"""Building expressions as people write them: with min, abs, ==, sorted lists and slices, which terms do not have.
 
 They are interned like terms, so `is` compares them, and a part that repeats is one object.
 """
@@ -20,7 +20,7 @@ MIRRORED = {"<": ">", "<=": ">=", "==": "==", "!=": "!=", ">=": "<=", ">": "<"}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Expression:
-    """What `op` makes of the `parts` and `data`.
+    """A node of a printed expression. By its `op`, it is made of its `parts` and `data` as follows.
 
     number, name, truth  `data` itself
     alias                its part, always under the name `data`
@@ -49,14 +49,14 @@ class Expression:
 
     @property
     def key(self) -> tuple[Any, ...]:
-        """For an order that does not depend on which terms were made first."""
+        """A key for sorting, in an order that does not depend on which terms were made first."""
         return self.op == "number", self.op != "*", self.size, self.lead
 
 
 def make(
     op: str, parts: tuple[Expression, ...] = (), data: Any = None, exact: bool = False, partial: bool = False
 ) -> Expression:
-    """`exact` and `partial` are needed only where they do not follow from the parts."""
+    """Return the one expression of this form. Give `exact` and `partial` only where the parts do not imply them."""
     return _interned(op, parts, data, exact, partial)
 
 
@@ -68,6 +68,7 @@ def _interned(op: str, parts: tuple[Expression, ...], data: Any, exact: bool, pa
 
 
 def _is_exact(op: str, parts: tuple[Expression, ...], data: Any) -> bool:
+    """Return whether the parts make this expression surely a fraction, or a list of fractions."""
     match op:
         case "number":
             return bool(data.denominator != 1)
@@ -82,6 +83,7 @@ def _is_exact(op: str, parts: tuple[Expression, ...], data: Any) -> bool:
 
 
 def _lead(op: str, parts: tuple[Expression, ...], data: Any) -> tuple[str, Rational]:
+    """Return the first name in the expression and the index that follows it, by which expressions are sorted."""
     if op in ("name", "alias", "number"):
         return ("", data) if op == "number" else (data, 0)
     if op == "index" and parts[1].op == "number":
@@ -98,6 +100,7 @@ def name(text: str, exact: bool = False) -> Expression:
 
 
 def alias(text: str, value: Expression) -> Expression:
+    """Return the value under a fixed name, which is defined at the top of the function."""
     return make("alias", (value,), text)
 
 
@@ -114,7 +117,7 @@ def compare(left: Expression, relation: str, right: Expression) -> Expression:
 
 
 def scaled(factor: Rational, value: Expression) -> Expression:
-    """A positive factor times the value, written so that it stays exact."""
+    """Return a positive factor times the value, written so that it stays exact."""
     if factor.denominator != 1 and not value.exact:
         return make("*", (number(factor), value))
     value = value if factor.numerator == 1 else make("*", (number(factor.numerator), value))
@@ -129,28 +132,37 @@ def negation(test: Expression) -> Expression:
     return joined("or" if test.op == "and" else "and", map(negation, test.parts))
 
 
-def is_denial(test: Expression) -> bool:
-    """Whether its negation reads better."""
+def reads_better_negated(test: Expression) -> bool:
+    """Return whether the test is an "or" or a "!=", whose negation is simpler to read."""
     return test.op == "or" or test.data == "!="
 
 
 def choice(test: Expression, then: Expression, otherwise: Expression) -> Expression:
-    return make("if", (negation(test), otherwise, then) if is_denial(test) else (test, then, otherwise))
+    """Return the conditional expression, with its sides swapped if the negated test reads better."""
+    return make("if", (negation(test), otherwise, then) if reads_better_negated(test) else (test, then, otherwise))
 
 
 def joined(op: str, tests: Iterable[Expression]) -> Expression:
-    """The "and" or the "or" of some tests, in their order. Two comparisons of the same sides become one."""
+    """Return the "and" or the "or" of some tests, in their order. Two comparisons of the same sides become one."""
+    flattened: list[Expression] = []
+    for test in tests:
+        flattened += test.parts if test.op == op else [test]
     kept: dict[object, Expression] = {}
-    for test in (part for each in tests for part in (each.parts if each.op == op else (each,))):
+    for test in flattened:
         sides = test.parts if test.op == "compare" else test
-        both = _combined(op, kept[sides], test) if sides in kept else test
-        kept[sides if both else test] = both or test
+        if sides not in kept:
+            kept[sides] = test
+        elif both := _combined(op, kept[sides], test):
+            kept[sides] = both
+        else:
+            kept[test] = test
     if not kept:
         return make("truth", data=op == "and")
     return make(op, tuple(kept.values())) if len(kept) > 1 else next(iter(kept.values()))
 
 
 def _combined(op: str, first: Expression, second: Expression) -> Expression | None:
+    """Return the one comparison that is the "and" or the "or" of two with the same sides, if there is one."""
     if first is second:
         return first
     one, other = _SIGNS[first.data], _SIGNS[second.data]
@@ -158,8 +170,8 @@ def _combined(op: str, first: Expression, second: Expression) -> Expression | No
     return next((make("compare", first.parts, each) for each in _SIGNS if _SIGNS[each] == signs), None)
 
 
-def within(roots: Sequence[Expression]) -> list[Expression]:
-    """Every expression under the roots, each after its parts, from left to right."""
+def subexpressions(roots: Sequence[Expression]) -> list[Expression]:
+    """Return every expression under the roots, each after its parts, from left to right."""
     found: dict[Expression, None] = {}
     pending = [(root, False) for root in reversed(roots)]
     while pending:

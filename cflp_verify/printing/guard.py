@@ -1,4 +1,4 @@
-"""The function with which a saved rule refuses every setting but its own."""
+"""Writing the function with which a saved rule refuses every setting but its own."""
 
 from .expressions import Expression, compare, entry, joined, make, name, number
 from .layout import definitions
@@ -11,7 +11,7 @@ GUARD = "require_setting"
 
 
 def guard_lines(scope: RuleScope) -> list[str]:
-    """The shape comes first, since the sizes can be read only from a setting of that shape."""
+    """Return the function's lines. It tests the setting's shape first, since reading the sizes depends on that."""
     vocabulary = Vocabulary(scope, ascending=True)
     only = vocabulary.fresh("only")
     learn_sizes(scope, vocabulary)
@@ -25,20 +25,20 @@ def guard_lines(scope: RuleScope) -> list[str]:
     return [
         f"def {GUARD}(setting):",
         sentence,
-        *require(_shape(scope)),
-        *require(_places(scope)),
+        *require(_shape_tests(scope)),
+        *require(_domain_and_site_tests(scope)),
         *preamble,
         *require(sizes),
     ]
 
 
-def _shape(scope: RuleScope) -> list[Expression]:
+def _shape_tests(scope: RuleScope) -> list[Expression]:
     m = compare(name("setting.m"), "==", number(scope.m.constant))
     capacitated = name("setting.capacitated" if scope.capacities else "not setting.capacitated")
     return [m if scope.m.is_constant else name("setting.in_equal_blocks"), capacitated]
 
 
-def _places(scope: RuleScope) -> list[Expression]:
+def _domain_and_site_tests(scope: RuleScope) -> list[Expression]:
     domain, sites = name("setting.domain"), name("setting.sites")
     ends = make("tuple", tuple(map(number, scope.domain or ())))
     tests = [compare(domain, "==", ends) if scope.domain else name("setting.domain is None")]

@@ -1,11 +1,11 @@
-"""The lines of a function's body: which parts get a name, and where each name is defined."""
+"""Laying out a function's body: which parts get a name, and where each name is defined."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 
 from ..model.outcome import BadOutput
-from .expressions import Expression, within
+from .expressions import Expression, subexpressions
 from .python import INDENT, Writer, literal
 from .statements import Branch, Fail, Return, Statement, expressions_in
 
@@ -16,9 +16,9 @@ _LISTS = {"order": "order", "list": "items", "runs": "assignment", "slice": "par
 
 
 def definitions(roots: Sequence[Expression]) -> tuple[list[str], dict[Expression, str]]:
-    """The lines that define the aliases, such as the sizes, with which a function begins; and their names."""
+    """Return the lines that define the aliases, such as the sizes, with which a function begins, and their names."""
     lines, names = [], dict[Expression, str]()
-    aliases = (each for each in within(roots) if each.op == "alias")
+    aliases = (each for each in subexpressions(roots) if each.op == "alias")
     for each in sorted(aliases, key=lambda each: each.parts[0].op != "name"):
         lines += Writer(names).lines(f"{each.data} = ", each.parts[0], "", INDENT)
         names[each] = each.data
@@ -26,12 +26,15 @@ def definitions(roots: Sequence[Expression]) -> tuple[list[str], dict[Expression
 
 
 class Layout:
-    """`known` has the names that are defined already, and `taken` all that must not be used."""
+    """The layout of one function's body, in which repeated and long parts become local variables.
+
+    `known` has the names that are defined already, and `taken` all those that must not be used.
+    """
 
     def __init__(self, body: Statement, known: Mapping[Expression, str], taken: Iterable[str]) -> None:
         self._body, self._known, self._taken = body, known, set(taken)
         roots = expressions_in(body)
-        self._all = within(roots)
+        self._all = subexpressions(roots)
         self._named = self._worth_a_name(roots)
         self._hints = _hints(self._all)
         self._names: dict[Expression, str] = {}
@@ -39,7 +42,7 @@ class Layout:
         self._used: dict[int, set[Expression]] = {}
 
     def _worth_a_name(self, roots: Sequence[Expression]) -> set[Expression]:
-        """What repeats, and what makes a line too long."""
+        """Return the parts that get a name: those that repeat, and those that make a line too long."""
         uses = Counter([*roots, *(part for each in self._all for part in each.parts)])
         uses.update(each.parts[1] for each in self._all if each.op == "over")
         short_names, named, widths = dict(self._known), set[Expression](), dict[Expression, int]()
@@ -74,22 +77,26 @@ class Layout:
         return self._names[expression]
 
     def _named_in(self, statement: Statement) -> set[Expression]:
+        """Return the named parts that the statement uses, on any of its branches."""
         if id(statement) not in self._used:
             if isinstance(statement, Branch):
                 used = self._named_in(statement.then) | self._named_in(statement.otherwise)
-                used |= self._named.intersection(within([statement.test]))
+                used |= self._named.intersection(subexpressions([statement.test]))
             else:
-                used = self._named.intersection(within(expressions_in(statement)))
+                used = self._named.intersection(subexpressions(expressions_in(statement)))
             self._used[id(statement)] = used
         return self._used[id(statement)]
 
-    def _due(self, statement: Statement) -> list[Expression]:
-        """What to define before it. Something that may fail is defined only where it would be evaluated anyway."""
+    def _to_define_before(self, statement: Statement) -> list[Expression]:
+        """Return the named parts to define before the statement.
+
+        One that may fail is defined only where it would be evaluated anyway.
+        """
         if not isinstance(statement, Branch):
-            return [each for each in within(expressions_in(statement)) if each in self._named]
+            return [each for each in subexpressions(expressions_in(statement)) if each in self._named]
         due = self._named_in(statement.then) & self._named_in(statement.otherwise)
-        due = {each for each in due | self._named.intersection(within([statement.test])) if not each.partial}
-        due |= self._named.intersection(within([statement.opening])).intersection(self._named_in(statement))
+        due = {each for each in due | self._named.intersection(subexpressions([statement.test])) if not each.partial}
+        due |= self._named.intersection(subexpressions([statement.opening])).intersection(self._named_in(statement))
         return [each for each in self._all if each in due] if due else []
 
     def lines(self, indent: str = INDENT) -> list[str]:
@@ -98,7 +105,7 @@ class Layout:
     def _lines(self, statement: Statement, defined: dict[Expression, str], indent: str) -> Iterator[str]:
         writer = Writer(defined)
         while True:
-            for each in self._due(statement):
+            for each in self._to_define_before(statement):
                 if each not in defined:
                     yield from writer.lines(f"{self._name(each)} = ", each, "", indent)
                     defined[each] = self._name(each)
@@ -120,12 +127,12 @@ def _failure(failure: Fail) -> str:
 
 
 def _is_lottery(expression: Expression) -> bool:
-    """Its pairs go on a line each."""
+    """Return whether this is a call of `Lottery`, whose pairs go on a line each and need no names."""
     return expression.op == "call" and expression.data == "Lottery"
 
 
 def _hints(expressions: Sequence[Expression]) -> dict[Expression, str]:
-    """Facility j stands at yj, and an order has keys."""
+    """Return names that suit some of the expressions, such as yj for the location of facility j."""
     hints = {each.parts[0]: "keys" for each in expressions if each.op == "order"}
     outcomes = [each for each in expressions if each.op == "list" and each.data == "locations"]
     hints |= {each: "seeds" for each in expressions if each.op == "list" and each.data == "seeds"}
@@ -138,4 +145,5 @@ def _hints(expressions: Sequence[Expression]) -> dict[Expression, str]:
 
 def _variants(hint: str) -> Iterator[str]:
     yield hint
-    yield from (f"{hint}{'_' * hint[-1].isdigit()}{number}" for number in count(2))
+    stem = f"{hint}_" if hint[-1].isdigit() else hint
+    yield from (f"{stem}{number}" for number in count(2))

@@ -1,4 +1,4 @@
-"""Terms and formulas as the expressions that a person would write for them."""
+"""Translating terms and formulas into the expressions that a person would write for them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -20,7 +20,10 @@ _by_key = attrgetter("key")
 
 
 class Phrasing:
-    """For one function. `roots` are all its tests and values, and `budget` is the most addends that it may have."""
+    """A translator from the terms and formulas of one function into expressions.
+
+    `roots` are all the function's tests and values, and `budget` is the most addends that it may have.
+    """
 
     def __init__(self, vocabulary: Vocabulary, roots: Sequence[Node], budget: int) -> None:
         self.vocabulary, self._roots, self._budget = vocabulary, roots, budget
@@ -44,6 +47,7 @@ class Phrasing:
         return written(total, self.vocabulary)
 
     def _sum(self, term: Term) -> Sum:
+        """Return the term as a sum, in which the parts that share their divisors make one quotient."""
         self._budget -= 1 + len(term.children)
         if self._budget < 0:
             raise TooLarge
@@ -60,7 +64,7 @@ class Phrasing:
         return self._with_floor_lowered(term, total) if term.constant < 0 else total
 
     def _with_floor_lowered(self, term: Term, total: Sum) -> Sum:
-        """Terms hold (k - 1) // 2 as (k + 1) // 2 - 1."""
+        """Move a negative constant into a floor, since terms hold (k - 1) // 2 as (k + 1) // 2 - 1."""
         for atom, weight in term.parts:
             if atom.op == "floor" and weight > 0 and atom.children[0].constant and term.constant <= -weight:
                 top, old = self._sum(atom.children[0]), (weight, self._atom(atom)[1])
@@ -90,12 +94,12 @@ class Phrasing:
 
     @cached_property
     def _unguarded(self) -> set[Node]:
-        """A path that divides has branched on the divisor, but one side of a choice within a term has not."""
+        """The divisions that may be by 0. A path has branched on its divisors, but a choice in a term has not."""
         choices = [node for node in terms.subterms(self._roots) if node.op in ("ite", "and") and not _is_equation(node)]
         return {node for node in terms.subterms(choices) if node.op == "inverse"}
 
     def _atom(self, atom: Atom) -> Addend:
-        """A sign, and the expression that times this sign is the atom."""
+        """Return a sign and an expression whose product is the atom."""
         if atom not in self._atoms:
             self._atoms[atom] = self._by_origin(atom) or self._by_structure(atom)
         return self._atoms[atom]
@@ -122,12 +126,12 @@ class Phrasing:
         return 1, variable
 
     def _difference(self, total: Sum) -> Expression:
-        """The sum or its negative, whichever begins with its simplest addend."""
+        """Return the sum or its negative, whichever begins with its simplest addend."""
         first = min(total.addends, key=lambda addend: addend[1].key, default=(1, None))
         return self._written(total if first[0] > 0 else total.times(-1))
 
     def _extreme(self, atom: Atom, options: Sequence[Sum]) -> Addend:
-        """Terms hold a minimum as the negative of a maximum. People write the one with fewer minus signs."""
+        """Return a maximum as a call of `max` or as minus a call of `min`, whichever has fewer minus signs."""
         negated = [option.times(-1) for option in options]
         lean = sum(each.is_negative for each in options) - sum(each.is_negative for each in negated)
         is_minimum = lean > 0 if lean else self._typical.value(atom) < 0
@@ -164,7 +168,7 @@ class Phrasing:
         return joined("and", map(self.test, formula.children))
 
     def _by_origin(self, node: Node) -> Addend | None:
-        """A sorted list, a rank or a count, in place of the network that computes it."""
+        """Return the sorted list, rank or count that this node was built to compute, if that reads better."""
         origin = origin_of(node)
         if origin is None or node in self._in_progress or _is_plain(node, origin) or not self._can_read(node, origin):
             return None
@@ -174,7 +178,10 @@ class Phrasing:
         return -sign if origin.negated else sign, expression
 
     def _can_read(self, node: Node, origin: Origin) -> bool:
-        """An origin may come from another setting or path, and mention values on which the node does not depend."""
+        """Return whether every value that the origin mentions exists wherever the node does.
+
+        An origin may come from another setting or path, and mention values on which the node does not depend.
+        """
         if (parts := origin.parts) not in self._path_dependent:
             leaves = (each for each in terms.subterms(parts) if each.op in ("var", "read", "inverse"))
             self._path_dependent[parts] = [each for each in leaves if not self.vocabulary.always_has(each)]
@@ -199,11 +206,12 @@ class Phrasing:
             return compare(make("rank", (order, item)), "<=", number(origin.rank))
         index = entry(order, origin.rank) if origin.kind == "at_rank" else make("rank", (order, item))
         values = list(map(self.value, origin.values))
-        return (
-            index if values == list(map(number, range(len(values)))) else entry(self.vocabulary.listed(values), index)
-        )
+        if values == list(map(number, range(len(values)))):
+            return index
+        return entry(self.vocabulary.listed(values), index)
 
     def order(self, keys: Sequence[Sequence[Term]]) -> Expression:
+        """Return the expression for the items' indices, in the stable order of their keys."""
         rows = [make("tuple", tuple(map(self.value, row))) if row[1:] else self.value(row[0]) for row in keys]
         return make("order", (self.vocabulary.listed(rows),), len(keys))
 
@@ -228,7 +236,7 @@ def _is_equation(node: Node) -> bool:
 
 
 def _without_indicator(formula: Formula) -> Formula | None:
-    """A comparison such as (1 if test else 0) > 0 is that test."""
+    """Return the test itself for a comparison such as (1 if test else 0) > 0, and else None."""
     inner = ~formula if formula.op == "not" else formula
     if inner.op != "le" or len((side := inner.children[0]).children) > 1 or side.children[0].op != "ite":
         return None
@@ -241,7 +249,7 @@ def _without_indicator(formula: Formula) -> Formula | None:
 
 
 def _is_plain(node: Node, origin: Origin) -> bool:
-    """Whether the node is shorter as it stands."""
+    """Return whether the node is shorter as it stands than as its origin."""
     if origin.kind == "statistic":
         return node.op != "max" or not any(atom.op == "max" for option in node.children for atom in option.children)
     if origin.kind in ("within", "has_rank"):

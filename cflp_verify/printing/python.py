@@ -1,4 +1,4 @@
-"""Expressions in Python's syntax."""
+"""Writing expressions in Python's syntax."""
 
 from collections.abc import Mapping, Sequence
 
@@ -13,19 +13,19 @@ _LISTED_ONE_BY_ONE = 8
 
 
 def literal(text: str) -> str:
-    """A string that stays one, whatever it holds."""
+    """Return a Python string literal for the text, whatever characters it holds."""
     written = repr(text)
     return written if '"' in text else f'"{written[1:-1]}"'
 
 
 class Writer:
-    """An expression in `names` is written as its name."""
+    """A writer of expressions as Python text. An expression in `names` is written as its name."""
 
     def __init__(self, names: Mapping[Expression, str]) -> None:
         self._names = names
 
     def text(self, expression: Expression, binding: int = _CHOICE) -> str:
-        """In brackets, unless it binds at least as tightly as `binding`."""
+        """Return the expression's text, in brackets unless it binds at least as tightly as `binding`."""
         if expression in self._names:
             return self._names[expression]
         text = self.spelt_out(expression)
@@ -81,22 +81,21 @@ class Writer:
         return " + ".join(f"[{value}]" + (f" * {count}" if count > 1 else "") for value, count in data)
 
     def _operands(self, expression: Expression) -> list[str]:
-        """Those of a sum or a connective, each with the operator before it."""
+        """Return the operands of a sum or a connective, each but the first with its operator before it."""
         if expression.op != "sum":
-            first, *others = (
-                self._chained(expression.parts) if expression.op == "and" else self._tests(expression.parts)
-            )
+            write = self._chained if expression.op == "and" else self._tests
+            first, *others = write(expression.parts)
             return [first, *(f"{expression.op} {each}" for each in others)]
         (sign, head), *rest = zip(expression.data, expression.parts, strict=True)
-        # -a // 2 would round the other way.
-        first = self.text(head, _PRODUCT) if sign > 0 else "-" + self.text(head, _PRODUCT if head.exact else _POWER)
+        under_a_minus = _PRODUCT if head.exact else _POWER  # -a // 2 would round the other way
+        first = self.text(head, _PRODUCT) if sign > 0 else "-" + self.text(head, under_a_minus)
         return [first, *(f"{'+' if sign > 0 else '-'} {self.text(part, _PRODUCT)}" for sign, part in rest)]
 
     def _tests(self, tests: Sequence[Expression]) -> list[str]:
         return [self.text(test, _COMPARISON) for test in tests]
 
     def _chained(self, tests: Sequence[Expression]) -> list[str]:
-        """Neighbours that bound one value from both sides become low < value < high."""
+        """Write the tests, joining neighbours that bound one value from both sides into low < value < high."""
         texts, pending = [], list(tests)
         while pending:
             if pending[1:] and not any(each in self._names for each in pending[:2]) and _enclose(*pending[:2]):
@@ -109,7 +108,7 @@ class Writer:
         return texts
 
     def lines(self, start: str, expression: Expression, end: str, indent: str) -> list[str]:
-        """The expression between two pieces of text, on as many lines as it needs."""
+        """Write the expression between two pieces of text, on as many lines as it needs."""
         line = indent + start + self.text(expression) + end
         if len(line) <= WIDTH or expression in self._names:
             return [line]
@@ -139,6 +138,7 @@ def _only_multiplies(product: Expression) -> bool:
 
 
 def _enclose(one: Expression, other: Expression) -> bool:
+    """Return whether two comparisons bound the same value from both sides, and can be chained."""
     if not (one.op == other.op == "compare" and one.parts[0] is other.parts[0]):
         return False
     # The chain may evaluate the bounds in the other order.
@@ -146,6 +146,7 @@ def _enclose(one: Expression, other: Expression) -> bool:
 
 
 def _filled(pieces: Sequence[str], indent: str) -> list[str]:
+    """Return the pieces on as few lines as the width allows."""
     lines = [indent + pieces[0]]
     for piece in pieces[1:]:
         if len(lines[-1]) + 1 + len(piece) > WIDTH:

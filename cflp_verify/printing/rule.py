@@ -1,4 +1,4 @@
-"""A rule: all that the provers are given of a mechanism and its game."""
+"""The data that gets printed: all that the provers are given of a mechanism and its game."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,14 +15,14 @@ FIRST, INDEX, NEIGHBOUR = terms.integer("_first"), terms.integer("_index"), term
 
 
 class TooLarge(Exception):
-    """The rule is longer than its reader wants."""
+    """The signal that a rule is longer than the caller's budget allows."""
 
 
 @dataclass(frozen=True)
 class RuleScope:
     """The settings that a rule is for: one for each value of the size `names` that meets the `conditions`.
 
-    `capacities` is empty where there are none. Where m is a name, it has the one that all facilities share.
+    `capacities` is empty where there are none. Where m is symbolic, it has the one that all facilities share.
     """
 
     n: Term
@@ -58,7 +58,10 @@ class GamePart:
 
 @dataclass(frozen=True)
 class Rule:
-    """`parameters` are those of the mechanism that take every value."""
+    """A traced mechanism with its scope and its game, ready to print.
+
+    `parameters` are those of the mechanism that take every value.
+    """
 
     scope: RuleScope
     mechanism: Program | OutwardCall

@@ -22,11 +22,14 @@ Distribution = frozenset[Draw[Fraction]]  # empty where the rule fails
 
 
 class Misprint(Exception):
-    """The text differs from the terms. That is a fault of the printer's."""
+    """The error that the printed text differs from the terms, which is a fault of the printer."""
 
 
 class CompiledRule:
-    """Executes the source that the printer wrote. A user's text is in it only as string literals or checked names."""
+    """The functions of a printed rule, compiled so that they can be run.
+
+    Executing the text is safe, since a user's words are in it only as string literals or checked names.
+    """
 
     def __init__(self, rule: Rule, text: str) -> None:
         self._rule, self._open_sizes = rule, open_sizes(rule.scope)
@@ -36,6 +39,7 @@ class CompiledRule:
     def _call(
         self, role: str, first: Sequence[Any], offered: Mapping[str, Any], given: Arguments, point: Valuation
     ) -> Any:
+        """Call the printed function for this role, with those of the offered arguments that it lists."""
         function: Callable[..., Any] = self._functions[FUNCTIONS[role]]
         listed = list(signature(function).parameters)[len(first) :]
         keywords = {name: value for name, value in offered.items() if name in listed}
@@ -49,7 +53,7 @@ class CompiledRule:
         return setting.changed(sites=tuple(map(point.number, self._rule.scope.sites)))
 
     def outcome(self, setting: Setting, profile: Profile, point: Valuation) -> Distribution:
-        """With assignments in agent order. The point gives the parameters and the named sites."""
+        """Run the printed rule, and return assignments in agent order. The point gives the parameters and sites."""
         order = sorted_agents(profile) if takes_sorted_reports(self._rule.mechanism) else range(len(profile))
         x, offered = [profile[agent] for agent in order], {"setting": self._with_sites(setting, point)}
         try:
@@ -60,13 +64,15 @@ class CompiledRule:
         for share, each in returned.outcomes if isinstance(returned, Lottery) else [(1, returned)]:
             if each is None:
                 return frozenset()
-            locations = each.locations if isinstance(each, Outcome) else each if isinstance(each, list) else [each]
-            assignment = in_agent_order(order, each.assignment) if isinstance(each, Outcome) else None
+            if isinstance(each, Outcome):
+                locations, assignment = each.locations, in_agent_order(order, each.assignment)
+            else:
+                locations, assignment = each if isinstance(each, list) else [each], None
             draws.append(Draw(_exact(share), tuple(map(_exact, locations)), assignment))
         return frozenset(merged(draws))
 
     def require_faithful(self, program: Program, setting: Setting, profile: Profile, point: Valuation) -> None:
-        """The point has the reports too."""
+        """Raise `Misprint` unless the text and the terms agree at a point that holds this profile."""
         order = sorted_agents(profile) if program.indexed_by_rank else range(len(profile))
         draws = (
             Draw(
@@ -92,7 +98,7 @@ class CompiledRule:
 
 
 def _last_names(listed: Sequence[str], sizes: Sequence[str]) -> list[str]:
-    """Sizes that the setting does not tell are the last arguments, perhaps under other names."""
+    """Return the arguments for the sizes that the setting does not tell. They come last, perhaps renamed."""
     return [each for each in listed if each != "given"][-len(sizes) :] if sizes else []
 
 
@@ -104,7 +110,7 @@ def _values(arguments: Arguments, point: Valuation) -> dict[str, Any]:
 
 
 def _some_arguments(part: GamePart, profile: Profile) -> dict[str, Fraction]:
-    """Values from the profile. An agent is served at the first location, as it must be at one of them."""
+    """Choose a game function's arguments from the profile. The agent is served at the first location."""
     found = {}
     for name, each in part.arguments.items():
         for index, variable in enumerate([each] if isinstance(each, Term) else each):

@@ -1,4 +1,4 @@
-"""How a function reads the named sizes from its setting, and how it tells that the setting is one of its own."""
+"""Writing how a rule reads its symbolic sizes from the setting, and how it tests that the setting is its own."""
 
 from fractions import Fraction
 
@@ -14,7 +14,7 @@ _BUDGET = 10**6
 
 
 def _fields(scope: RuleScope) -> dict[str, Term]:
-    """The sizes that a setting has, by the way to read them. Where m is a name, n follows from the others."""
+    """Return a setting's sizes, by the code that reads each. Where m is symbolic, n follows from the others."""
     if not scope.m.is_constant:
         return {"setting.m": scope.m, "setting.k": scope.capacities[0]}
     if len(set(scope.capacities)) == 1:
@@ -22,8 +22,8 @@ def _fields(scope: RuleScope) -> dict[str, Term]:
     return {"setting.n": scope.n} | {f"setting.capacities[{j}]": each for j, each in enumerate(scope.capacities)}
 
 
-def solved(scope: RuleScope) -> dict[str, Term] | None:
-    """Each name in terms of the setting's sizes, by elimination. None if they do not tell, as with n = a + b."""
+def solve_for_sizes(scope: RuleScope) -> dict[str, Term] | None:
+    """Solve for each symbolic size in terms of the setting. Return None if that fails, as for n = a + b."""
     unknowns = {terms.integer(each).children[0]: each for each in scope.names}
     fields = sorted(_fields(scope).items(), key=lambda field: field[1].atom is None)
     equations, found = [size - terms.integer(field) for field, size in fields], dict[str, Term]()
@@ -38,21 +38,21 @@ def solved(scope: RuleScope) -> dict[str, Term] | None:
 
 
 def open_sizes(scope: RuleScope) -> tuple[str, ...]:
-    """The names, if a setting does not tell them."""
-    return scope.names if solved(scope) is None else ()
+    """Return the symbolic sizes if a setting does not determine them, and else none."""
+    return scope.names if solve_for_sizes(scope) is None else ()
 
 
 def _is_linear(equation: Term, atom: terms.Node) -> bool:
-    return atom in equation.children and atom not in terms.subterms(
-        each for each in equation.children if each is not atom
-    )
+    """Return whether the atom is an addend of the equation, and occurs nowhere else in it."""
+    others = [each for each in equation.children if each is not atom]
+    return atom in equation.children and atom not in terms.subterms(others)
 
 
 def learn_sizes(scope: RuleScope, vocabulary: Vocabulary) -> list[str]:
-    """Gives the names that the function must take as arguments, since the setting does not tell them."""
+    """Teach the vocabulary the symbolic sizes, and return those that the function must take as arguments."""
     for field in _fields(scope):
         vocabulary.learn(terms.integer(field), name(field))
-    values, words = solved(scope), [vocabulary.fresh(each) for each in scope.names]
+    values, words = solve_for_sizes(scope), [vocabulary.fresh(each) for each in scope.names]
     for size, word in zip(scope.names, words, strict=True):
         value = values and Phrasing(vocabulary, [], _BUDGET).value(values[size])
         vocabulary.learn(terms.integer(size), alias(word, value) if value else name(word))
@@ -60,8 +60,8 @@ def learn_sizes(scope: RuleScope, vocabulary: Vocabulary) -> list[str]:
 
 
 def size_tests(scope: RuleScope, vocabulary: Vocabulary) -> list[Expression]:
-    """What must hold of the sizes, less what holds of any setting."""
-    values = solved(scope) or {}
+    """Return the tests that the sizes must pass, without those that any setting passes."""
+    values = solve_for_sizes(scope) or {}
     put_in = Substitution({terms.integer(word): value for word, value in values.items()})
     fields = {terms.integer(field): size for field, size in _fields(scope).items()}
     evident: set[Formula] = {terms.TRUE, *(field >= 1 for field in fields)}

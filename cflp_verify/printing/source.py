@@ -1,4 +1,4 @@
-"""A rule as the text of a Python module.
+"""Writing a rule as the text of a Python module.
 
 Of a user's text, only the names of parameters and sizes reach the code, and only if they are plain identifiers.
 Everything else is written as a string.
@@ -13,7 +13,7 @@ from ..model.optimum import Total
 from ..symbolic.profile import agent_report
 from ..symbolic.program import Program
 from ..symbolic.terms import Formula, Node, Term
-from .expressions import Expression, alias, call, make, name, within
+from .expressions import Expression, alias, call, make, name, subexpressions
 from .guard import GUARD, guard_lines
 from .layout import Layout, definitions
 from .phrasing import Phrasing
@@ -34,7 +34,10 @@ _ADDENDS_PER_PATH = 10
 
 
 def source(rule: Rule, budget: int, saved: bool = False) -> str:
-    """Raises `TooLarge` beyond about `budget` addends. A `saved` rule also refuses other settings."""
+    """Return the module's text, or raise `TooLarge` beyond about `budget` addends.
+
+    A `saved` rule also refuses other settings.
+    """
     functions = [
         mechanism_function(rule, budget, saved),
         *(game_function(each, rule.scope, budget) for each in rule.game),
@@ -48,12 +51,13 @@ def source(rule: Rule, budget: int, saved: bool = False) -> str:
 
 
 def is_only_a_saved_rule(module: ast.Module) -> bool:
+    """Return whether a module holds a saved rule and no other definition, so it may be overwritten."""
     names = {getattr(each, "name", getattr(each, "module", "")) for each in module.body[1:]}
     return ast.get_docstring(module) == SAVED_BY and names <= {*_IMPORTS, *FUNCTIONS.values(), GUARD}
 
 
-class _Function:
-    """One function of the module, while it is being written."""
+class _FunctionWriter:
+    """A writer of one function of the module, with that function's own names."""
 
     def __init__(self, scope: RuleScope, parameters: Arguments, budget: int, ascending: bool) -> None:
         self.vocabulary, self._budget, self._lists = Vocabulary(scope, ascending), budget, parameters
@@ -76,10 +80,14 @@ class _Function:
         inner: Mapping[str, Statement] | None = None,
         guarded: bool = False,
     ) -> str:
-        """An argument that ends in ? is listed only if it is used. `inner` has local functions, by their headings."""
+        """Return the function's text.
+
+        An argument that ends in ? is listed only if it is used. `inner` has local functions, by their headings.
+        """
         roots = [each for part in (body, *(inner or {}).values()) for each in expressions_in(part)]
-        used = {each.data.partition(".")[0] for each in within(roots) if each.op == "name"}
-        used |= {"setting"} if guarded else set()
+        used = {each.data.partition(".")[0] for each in subexpressions(roots) if each.op == "name"}
+        if guarded:
+            used.add("setting")
         listed = [each.rstrip("?") for each in (*arguments, "setting?") if each[-1] != "?" or each[:-1] in used]
         preamble, names = definitions(roots)
         lines = [f"def {title}({self._signature(listed)}):", *(self._guards() if guarded else []), *preamble]
@@ -109,11 +117,12 @@ def takes_sorted_reports(mechanism: Program | OutwardCall) -> bool:
 
 
 def mechanism_function(rule: Rule, budget: int, saved: bool = False) -> str:
+    """Return the text of the mechanism's function, with its decorator."""
     mechanism = rule.mechanism
     if isinstance(mechanism, Program) and len(mechanism.paths) * _ADDENDS_PER_PATH > budget:
         raise TooLarge
     ascending = takes_sorted_reports(mechanism)
-    function = _Function(rule.scope, rule.parameters, budget, ascending)
+    function = _FunctionWriter(rule.scope, rule.parameters, budget, ascending)
     if isinstance(mechanism, OutwardCall):
         assign, (body, steps) = "blocks", _outward(mechanism, function)
     else:
@@ -122,7 +131,7 @@ def mechanism_function(rule: Rule, budget: int, saved: bool = False) -> str:
     return f"@mechanism({options})\n" + function.text(FUNCTIONS["mechanism"], ["x"], body, steps, saved)
 
 
-def _branches(program: Program, function: _Function) -> Statement:
+def _branches(program: Program, function: _FunctionWriter) -> Statement:
     conditions = [each for path in program.paths for each in path.conditions]
     values = [each for draw in program.draws for each in (draw.probability, *draw.locations)]
     phrasing, order = function.phrasing([*conditions, *values]), None
@@ -132,7 +141,8 @@ def _branches(program: Program, function: _Function) -> Statement:
     return tree(cases, phrasing, partial(ending, phrasing=phrasing, agents_order=order))
 
 
-def _outward(chain: OutwardCall, function: _Function) -> tuple[Statement, dict[str, Statement]]:
+def _outward(chain: OutwardCall, function: _FunctionWriter) -> tuple[Statement, dict[str, Statement]]:
+    """Return the body that calls `outward`, and the local functions for its steps."""
     phrasing, vocabulary = function.phrasing([chain.first, *chain.seeds]), function.vocabulary
     first = phrasing.value(chain.first)
     first = first if first.op == "number" else alias("first", first)
@@ -150,7 +160,8 @@ def _outward(chain: OutwardCall, function: _Function) -> tuple[Statement, dict[s
 
 
 def game_function(part: GamePart, scope: RuleScope, budget: int) -> str:
-    function = _Function(scope, part.parameters, budget, ascending=False)
+    """Return the text of a preference, an objective or a precondition."""
+    function = _FunctionWriter(scope, part.parameters, budget, ascending=False)
     for word, variables in part.arguments.items():
         function.vocabulary.learn(variables, name(word, exact=True))
     if isinstance(part.value, Total):

@@ -1,4 +1,4 @@
-"""The body of a function, as a tree of branches in which equal outcomes are merged."""
+"""Building the body of a function, as a tree of branches in which equal outcomes are merged."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from ..symbolic import terms
 from ..symbolic.origins import origin_of
 from ..symbolic.program import Leaf
 from ..symbolic.terms import Formula, Term
-from .expressions import Expression, call, is_denial, joined, make, negation
+from .expressions import Expression, call, joined, make, negation, reads_better_negated
 from .phrasing import Phrasing
 
 Value = TypeVar("Value")
@@ -20,13 +20,15 @@ _MOST_CASES = 200  # that one term is split into
 
 @dataclass(frozen=True)
 class Return:
+    """A statement that returns a value."""
+
     value: Expression
     size = 1
 
 
 @dataclass(frozen=True)
 class Fail:
-    """`cause` is a user's text, or derived from it."""
+    """A statement that ends a path on which the function fails. `cause` is a user's text, or derived from it."""
 
     cause: str
     refuses: bool
@@ -35,7 +37,7 @@ class Fail:
 
 @dataclass(frozen=True)
 class Branch:
-    """`opening` is the part of the test that is always evaluated. The shorter side comes first."""
+    """An if statement, with its shorter side first. `opening` is the part of the test that is always evaluated."""
 
     test: Expression
     then: "Statement"
@@ -50,7 +52,10 @@ Statement = Return | Fail | Branch
 def tree(
     cases: Sequence[Case[Value]], phrasing: Phrasing, end: Callable[[Value], Statement], depth: int = 0
 ) -> Statement:
-    """The cases are those of a decision tree: they share their conditions up to one that splits them."""
+    """Return the cases as nested branches, with `end` making the statement for each value.
+
+    The cases are those of a decision tree: they share their conditions up to one that splits them.
+    """
     if len(cases) == 1:
         return end(cases[0][1])
     condition = cases[0][0][depth]
@@ -63,6 +68,7 @@ def tree(
 
 
 def _branch(test: Expression, then: Statement, otherwise: Statement, opening: Expression) -> Statement:
+    """Return the branch, dropping its test if both sides are equal, and joining nested tests that share a side."""
     if then == otherwise:
         return then
     for outer, inner, rest in ((test, then, otherwise), (negation(test), otherwise, then)):
@@ -78,12 +84,12 @@ def _branch(test: Expression, then: Statement, otherwise: Statement, opening: Ex
 
 
 def _order(side: Statement, test: Expression) -> tuple[object, ...]:
-    """Which side comes first does not depend on the way that the trace happened to go first."""
-    return side.size, not isinstance(side, Fail), is_denial(test), test.data in (">", ">=")
+    """Return a key that says which side comes first, whichever way the trace happened to go first."""
+    return side.size, not isinstance(side, Fail), reads_better_negated(test), test.data in (">", ">=")
 
 
 def cases_of(value: Term) -> list[Case[Term]]:
-    """A term that was folded from branches, as those branches again."""
+    """Split a term that was folded from branches into those branches again."""
     cases: list[Case[Term]] = []
     pending: list[Case[Term]] = [((), value)]
     while pending:
@@ -98,7 +104,10 @@ def cases_of(value: Term) -> list[Case[Term]]:
 
 
 def ending(leaf: Leaf, phrasing: Phrasing, agents_order: Expression | None) -> Statement:
-    """With `agents_order`, the leaf's assignments go by rank, and the function's must go by agent."""
+    """Return the statement that gives a leaf's outcome or its failure.
+
+    With `agents_order`, the leaf's assignments go by rank, and the function's must go by agent.
+    """
     if leaf.failure:
         return Fail(leaf.failure, leaf.refuses)
     shares: dict[Expression, Term] = {}
@@ -129,7 +138,7 @@ def _outcome(
 
 
 def expressions_in(statement: Statement) -> list[Expression]:
-    """Its tests and values, in the order in which they are written."""
+    """Return the statement's tests and values, in the order in which they are written."""
     found = []
     while isinstance(statement, Branch):
         found += [statement.test, *expressions_in(statement.then)]

@@ -1,4 +1,4 @@
-"""Weighted sums, and comparisons of them with 0, as people write them."""
+"""Writing weighted sums, and comparisons of them with 0, as people write them."""
 
 import math
 from collections.abc import Sequence
@@ -14,6 +14,8 @@ Addend = tuple[Rational, Expression]
 
 
 class Sum(NamedTuple):
+    """A constant plus a weighted sum of expressions, before it is written."""
+
     addends: Sequence[Addend]
     constant: Rational = 0
 
@@ -27,7 +29,7 @@ class Sum(NamedTuple):
         return bool(weights) and max(weights) < 0
 
     def factored(self) -> tuple[Fraction, "Sum"]:
-        """A factor, and the rest, whose numbers are whole and have no common divisor."""
+        """Return a factor and the rest, whose numbers are whole and have no common divisor."""
         numbers = [self.constant, *(weight for weight, _ in self.addends)]
         tops, bottoms = [each.numerator for each in numbers], [each.denominator for each in numbers]
         factor = Fraction(math.gcd(*tops) or 1, math.lcm(*bottoms)) * (-1 if self.is_negative else 1)
@@ -35,7 +37,7 @@ class Sum(NamedTuple):
 
 
 def written(total: Sum, vocabulary: Vocabulary) -> Expression:
-    """Addends whose weights have one size share it, as in (a - b) / 2."""
+    """Return the sum as an expression. Addends whose weights have one size share it, as in (a - b) / 2."""
     addends, constant = _with_slices(total.addends, vocabulary), total.constant
     by_size: dict[Rational, list[Addend]] = {}
     for weight, each in addends:
@@ -46,15 +48,15 @@ def written(total: Sum, vocabulary: Vocabulary) -> Expression:
             group, constant = [*group, (1 if constant > 0 else -1, number(1))], 0
         sign = max(sign for sign, _ in group)
         signed.append((sign, scaled(size, _added([(own * sign, each) for own, each in group]))))
-    if constant or not signed:
-        if not signed:
-            return number(constant)
+    if not signed:
+        return number(constant)
+    if constant:
         signed.append((1 if constant > 0 else -1, number(max(constant, -constant))))
     return _added(signed)
 
 
 def _added(signed: Sequence[Addend]) -> Expression:
-    """Something positive comes first, and otherwise a constant comes last."""
+    """Join signed addends into one sum. Something positive comes first, and otherwise a constant comes last."""
     ordered = sorted(signed, key=lambda addend: (addend[1].op == "number", addend[0] < 0))
     first = next((index for index, (sign, _) in enumerate(ordered) if sign > 0), 0)
     signs, parts = zip(ordered.pop(first), *ordered, strict=True)
@@ -62,6 +64,7 @@ def _added(signed: Sequence[Addend]) -> Expression:
 
 
 def _with_slices(addends: Sequence[Addend], vocabulary: Vocabulary) -> list[Addend]:
+    """Return the addends with each run of one list's entries, of equal weight, written as `sum` of a slice."""
     ordered = sorted(addends, key=lambda addend: addend[1].key)
     return [
         (weight, call("sum", each.parts[0]) if each.op == "star" else each)
@@ -71,7 +74,10 @@ def _with_slices(addends: Sequence[Addend], vocabulary: Vocabulary) -> list[Adde
 
 
 def compared_with_zero(total: Sum, relation: str, vocabulary: Vocabulary) -> Expression:
-    """A sum and its negative get the same two sides, so that <= and >= can be seen to make ==."""
+    """Return "total `relation` 0" as a comparison of two sides with positive weights.
+
+    A sum and its negative get the same two sides, so that <= and >= can be seen to make ==.
+    """
     if _awkwardness(total.times(-1)) < _awkwardness(total):
         total, relation = total.times(-1), MIRRORED[relation]
     if len(sizes := {abs(Fraction(weight)) for weight, _ in total.addends}) == 1:
@@ -82,6 +88,6 @@ def compared_with_zero(total: Sum, relation: str, vocabulary: Vocabulary) -> Exp
 
 
 def _awkwardness(total: Sum) -> tuple[object, ...]:
-    """Of putting its positive addends on the left: that side should be short, and the other add its constant."""
+    """Rate putting the positive addends on the left: that side should be short, and the other add its constant."""
     left = [each for weight, each in total.addends if weight > 0]
     return not left, len(left), total.constant > 0, sorted(each.key for each in left)

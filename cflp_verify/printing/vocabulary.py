@@ -1,4 +1,4 @@
-"""The names by which one function refers to its reports, sizes, sites and other arguments."""
+"""Choosing the names by which a printed function refers to its reports, sizes, sites and other arguments."""
 
 import keyword
 import unicodedata
@@ -20,13 +20,16 @@ RESERVED = frozenset(
 
 
 def is_usable(word: str) -> bool:
-    """Whether a name that a user chose can stand in the code as it is, and mean nothing else there."""
+    """Return whether a name that a user chose can stand in the code as it is, and mean nothing else there."""
     plain = word.isidentifier() and unicodedata.normalize("NFKC", word) == word
     return plain and not keyword.iskeyword(word) and word not in RESERVED
 
 
 class Vocabulary:
-    """With `ascending`, the argument `x` is sorted. `taken` has the names in use."""
+    """The names of one printed function, and how each variable is written in it.
+
+    With `ascending`, the argument `x` is sorted. `taken` has the names in use.
+    """
 
     def __init__(self, scope: RuleScope, ascending: bool) -> None:
         self.n = int(scope.n.constant) if scope.n.is_constant else None
@@ -38,7 +41,7 @@ class Vocabulary:
         self.learn(scope.sites, alias("sites", name("setting.sites", exact=True)))
 
     def learn(self, variables: Term | Sequence[Term], written: Expression) -> None:
-        """A variable, or a list of them, is written so. Constants in a list stay constants."""
+        """Note how a variable, or a list of them, is written. Constants in a list stay constants."""
         if isinstance(variables, Term):
             self._variables[variables.children[0]] = written
             return
@@ -46,7 +49,7 @@ class Vocabulary:
         self._variables |= {each.atom: entry(written, index) for index, each in enumerate(variables) if each.atom}
 
     def learn_parameters(self, parameters: Arguments) -> dict[str, Expression]:
-        """How each is written. One whose name is not usable comes from `**given`."""
+        """Note and return how each parameter is written. One with an unusable name comes from `**given`."""
         self.taken |= set(parameters)
         written = {}
         for word, variables in parameters.items():
@@ -56,26 +59,28 @@ class Vocabulary:
         return written
 
     def fresh(self, word: str) -> str:
+        """Reserve and return an unused name, adding underscores to the word as needed."""
         while word in self.taken or keyword.iskeyword(word):
             word += "_"
         self.taken.add(word)
         return word
 
     def variable(self, node: Node) -> Expression | None:
+        """Return how a variable is written, or None if this function has no such variable."""
         if node.data.startswith(AGENT) and not self._ascending:
             agent = int(node.data.removeprefix(AGENT))
             return entry(self.reports, agent) if agent < (self.n or 0) else None
         return self._variables.get(node)
 
     def always_has(self, node: Node) -> bool:
-        """Whether a variable, a report or a quotient has a value on every path."""
+        """Return whether a variable, a report or a quotient has a value on every path."""
         if node.op == "read":
             rank: Term = node.children[0]
             return rank.is_constant and 0 <= rank.constant < (self.n or 0)
         return node.op == "var" and self.variable(node) is not None
 
     def gathered(self, items: Sequence[Expression]) -> list[Expression]:
-        """The same items, with a star for each run of neighbouring entries of one list."""
+        """Return the same items, with a starred slice for each run of neighbouring entries of one list."""
         gathered = []
         for run in _runs(items):
             if len(run) < _FEWEST_IN_A_SLICE:
@@ -87,6 +92,7 @@ class Vocabulary:
         return gathered
 
     def listed(self, items: Sequence[Expression]) -> Expression:
+        """Return the items as a list, or as a slice if they are one."""
         first, *others = gathered = self.gathered(items)
         return first.parts[0] if first.op == "star" and not others else make("list", tuple(gathered))
 

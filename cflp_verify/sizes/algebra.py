@@ -1,4 +1,4 @@
-"""Closed forms with sympy. Terms are translated node by node; no text is ever handed to it."""
+"""Simplifying closed forms with sympy. Terms are translated node by node; no text is ever handed to it."""
 
 import math
 from typing import Any
@@ -10,6 +10,7 @@ from .quotient import Quotient
 
 
 def to_sympy(node: Node) -> Any:
+    """Return the term as a sympy expression. A part that has no translation becomes a free symbol."""
     children = node.children
     if node.op == "sum":
         weights = [sympy.Rational(number.numerator, number.denominator) for number in node.data]
@@ -24,8 +25,10 @@ def to_sympy(node: Node) -> Any:
 
 
 def closed_form(value: Quotient) -> Any:
+    """Return the quotient as a sympy expression in lowest terms."""
     return sympy.cancel(to_sympy(value.top) / to_sympy(value.bottom))
 
 
 def identical(left: Any, right: Any) -> bool:
+    """Return whether two sympy expressions are the same rational function."""
     return bool(sympy.cancel(left - right) == 0)

@@ -1,4 +1,4 @@
-"""Settings in which m is a name too: m facilities of capacity k, and m·k agents."""
+"""Describing the settings in which m is a symbolic size too."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,11 +7,13 @@ from typing import Any
 from ..model.errors import InputError, unknown_name
 from ..model.setting import Domain, Setting
 from .expression import Expression, Lookup
-from .family import Family, describe_sizes
+from .family import Family, describe_sizes, restrictions_json
 
 
 @dataclass(frozen=True)
 class EveryMFamily:
+    """The settings with m facilities of capacity `k` and m·k agents, for every m that `where` allows."""
+
     k: Expression
     where: Expression | None
     domain: Domain | None
@@ -21,9 +23,12 @@ class EveryMFamily:
         return ("m", *sorted(self.k.names))
 
     def require_names(self, formula: Expression) -> None:
+        """Refuse a formula that uses a name with no meaning in this family."""
         formula.require_names({*self.names, "n", "k", "c"})
 
     def lookup(self, values: Mapping[str, Any]) -> Lookup:
+        """Return the function from a name to its value, given the values of the symbolic sizes."""
+
         def value(name: str) -> Any:
             if name in values:
                 return values[name]
@@ -37,9 +42,11 @@ class EveryMFamily:
         return self.where is None or bool(self.where.value(self.lookup(values)))
 
     def with_facilities(self, m: int) -> Family:
+        """Return the part of the family that has this number of facilities."""
         return Family(self.names[1:], m, None, (self.k,) * m, self.where, self.domain)
 
     def at(self, values: Mapping[str, int]) -> Setting:
+        """Return the one setting at these values of the symbolic sizes."""
         return self.with_facilities(values["m"]).at({name: values[name] for name in self.names[1:]})
 
     def to_json(self) -> dict[str, Any]:
@@ -50,8 +57,7 @@ class EveryMFamily:
             "k": int(k) if k.isdecimal() else k,
             "for_every": list(self.names),
         }
-        domain = {"domain": [str(end) for end in self.domain]} if self.domain else {}
-        return document | ({"where": self.where.text} if self.where else {}) | domain
+        return document | restrictions_json(self.where, self.domain)
 
     def __str__(self) -> str:
         return describe_sizes({"k": str(self.k)}, self.names, self.where, self.domain)

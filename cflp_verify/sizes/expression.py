@@ -1,4 +1,4 @@
-"""Formulas such as `k*floor(m/2) + 1`. The text is parsed and interpreted here; it is never run as code."""
+"""Parsing and evaluating formulas such as `k*floor(m/2) + 1`. The text is interpreted, and never run as code."""
 
 import ast
 import math
@@ -41,7 +41,10 @@ INFINITY: Tree = ("inf",)
 
 
 class Extent(NamedTuple):
-    """What a formula holds once it is written out. `power` is its nested exponents, multiplied."""
+    """The names and the size of a formula, once its definitions are written out.
+
+    `rounded_names` are those inside a floor, a ceiling or a remainder. `power` is its nested exponents, multiplied.
+    """
 
     names: frozenset[str] = frozenset()
     rounded_names: frozenset[str] = frozenset()
@@ -52,7 +55,10 @@ class Extent(NamedTuple):
 
 @dataclass(frozen=True)
 class Expression:
-    """`spellings` are the names as they were typed. `parts` are the definitions that were put in for names."""
+    """A formula that a user wrote, as text and as a parsed tree.
+
+    `spellings` are the names as they were typed. `parts` are the definitions that were put in for names.
+    """
 
     text: str
     tree: Tree
@@ -71,11 +77,12 @@ class Expression:
         return self.extent.names
 
     def require_names(self, known: Collection[str]) -> None:
-        for name in sorted(self.names.difference(known)):
-            raise InputError(f"in {self.text!r}: " + unknown_name("name", name, known))
+        """Refuse the formula if it uses a name that is not known."""
+        if unknown := self.names.difference(known):
+            raise InputError(f"in {self.text!r}: " + unknown_name("name", min(unknown), known))
 
     def value(self, lookup: Lookup) -> Any:
-        """The value where `lookup` gives the names: as fractions, or as anything that computes like them."""
+        """Return the value when `lookup` gives the names, as fractions or as anything that computes like them."""
         try:
             return _evaluate(self.tree, lookup)
         except ZeroDivisionError:
@@ -84,6 +91,7 @@ class Expression:
             raise InputError(f"in {self.text!r}: {error}") from None
 
     def replacing(self, definitions: Mapping[str, "Expression"]) -> "Expression":
+        """Return the formula with these definitions put in for its names. Its text stays as it was typed."""
         used = {name: definitions[name] for name in self.names if name in definitions}
         if self.tree[0] != "name" and (infinite := [name for name in used if used[name].tree == INFINITY]):
             raise InputError(f"in {self.text!r}: {infinite[0]} is inf, which can only stand on its own")
@@ -101,7 +109,7 @@ def constant(value: int | Fraction) -> Expression:
 
 
 def combined(operation: str, operands: Sequence[Expression]) -> Expression:
-    """The "sum" or the "max" of some formulas, or the "mul" of two."""
+    """Return the "sum" or the "max" of some formulas, or the "mul" of two."""
     tree = (operation, *(operand.tree for operand in operands)) if operands[1:] else operands[0].tree
     return Expression(f"{operation}({', '.join(map(str, operands))})", tree, parts=tuple(operands))
 
@@ -134,6 +142,7 @@ def parse(written: object, condition: bool = False) -> Expression:
 
 
 def _read(node: ast.expr, source: str, condition: bool, depth: int) -> Tree:
+    """Turn Python's syntax into a tree. `condition` says whether a truth value or a number is needed here."""
     if depth > limits.EXPRESSION_DEPTH:
         raise InputError(f"it is nested more than {limits.EXPRESSION_DEPTH} deep")
 
@@ -158,10 +167,7 @@ def _read(node: ast.expr, source: str, condition: bool, depth: int) -> Tree:
         case ast.BinOp() if type(node.op) in _BINARY:
             tree = (_BINARY[type(node.op)], number(node.left), number(node.right))
         case ast.Call(func=ast.Name(id=name), keywords=[]):
-            if name not in _FUNCTIONS:
-                raise InputError(unknown_name("function", name, _FUNCTIONS))
-            if len(node.args) < 2 if name in ("min", "max") else len(node.args) != 1:
-                raise InputError(f"{name} has the wrong number of arguments")
+            _check_call(name, len(node.args))
             tree = (name, *map(number, node.args))
         case ast.IfExp():
             tree = ("if", truth(node.test), number(node.body), number(node.orelse))
@@ -183,6 +189,14 @@ def _read(node: ast.expr, source: str, condition: bool, depth: int) -> Tree:
     return tree
 
 
+def _check_call(function: str, arguments: int) -> None:
+    if function not in _FUNCTIONS:
+        raise InputError(unknown_name("function", function, _FUNCTIONS))
+    fits = arguments >= 2 if function in ("min", "max") else arguments == 1
+    if not fits:
+        raise InputError(f"{function} has the wrong number of arguments")
+
+
 def _power(base: Tree, exponent: Tree) -> Tree:
     size = None if _extent(exponent, {}).names else Expression("the exponent", exponent).value(Fraction)
     nested = _extent(base, {}).power
@@ -192,7 +206,7 @@ def _power(base: Tree, exponent: Tree) -> Tree:
 
 
 def _extent(tree: Tree, known: Mapping[int, Extent]) -> Extent:
-    """Definitions are shared subtrees. Those in `known` are not entered, so the work is that of the text alone."""
+    """Measure a tree. The shared definitions in `known` are not entered, so the work is that of the text alone."""
     if id(tree) in known:
         return known[id(tree)]
     if tree[0] in ("name", "number", "inf"):

@@ -1,4 +1,4 @@
-"""Settings given by names: one for every positive integer value of the names that `where` allows."""
+"""Describing families of settings, in which n or the capacities are symbolic and m is a number."""
 
 import re
 from collections.abc import Mapping
@@ -13,11 +13,12 @@ from .names import require_one_spelling
 
 
 def size_names(m: int) -> list[str]:
-    """The names that a formula may use in any setting."""
+    """Return the names that a formula may use in any setting with m facilities."""
     return ["n", "m", "k", "c", *(f"c{j + 1}" for j in range(m))]
 
 
 def _derived(name: str, n: Any, capacities: list[Any]) -> Any:
+    """Return the value of one of the `size_names`, given n and the capacities."""
     m = len(capacities)
     if name not in size_names(m):
         raise InputError(unknown_name("name", name, size_names(m)))
@@ -29,12 +30,17 @@ def _derived(name: str, n: Any, capacities: list[Any]) -> Any:
 
 
 def sizes_of(setting: Setting) -> Lookup:
+    """Return the function from a size's name to its value in this setting."""
     return lambda name: _derived(name, setting.n, list(setting.capacities))
 
 
 @dataclass(frozen=True)
 class Family:
-    """`n` and `capacities` are formulas in `names`. With no `n` the capacities are full; with none, each is n."""
+    """The settings for every positive integer value of the symbolic sizes `names` that `where` allows.
+
+    `n` and `capacities` are formulas in those names. With no `n` the capacities are full. With no `capacities`, each
+    facility can serve all n agents.
+    """
 
     names: tuple[str, ...]
     m: int
@@ -45,7 +51,7 @@ class Family:
     sites: Sites = ()
 
     def require_names(self, formula: Expression) -> None:
-        """Each name in a formula about this family must have exactly one meaning."""
+        """Refuse a formula unless each of its names has exactly one meaning in this family."""
         formula.require_names({*self.names, *size_names(self.m)})
         require_one_spelling(formula.spellings, fixed=set(size_names(self.m)) - set(self.names))
         if len(set(self.capacities or ())) > 1:  # otherwise c and k can only mean the one capacity
@@ -53,11 +59,13 @@ class Family:
             require_one_spelling(each for each in own | formula.spellings if each.lower() in {"c", "k"} & {*self.names})
 
     def sizes(self, values: Mapping[str, Any]) -> tuple[Any, list[Any]]:
+        """Return n and the capacities at these values of the symbolic sizes."""
         given = [capacity.value(values.__getitem__) for capacity in self.capacities or ()]
         n = self.n.value(values.__getitem__) if self.n else sum(given)
         return n, given or [n] * self.m
 
     def lookup(self, values: Mapping[str, Any]) -> Lookup:
+        """Return the function from a name to its value, given the values of the symbolic sizes."""
         sizes = self.sizes(values)
         return lambda name: values[name] if name in values else _derived(name, *sizes)
 
@@ -65,6 +73,7 @@ class Family:
         return self.where is None or bool(self.where.value(self.lookup(values)))
 
     def at(self, values: Mapping[str, int]) -> Setting:
+        """Return the one setting at these values of the symbolic sizes."""
         n, capacities = self.sizes({name: Fraction(value) for name, value in values.items()})
         whole: list[Any] = [int(size) if size == int(size) else str(size) for size in (n, *capacities)]
         return Setting(whole[0], self.m, whole[1:] if self.capacities else None, self.domain, sites=self.sites)
@@ -83,9 +92,7 @@ class Family:
         if self.n is None and len(set(capacities)) == 1:
             size = str(capacities[0])
             document["n"] = f"{self.m}*{size if size.isidentifier() else f'({size})'}"
-        domain = {"domain": [str(end) for end in self.domain]} if self.domain else {}
-        document |= {"sites": [str(site) for site in self.sites]} if self.sites else {}
-        return document | ({"where": self.where.text} if self.where else {}) | domain
+        return document | restrictions_json(self.where, self.domain, self.sites)
 
     def __str__(self) -> str:
         fields = {"n": str(self.n or ""), "m": str(self.m)}
@@ -94,6 +101,18 @@ class Family:
         elif self.capacities:
             fields |= {"m": "", "capacities": ",".join(map(str, self.capacities))}
         return describe_sizes(fields, self.names, self.where, self.domain, self.sites)
+
+
+def restrictions_json(where: Expression | None, domain: Domain | None, sites: Sites = ()) -> dict[str, Any]:
+    """Return the JSON keys for those of a family's sites, condition and domain that it has."""
+    document: dict[str, Any] = {}
+    if sites:
+        document["sites"] = [str(site) for site in sites]
+    if where:
+        document["where"] = where.text
+    if domain:
+        document["domain"] = [str(end) for end in domain]
+    return document
 
 
 def pretty_condition(text: str) -> str:
@@ -108,11 +127,13 @@ def describe_sizes(
     domain: Domain | None,
     sites: Sites = (),
 ) -> str:
-    """Such as "every k ≥ 2, m = 2..6"."""
+    """Describe some sizes in words, such as "every k ≥ 2, m = 2..6"."""
     condition = pretty_condition(where.text) if where else ""
     parts = [f"{name} = {value}" for name, value in fields.items() if value not in ("", name)]
-    parts += [f"domain = {domain[0]},{domain[1]}"] if domain else []
-    parts += [describe_sites(sites)] if sites else []
+    if domain:
+        parts.append(f"domain = {domain[0]},{domain[1]}")
+    if sites:
+        parts.append(describe_sites(sites))
     if len(names) == 1 and re.fullmatch(rf"{names[0]} [≥>] \d+", condition):
         return ", ".join([f"every {condition}", *parts])
     every = [f"every {', '.join(names)}"] if names else []
@@ -120,7 +141,7 @@ def describe_sizes(
 
 
 def with_parameters(formula: Expression, known: Mapping[str, Expression], scope: Any) -> Expression:
-    """A numeric parameter is a name in formulas too, unless the setting gives that name a meaning."""
+    """Put the numeric parameters in for their names in a formula, but for names that the setting uses."""
     capacitated = scope.capacitated if isinstance(scope, Setting) else getattr(scope, "capacities", True)
     taken = {*(size_names(getattr(scope, "m", 0)) if capacitated else ("n", "m")), *getattr(scope, "names", ())}
     return formula.replacing({name: value for name, value in known.items() if name not in taken})

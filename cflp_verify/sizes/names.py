@@ -1,4 +1,4 @@
-"""What a name stands for. Settings, `let` and `@id` all resolve their names here."""
+"""Resolving the names in formulas, for settings and for the `let` and `@id` of claims files."""
 
 from collections.abc import Collection, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
@@ -9,7 +9,7 @@ from .expression import Expression, combined, constant, parse
 
 
 class Definitions:
-    """Names that stand for formulas, in any order. A name with no definition is free."""
+    """A set of names that stand for formulas, which may use each other. A name with no definition is free."""
 
     def __init__(self, written: Mapping[str, Expression]) -> None:
         uses = {name: [other for other in sorted(each.names) if other in written] for name, each in written.items()}
@@ -24,7 +24,7 @@ class Definitions:
             self._resolved[name] = self.resolve(written[name])
 
     def resolve(self, formula: Expression) -> Expression:
-        """The formula in free names alone."""
+        """Return the formula written in free names alone."""
         resolved = formula.replacing(self._resolved)
         extent = resolved.extent
         if extent.size > limits.EXPANDED_SIZE or extent.depth > limits.EXPANDED_DEPTH or extent.power > limits.EXPONENT:
@@ -36,7 +36,10 @@ class Definitions:
 
 
 def require_one_spelling(spellings: Iterable[str], fixed: Collection[str] = ()) -> None:
-    """Capitals are forgiven, so `C` beside `c` may or may not be two names. Those in `fixed` have one meaning."""
+    """Refuse names that differ only in capitals, such as `C` beside `c`, since they may be meant as one name or two.
+
+    The names in `fixed` have only one meaning, however they are spelt.
+    """
     seen: dict[str, str] = {}
     for spelling in sorted(set(spellings)):
         if (other := seen.setdefault(spelling.lower(), spelling)) != spelling and spelling.lower() not in fixed:
@@ -47,7 +50,7 @@ def require_one_spelling(spellings: Iterable[str], fixed: Collection[str] = ()) 
 
 
 def size_definitions(sizes: Mapping[str, Expression], free: Collection[str] = ()) -> dict[str, Expression]:
-    """What n, m, k, c and c1, c2, ... stand for in a setting that gives some of n, m, k and the capacities c1, c2, ...
+    """Return what n, m, k, c and the capacities c1, c2, ... stand for, in a setting that gives some of them.
 
     One that the setting uses without giving it is a name like any other, and so is a capacity's name in `free`.
     """
@@ -69,6 +72,6 @@ def size_definitions(sizes: Mapping[str, Expression], free: Collection[str] = ()
 
 
 def with_agents(sizes: Mapping[str, Expression]) -> dict[str, Expression]:
-    """Capacities that are written in terms of n leave n itself free."""
+    """Return the sizes with n added as a symbolic size, if they use n and do not give it."""
     uses_n = "n" not in sizes and any("n" in size.names for size in sizes.values())
     return {**sizes, "n": parse("n")} if uses_n else dict(sizes)

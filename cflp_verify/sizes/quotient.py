@@ -1,4 +1,4 @@
-"""The value of a formula when its names are symbolic: one polynomial over another. Comparisons branch."""
+"""Evaluating formulas at symbolic sizes, as one polynomial over another. Comparisons branch, as in a trace."""
 
 from __future__ import annotations
 
@@ -20,13 +20,19 @@ VANISHING = terms.real("_vanishing")
 
 
 def leading(value: Term) -> tuple[int, Term]:
-    """The lowest power of `VANISHING` whose coefficient is not 0 at these sizes, and that coefficient."""
+    """Return the lowest power of `VANISHING` whose coefficient is not 0 at these sizes, and that coefficient.
+
+    For every small enough value of `VANISHING`, the polynomial has the sign of that coefficient.
+    """
     parts: dict[int, list[Term]] = {0: [terms.term(value.constant)]}
     for atom, weight in value.parts:
         others = [terms.term(factor) for factor in terms.factors(atom) if factor is not VANISHING.atom]
         parts.setdefault(len(terms.factors(atom)) - len(others), []).append(math.prod(others, start=ONE) * weight)
     *lower, highest = ((power, terms.total(parts[power])) for power in sorted(parts))
-    return next((each for each in lower if not decide(each[1].equals(0))), highest)
+    for power, coefficient in lower:
+        if not decide(coefficient.equals(0)):
+            return power, coefficient
+    return highest
 
 
 def _has_sign(relation: Callable[[Term, int], Formula], value: Term) -> bool:
@@ -34,6 +40,8 @@ def _has_sign(relation: Callable[[Term, int], Formula], value: Term) -> bool:
 
 
 def _binary(method: Callable[[Quotient, Quotient], Any], reflected: bool = False) -> Callable[[Quotient, Any], Any]:
+    """Return the method as an operator that also takes ints and fractions, with its operands swapped if `reflected`."""
+
     def coercing(self: Quotient, other: Any) -> Any:
         if not isinstance(other, Quotient | int | Fraction):
             return NotImplemented
@@ -43,12 +51,13 @@ def _binary(method: Callable[[Quotient, Quotient], Any], reflected: bool = False
 
 
 def _relation(relation: Callable[[Term, int], Formula]) -> Callable[[Quotient, Any], Any]:
+    """Return a comparison operator. Both denominators are positive, so multiplying by them keeps the order."""
     return _binary(lambda a, b: _has_sign(relation, a.top * b.bottom - b.top * a.bottom))
 
 
 @dataclass(frozen=True, eq=False)
 class Quotient:
-    """`bottom` is positive on the current path."""
+    """A rational function of the symbolic sizes, whose denominator `bottom` is positive on the current path."""
 
     top: Term
     bottom: Term = ONE
@@ -85,7 +94,7 @@ class Quotient:
         return self._subtract(self._floor_divide(other)._multiply(other))
 
     def limit(self) -> Quotient | float:
-        """As `VANISHING` falls to 0. The only floats are the infinities."""
+        """Return the limit as `VANISHING` falls to 0. The only floats that it returns are the infinities."""
         (above, top), (below, bottom) = leading(self.top), leading(self.bottom)
         if above > below or decide(top.equals(0)):
             return Quotient.of(0)

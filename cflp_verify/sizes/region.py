@@ -1,4 +1,4 @@
-"""Sets of sizes, described by formulas over positive integers."""
+"""Describing sets of sizes by formulas over the positive integers, and finding their smallest members."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -19,7 +19,7 @@ def size_variable(name: str) -> Term:
 
 @dataclass(frozen=True)
 class Region:
-    """`measure` says which sizes count as small."""
+    """A set of values for the symbolic sizes `names`, given by `constraints`. `measure` says which count as small."""
 
     names: tuple[str, ...]
     constraints: tuple[Formula, ...]
@@ -27,6 +27,7 @@ class Region:
 
     @classmethod
     def positive(cls, names: Sequence[str]) -> "Region":
+        """Return the region of all positive integer values."""
         variables = [size_variable(name) for name in names]
         return cls(tuple(names), tuple(variable >= 1 for variable in variables), terms.total(variables))
 
@@ -35,12 +36,15 @@ class Region:
         return {name: Quotient(size_variable(name)) for name in self.names}
 
     def within(self, *conditions: Formula) -> "Region":
+        """Return the part of the region that meets these conditions."""
         return replace(self, constraints=(*self.constraints, *conditions))
 
     def where(self, test: Callable[[], bool]) -> "Region":
+        """Return the part of the region in which a test on the `symbols` is true."""
         return self.within(terms.any_of(terms.all_of(case.conditions) for case in self.cases(test) if case.value))
 
     def point(self, conditions: Sequence[Formula] = ()) -> Valuation | None:
+        """Return a point of the region that meets these conditions, or None."""
         return solve("some sizes meet these conditions", [*self.constraints, *conditions])
 
     def cases(self, compute: Callable[[], Value]) -> Iterator[Path[Value]]:
@@ -54,7 +58,7 @@ class Region:
         return terms.all_of(size_variable(name).equals(value) for name, value in sizes.items())
 
     def smallest(self, find: Oracle | None = None) -> Sizes | None:
-        """The sizes of least measure in the region, or of those for which `find` finds a point."""
+        """Return the sizes of least measure in the region, or the least for which `find` finds a point."""
         find = find or self.point
         if (best := find([])) is None:
             return None
@@ -72,6 +76,7 @@ class Region:
         return self.sizes_at(best)
 
     def first(self, count: int) -> list[Sizes]:
+        """Return the smallest sizes of the region, at most `count` of them."""
         found: list[Sizes] = []
         with recording(None):
             while len(found) < count:

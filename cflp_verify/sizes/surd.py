@@ -1,4 +1,4 @@
-"""Square roots in conditions such as `n >= c + sqrt(c)`, compared exactly by squaring."""
+"""Comparing square roots exactly, by squaring, in conditions such as `n >= c + sqrt(c)`."""
 
 import math
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from ..model.errors import InputError
 
 
 def square_root(value: Any) -> Any:
+    """Return the root as a fraction if it is one, and else as a `Surd`."""
     if value < 0:
         raise InputError("the square root of a negative number")
     if isinstance(value, Fraction):
@@ -20,13 +21,15 @@ def square_root(value: Any) -> Any:
 
 
 def _sign(value: Any) -> int:
-    return 1 if value > 0 else -1 if value < 0 else 0
+    if value > 0:
+        return 1
+    return -1 if value < 0 else 0
 
 
 @total_ordering
 @dataclass(frozen=True, eq=False)
 class Surd:
-    """plain + weight·√radicand"""
+    """The number plain + weight·√radicand."""
 
     plain: Any
     weight: Any
@@ -52,11 +55,13 @@ class Surd:
         return self * (1 / other)
 
     def _compare(self, other: Any) -> int:
+        """Return the sign of `self - other`."""
         plain = (self - other).plain
-        signs = _sign(plain), _sign(self.weight) * _sign(self.radicand)
-        if signs[0] * signs[1] >= 0:
-            return signs[0] or signs[1]
-        return signs[0] * _sign(plain * plain - self.weight * self.weight * self.radicand)
+        plain_sign, root_sign = _sign(plain), _sign(self.weight) * _sign(self.radicand)
+        if plain_sign * root_sign >= 0:
+            return plain_sign or root_sign
+        # The two parts have opposite signs, so the one with the larger square decides.
+        return plain_sign * _sign(plain * plain - self.weight * self.weight * self.radicand)
 
     def __eq__(self, other: object) -> bool:
         return self._compare(other) == 0

@@ -1,4 +1,4 @@
-"""The linear cell around a point."""
+"""Finding the polyhedron around a point in which piecewise-linear terms are linear. See lemma "Linear cell"."""
 
 import math
 from typing import Any
@@ -9,9 +9,11 @@ from .valuation import Valuation
 
 
 class Cell:
-    """Linear conditions, true at `point`, under which formulas stay true and terms stay linear.
+    """A polyhedron around `point`, in which given formulas keep their truth values and given terms are linear.
 
-    Where options of a maximum tie at the point, `nearby` says which one counts.
+    It starts as the whole space, and `keep` and `linear` narrow it. A *wall* is a linear term that is at most 0 in the
+    cell. Integer variables are fixed at their values. So are Boolean variables, but `conditions` does not say so. Where
+    options of a maximum tie at the point, `nearby` says which one counts.
     """
 
     def __init__(self, point: Valuation, nearby: Valuation | None = None) -> None:
@@ -23,7 +25,7 @@ class Cell:
         self._kept: set[Node] = set()
 
     def keep(self, formula: Any) -> None:
-        """Keep the formula's truth value as it is at the point."""
+        """Narrow the cell so that the formula has, throughout it, the truth value that it has at the point."""
         if formula in self._kept:
             return
         self._kept.add(formula)
@@ -31,6 +33,7 @@ class Cell:
         if formula.op == "le":
             self._add_wall(self.linear(formula.children[0]) * (1 if holds else -1), strict=not holds)
         elif formula.op == "and" and not holds:
+            # One false part keeps the whole false, and leaves a larger cell than all of them would.
             self.keep(next(part for part in formula.children if not self.point.holds(part)))
         else:
             for part in formula.children:
@@ -43,6 +46,7 @@ class Cell:
         self.conditions.append(wall < 0 if strict else wall <= 0)
 
     def linear(self, node: Any) -> Term:
+        """Narrow the cell so that the term has no case left in it, and return what it equals there."""
         if node not in self._linear:
             self._linear[node] = self._resolve(node)
         return self._linear[node]
@@ -54,9 +58,8 @@ class Cell:
             self.keep(node.children[0])
             return self.linear(node.children[1 if self.point.holds(node.children[0]) else 2])
         if node.op == "max":
-            largest = self.linear(
-                max(node.children, key=lambda each: (self.point.value(each), self._nearby.value(each)))
-            )
+            winner = max(node.children, key=lambda each: (self.point.value(each), self._nearby.value(each)))
+            largest = self.linear(winner)
             for option in node.children:
                 self._add_wall(self.linear(option) - largest, strict=False)
             return largest

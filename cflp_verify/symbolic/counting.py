@@ -1,4 +1,4 @@
-"""Cardinality constraints from plain connectives, so that every query stays standard SMT-LIB."""
+"""Writing cardinality constraints with plain connectives, so that every query stays standard SMT-LIB."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ from .terms import FALSE, TRUE, Formula, any_of
 
 
 def at_least(count: int, formulas: Sequence[Formula]) -> Formula:
-    """At least `count` of the formulas hold."""
+    """Return the formula that at least `count` of the formulas hold. See lemma "Sequential counter"."""
     count -= sum(formula is TRUE for formula in formulas)
     undecided = [formula for formula in formulas if formula is not TRUE and formula is not FALSE]
     if count <= 0:
@@ -26,4 +26,5 @@ def at_least(count: int, formulas: Sequence[Formula]) -> Formula:
 
 
 def at_most(count: int, formulas: Sequence[Formula]) -> Formula:
+    """Return the formula that at most `count` of the formulas hold."""
     return ~at_least(count + 1, formulas)

@@ -1,4 +1,4 @@
-"""Terms and formulas as a person would write them."""
+"""Writing terms and formulas as short text, for messages."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ from .terms import Formula, Node, Term
 
 
 def show(root: Node) -> str:
+    """Return the term or formula as a person would write it."""
     node: Any = root
     children = node.children
     match node.op:
@@ -41,13 +42,23 @@ def _show_sum(term: Term) -> str:
             pieces.append((-weight, f"min({', '.join(show(-option) for option in atom.children)})"))
         else:
             pieces.append((weight, show(atom)))
-    pieces += [(term.constant, "")] if term.constant or not pieces else []
+    if term.constant or not pieces:
+        pieces.append((term.constant, ""))
     text = ""
     for weight, name in sorted(pieces, key=lambda piece: piece[0] < 0):
-        top, bottom = abs(weight.numerator), weight.denominator
-        size = (name if top == 1 else f"{top}*{name}") if name else str(top)
-        text += (" - " if weight < 0 else " + ") + size + (f"/{bottom}" if bottom > 1 else "")
+        text += (" - " if weight < 0 else " + ") + _show_multiple(abs(weight.numerator), name, weight.denominator)
     return text[3:] if text.startswith(" + ") else "-" + text[3:]
+
+
+def _show_multiple(top: int, name: str, bottom: int) -> str:
+    """Write top*name/bottom, with no factor of 1. A constant has no name."""
+    if not name:
+        text = str(top)
+    elif top == 1:
+        text = name
+    else:
+        text = f"{top}*{name}"
+    return f"{text}/{bottom}" if bottom > 1 else text
 
 
 def _show_formula(formula: Formula) -> str:
@@ -63,4 +74,7 @@ def _show_formula(formula: Formula) -> str:
     if len(inner.children) == len(sides) == 2 and sides[0] is -sides[1]:
         return show(inner.children[0]).replace("<=", "!=" if negated else "==")
     parts = [show(~part if negated else part) for part in inner.children]
-    return "(" + (" or " if negated else " and ").join(parts) + ")" if parts else str(not negated)
+    if not parts:
+        return str(not negated)
+    connective = " or " if negated else " and "
+    return f"({connective.join(parts)})"

@@ -1,4 +1,4 @@
-"""The stable order of some keys, as formulas: which item has which rank."""
+"""Writing the stable order of some keys as formulas that say which item has which rank."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -14,20 +14,31 @@ from .terms import Formula, Term
 
 
 class Order:
-    """`keys` has a row for each item, compared from the left. `firsts` are the first keys, written in any order."""
+    """The stable sorted order of some items, as formulas in their keys.
+
+    `keys` has a row for each item, and rows are compared from the left. `firsts` are the rows' first keys, in any
+    order.
+    """
 
     def __init__(self, keys: Sequence[Sequence[Term]], firsts: Sequence[Term]) -> None:
         self.keys, self._firsts = keys, firsts
         self.precedes, self.within = cache(self._precedes), cache(self._within)
 
     def _precedes(self, one: int, other: int) -> Formula:
+        """Return the formula that item `one` comes before item `other`."""
+        # From the last key to the first, `result` says who wins if all the earlier keys tie.
         result = terms.TRUE if one < other else terms.FALSE
         for a, b in zip(self.keys[one][::-1], self.keys[other][::-1], strict=True):
-            result = a <= b if result is terms.TRUE else a < b if result is terms.FALSE else (a < b) | (a <= b) & result
+            if result is terms.TRUE:
+                result = a <= b
+            elif result is terms.FALSE:
+                result = a < b
+            else:
+                result = (a < b) | ((a <= b) & result)
         return result
 
     def _within(self, item: int, rank: int) -> Formula:
-        """The item has this rank or a lower one."""
+        """Return the formula that the item has this rank or a lower one."""
         size = len(self.keys)
         if not 0 <= rank < size - 1:
             return terms.FALSE if rank < 0 else terms.TRUE
@@ -35,7 +46,8 @@ class Order:
         origin = Origin("within", keys=self.keys, rank=rank, item=item)
         if rank == 0:
             return noted(counted, origin)
-        # Counting is needed only at a tie, which spares the solver most of it.
+        # Counting is needed only at a tie, which spares the solver most of it. If the key is below the next rank's,
+        # at most `rank` others can come first. And an item within the rank has a key of at most that rank's.
         key = self.keys[item][0]
         return noted((key < self.statistic(rank + 1)) | (key <= self.statistic(rank)) & counted, origin)
 
@@ -45,6 +57,7 @@ class Order:
 
     @cached_property
     def statistic(self) -> OrderStatistic:
+        """The function from a rank to the first key at that rank."""
         return order_statistics(self._firsts)
 
     @property
@@ -53,7 +66,7 @@ class Order:
         return all(self.precedes(item - 1, item) is terms.TRUE for item in range(1, len(self.keys)))
 
     def is_by(self, reports: Sequence[Term]) -> bool:
-        """Whether this is the order of these reports, with equal ones as they come."""
+        """Return whether this is the order of these reports, with equal ones in agent order."""
         if [key[0] for key in self.keys] != list(reports):
             return False
         return Order([key[1:] for key in self.keys], ()).is_settled
@@ -61,15 +74,17 @@ class Order:
 
 @dataclass(frozen=True)
 class AtRank:
-    """Picks, from a value for each item, that of the item with this rank."""
+    """A picker that takes a value for each item, and picks that of the item with this rank."""
 
     order: Order
     rank: int
 
     def picks(self, item: int) -> Formula:
+        """Return the formula that this item is the one picked."""
         return self.order.has_rank(item, self.rank)
 
     def term(self, values: Sequence[Term]) -> Term:
+        """Return the picked value as one term, in the simplest form that the values allow."""
         order, rank = self.order, self.rank
         origin = Origin("at_rank", tuple(values), order.keys, rank=rank)
         if all(value.is_constant for value in values):
@@ -83,6 +98,7 @@ class AtRank:
             )
             return noted(usual + terms.total(steps), origin)
         if (slope := slope_of([key[0] for key in order.keys], values)) is not None:
+            # Each value is the same linear function of its key, so items that tie have equal values.
             return values[0] + (order.statistic(rank) - order.keys[0][0]) * slope
         if rank == 0 and len(order.keys[0]) == 1:
             best, least = values[0], order.keys[0][0]
@@ -94,7 +110,7 @@ class AtRank:
 
 @dataclass(frozen=True)
 class RankOf:
-    """Picks, from a value for each rank, that of this item's rank."""
+    """A picker that takes a value for each rank, and picks that of this item's rank."""
 
     order: Order
     item: int
@@ -112,7 +128,7 @@ class RankOf:
 
 @dataclass(frozen=True)
 class When:
-    """Picks the second of two values where the condition holds, and the first elsewhere."""
+    """A picker that takes two values, and picks the second where the condition holds and the first elsewhere."""
 
     condition: Formula
 
@@ -134,7 +150,7 @@ def _first_picked(picker: Picker, values: Sequence[Term]) -> Term:
 
 
 def slope_of(keys: Sequence[Term], values: Sequence[Term]) -> Fraction | None:
-    """The factor a, if each value is a times its key plus one and the same term."""
+    """Return the factor a if each value is a times its key plus one and the same term, and else None."""
     steps = [(key - keys[0], value - values[0]) for key, value in zip(keys, values, strict=True)]
     step, rise = next(((a, b) for a, b in steps if not a.is_constant), steps[0])
     slope = Fraction(dict(rise.parts).get(step.children[0], 0)) / step.data[1] if step.children else Fraction(0)

@@ -1,6 +1,6 @@
-"""What a network of comparisons was built to compute, so that it can be printed as that.
+"""Noting what a network of comparisons was built to compute, so that it can be printed as that.
 
-Each note is a fact about its node, true wherever the node occurs. No prover reads them.
+Each note is a fact about its node, true wherever the node occurs. No prover reads the notes.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -13,7 +13,9 @@ from .terms import Atom, N, Node, Term
 
 @dataclass(frozen=True)
 class Origin:
-    """With `order` the items in the stable order of their `keys`, the node is, by `kind`:
+    """A note that says what a node computes, such as one entry of a sorted list.
+
+    With `order` the items in the stable order of their `keys`, the node is, by `kind`:
 
     statistic  sorted(values)[rank]
     count      whether at least `rank` of the values hold
@@ -45,7 +47,7 @@ def origin_of(node: Node) -> Origin | None:
 
 
 def noted(result: N, origin: Origin) -> N:
-    """The same result. If it is one atom or a negation, the note goes on what is inside, which outlasts more."""
+    """Note the origin and return the result. On one atom or a negation, the note goes on the node inside."""
     node: Node = result
     if (node.op == "sum" and node.data == (0, -1)) or node.op == "not":
         node, origin = node.children[0], replace(origin, negated=not origin.negated)
@@ -58,9 +60,10 @@ def noted(result: N, origin: Origin) -> N:
 
 
 def carry_over(nodes: Iterable[Node], substitute: Callable[[Any], Any]) -> None:
-    """Each note holds for all values of the variables, and so also after a substitution."""
-    for node, origin in [(node, _origins[node]) for node in nodes if node in _origins]:
-        values, keys = list(map(substitute, origin.values)), [list(map(substitute, row)) for row in origin.keys]
-        noted(
-            substitute(terms.term(node) if isinstance(node, Atom) else node), replace(origin, values=values, keys=keys)
-        )
+    """Copy the nodes' notes to their images under a substitution. A note holds for all values of the variables."""
+    notes = [(node, _origins[node]) for node in nodes if node in _origins]
+    for node, origin in notes:
+        values = list(map(substitute, origin.values))
+        keys = [list(map(substitute, row)) for row in origin.keys]
+        image = substitute(terms.term(node) if isinstance(node, Atom) else node)
+        noted(image, replace(origin, values=values, keys=keys))

@@ -12,9 +12,11 @@ Value = TypeVar("Value")
 # A point that meets all the formulas, or None if there is none.
 Oracle = Callable[[Sequence[Formula]], Valuation | None]
 
+BRANCH_LESS = "use sorted, min, max and abs where it now compares reports one by one"
+
 
 class Untraceable(BaseException):
-    """The run did something that terms cannot express. Not an `Exception`, so that handlers let it through."""
+    """The signal that a run did what terms cannot express. It is no `Exception`, so handlers let it through."""
 
     def __init__(self, cause: str, advice: str = "", place: str = "") -> None:
         super().__init__(cause)
@@ -22,12 +24,12 @@ class Untraceable(BaseException):
 
     def __str__(self) -> str:
         cause = f"{self.cause} at {self.place}" if self.place else self.cause.rstrip(",")
-        return cause + (self.advice and f". To get a proof, {self.advice}")
+        return f"{cause}. To get a proof, {self.advice}" if self.advice else cause
 
 
 @dataclass(frozen=True)
 class Path(Generic[Value]):
-    """One way through: the branches taken, a point that takes them, and what the run gave."""
+    """One path through a function: the conditions of its branches, a point that meets them, and what the run gave."""
 
     conditions: tuple[Formula, ...]
     point: Valuation
@@ -38,6 +40,11 @@ Decision = tuple[Formula, bool, bool]  # the condition, the answer, and whether 
 
 
 class _Run:
+    """One run of a function, which repeats the decisions in its `script` and then follows its `point`.
+
+    Wherever the other answer is possible too, it notes a script and a point for a later run in `alternatives`.
+    """
+
     def __init__(self, script: list[Decision], point: Valuation, oracle: Oracle) -> None:
         self.script, self.point, self.oracle = script, point, oracle
         self.position = 0
@@ -61,6 +68,7 @@ class _Run:
         return answer
 
     def _branch(self, condition: Formula) -> Decision:
+        """Decide a new condition as the point does, and ask the oracle whether the other answer is possible."""
         if len(self.conditions) >= limits.BRANCHES_PER_PATH:
             give_up(f"one run branches more than {limits.BRANCHES_PER_PATH} times", "bound the loop")
         try:
@@ -78,7 +86,7 @@ _runs: list[_Run] = []
 
 
 def decide(condition: Formula) -> bool:
-    """The truth of `condition` on the current path. If both answers are possible, a later run takes the other."""
+    """Return the condition's truth on the current path. If both answers are possible, a later run takes the other."""
     if condition is TRUE or condition is FALSE:
         return condition is TRUE
     if not _runs:
@@ -94,11 +102,15 @@ def stop(error: BaseException, disguise: BaseException | None = None) -> NoRetur
 
 
 def give_up(cause: str, advice: str, place: str = "") -> NoReturn:
+    """End the exploration as `Untraceable`, with the cause and with advice on how to get a proof."""
     stop(Untraceable(cause, advice, place))
 
 
 def explore(run: Callable[[], Value], oracle: Oracle) -> Iterator[Path[Value]]:
-    """Every path through `run`. Their conditions are disjoint, and together cover all that the oracle allows."""
+    """Yield every path through `run`.
+
+    Their conditions are disjoint, and together cover all that the oracle allows: lemma "Paths cover all profiles".
+    """
     start = oracle([])
     pending: list[tuple[list[Decision], Valuation]] = [] if start is None else [([], start)]
     explored, share = 0, 0.0
@@ -125,11 +137,12 @@ def explore(run: Callable[[], Value], oracle: Oracle) -> Iterator[Path[Value]]:
         yield Path(tuple(current.conditions), current.point, value)
 
 
-BRANCH_LESS = "use sorted, min, max and abs where it now compares reports one by one"
-
-
 def both_ways(run: Callable[[], Value], most: int) -> list[tuple[Formula, Value]] | None:
-    """What a short run with no effects gives, and when, with no branch on the current path. None beyond `most` ways."""
+    """Return each value that a short run with no effects can give, with the condition under which it does.
+
+    No solver is asked, and the current path does not branch. The result is None if there are more than `most` ways, or
+    if one of them raises.
+    """
     ways = []
     try:
         for path in explore(run, lambda _: Valuation()):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from . import terms
 from .terms import Atom, Node, Term
 
-REPORTS = "x"  # the chain of sorted reports
+REPORTS = "x"  # the sorted sequence of the reports
 AGENT = "_agent"  # names that users choose for sizes start with a letter
 
 
@@ -18,6 +18,6 @@ def sorted_report(rank: terms.Operand) -> Term:
 
 
 def agents_named(roots: Iterable[Node]) -> set[Term]:
-    """The reports that are read by agent."""
+    """Return the reports that the roots read by agent, and not by rank."""
     variables = (node for node in terms.subterms(roots) if isinstance(node, Atom) and node.op == "var")
     return {terms.term(node) for node in variables if node.data.startswith(AGENT)}

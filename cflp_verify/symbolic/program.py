@@ -1,4 +1,4 @@
-"""A traced mechanism: a decision tree whose leaves are outcomes, written in terms of the reports."""
+"""The form of a traced mechanism: a decision tree whose leaves are outcomes, written in terms of the reports."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -19,7 +19,7 @@ _MOST_RENAMED_PATHS = 600
 
 @dataclass(frozen=True)
 class Leaf:
-    """What one path returns. `failure` says why it returns nothing."""
+    """The result of one path: its outcomes with their probabilities, or a `failure` that says why it has none."""
 
     draws: tuple[Draw[Term], ...] = ()
     failure: str = ""
@@ -28,7 +28,10 @@ class Leaf:
 
 @dataclass(frozen=True)
 class Program:
-    """`indexed_by_rank`: an explicit assignment lists the agents in sorted order, not in agent order."""
+    """A traced mechanism: its paths, each with its conditions and its outcome, and its assignment rule.
+
+    With `indexed_by_rank`, an explicit assignment lists the agents in sorted order, and not in agent order.
+    """
 
     paths: tuple[Path[Leaf], ...]
     assignment_rule: str
@@ -75,10 +78,15 @@ class Program:
         return [path.point for path in self.paths]
 
     def leaf_at(self, point: Valuation) -> Leaf:
+        """Return the leaf of the path that this point takes."""
         return next(path.value for path in self.paths if all(map(point.holds, path.conditions)))
 
     def fold(self, bind: Callable[[Formula], Formula], of_leaf: Callable[[Leaf], N], skip_failures: bool = True) -> N:
-        """One term or formula that equals `of_leaf` on every path. Failing paths are left out once none can occur."""
+        """Return one term or formula that equals `of_leaf` of the leaf on every path.
+
+        `bind` rewrites each branch's condition for the caller's profile. With `skip_failures` the failing paths are
+        left out, which is sound only once it is proved that none can occur.
+        """
         values = {leaf: of_leaf(leaf) for leaf in self.leaves if not (skip_failures and leaf.failure)}
 
         def join(paths: Sequence[Path[Leaf]], depth: int) -> N:
@@ -96,15 +104,18 @@ class Program:
         return join([path for path in self.paths if path.value in values], 0)
 
     def for_sizes(self, holds: Callable[[Formula], bool]) -> "Program":
-        """The paths that remain once `holds` has settled every branch that depends on the sizes alone."""
+        """Return the paths that remain once `holds` has settled every branch that depends on the sizes alone."""
 
         def on_sizes(condition: Formula) -> bool:
             return all(node.integer for node in terms.subterms([condition]) if isinstance(node, terms.Atom))
 
-        return replace(self, paths=tuple(p for p in self.paths if all(holds(c) for c in p.conditions if on_sizes(c))))
+        def is_possible(path: Path[Leaf]) -> bool:
+            return all(map(holds, filter(on_sizes, path.conditions)))
+
+        return replace(self, paths=tuple(filter(is_possible, self.paths)))
 
     def renamed(self, reports: Sequence[Term]) -> "Program":
-        """The program on these reports in place of the agents' own. Its points stay as they were."""
+        """Return the program on these reports in place of the agents' own. Its points stay as they were."""
         rename = Substitution({agent_report(agent): report for agent, report in enumerate(reports)})
 
         def leaf(old: Leaf) -> Leaf:
@@ -115,7 +126,10 @@ class Program:
         return replace(self, paths=tuple(paths))
 
     def without_agent_names(self, n: int, possible: Callable[[Sequence[Formula]], object]) -> "Program":
-        """The same program on sorted reports, if renaming the agents evidently leaves it as it is."""
+        """Return the program on sorted reports if renaming the agents evidently changes nothing, and else itself.
+
+        `possible` says whether some profile meets the given formulas. See lemma "Symmetric rule".
+        """
         if len(self.paths) > _MOST_RENAMED_PATHS or len(self.agents_named) != n or self.assigns_by_agent:
             return self
         agents = [agent_report(i) for i in range(n)]
@@ -139,4 +153,5 @@ class Program:
 
 
 def _unordered(leaf: Leaf) -> object:
+    """Return a key that is equal for leaves which differ only in the order of their outcomes."""
     return frozenset(Counter(leaf.draws).items()), bool(leaf.failure)

@@ -1,4 +1,4 @@
-"""What can be seen about a term with divisions, without a solver."""
+"""Simplifying terms with divisions, and telling their signs, without a solver."""
 
 import math
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from .terms import Atom, Term
 
 
 def cancelled(value: Term, is_nonzero: Callable[[Term], bool]) -> Term:
-    """The same value, with a/(a + b) + b/(a + b) written as 1."""
+    """Return the same value, with a/(a + b) + b/(a + b) written as 1. See lemma "Cancelling a divisor"."""
     numerators: dict[Atom, list[Term]] = {}
     for atom, weight in value.parts:
         factors = list(terms.factors(atom))
@@ -26,7 +26,7 @@ def cancelled(value: Term, is_nonzero: Callable[[Term], bool]) -> Term:
 
 
 def plainly_nonnegative(value: Term) -> bool:
-    """Whether it is made of distances by adding, multiplying and dividing."""
+    """Return whether the term is made of distances by adding, multiplying and dividing: lemma "Evident signs"."""
 
     def holds(atom: Atom) -> bool:
         if atom.op == "max":

@@ -10,11 +10,12 @@ OrderStatistic = Callable[[int], Term]
 
 
 def clamp(value: Term, low: Term, high: Term) -> Term:
+    """Return the point between `low` and `high` that is nearest the value, given that low ≤ high."""
     return maximum([low, minimum([value, high])])
 
 
 def order_statistics(values: Sequence[Term]) -> OrderStatistic:
-    """The function from a rank to the value at that rank. Only the ranks that are asked for get built."""
+    """Return the function from a rank to the value at that rank. Only the ranks that are asked for get built."""
     constants, others = [], []
     sequences: dict[str, list[Term]] = {}
     for value in values:
@@ -26,32 +27,43 @@ def order_statistics(values: Sequence[Term]) -> OrderStatistic:
         else:
             others.append([value])
     runs = [sorted(reads, key=lambda read: read.children[0].children[0].constant) for reads in sequences.values()]
-    runs += [sorted(constants, key=lambda constant: constant.constant)] if constants else []
+    if constants:
+        runs.append(sorted(constants, key=lambda constant: constant.constant))
     # By age, so that the result does not depend on the order in which the values came.
     runs += sorted(others, key=lambda run: run[0].age)
-    at, merged = _merge(runs)[1], tuple(values)
-    return at if len(runs) == 1 else lambda rank: noted(at(rank), Origin("statistic", merged, rank=rank))
+    _, at = _merge(runs)
+    if len(runs) == 1:
+        return at
+    merged = tuple(values)
+    return lambda rank: noted(at(rank), Origin("statistic", merged, rank=rank))
 
 
 def _merge(runs: list[list[Term]]) -> tuple[int, OrderStatistic]:
+    """Merge ascending runs. Return the number of their values, and the function from a rank to its value."""
     if len(runs) == 1:
         return len(runs[0]), runs[0].__getitem__
     (left_size, left), (right_size, right) = _merge(runs[: len(runs) // 2]), _merge(runs[len(runs) // 2 :])
 
+    def largest_taken(from_left: int, from_right: int) -> Term:
+        ends = []
+        if from_left:
+            ends.append(left(from_left - 1))
+        if from_right:
+            ends.append(right(from_right - 1))
+        return maximum(ends)
+
     @cache
     def at(rank: int) -> Term:
         # The lowest rank + 1 values are a prefix of each run; the right split has the least maximum.
+        # See lemma "Merging sorted sequences".
         splits = range(max(0, rank + 1 - right_size), min(left_size, rank + 1) + 1)
-        return minimum(
-            maximum(([left(taken - 1)] if taken else []) + ([right(rank - taken)] if taken <= rank else []))
-            for taken in splits
-        )
+        return minimum(largest_taken(taken, rank + 1 - taken) for taken in splits)
 
     return left_size + right_size, at
 
 
 def sorted_by(keys: Sequence[Term], values: Sequence[Term]) -> list[Term]:
-    """The values in the stable order of their keys, by a network of exchanges between neighbours."""
+    """Return the values in the stable order of their keys, by a network of exchanges between neighbours."""
     keys, values = list(keys), list(values)
     for end in range(1, len(keys)):
         for right in range(end, 0, -1):

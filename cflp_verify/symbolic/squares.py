@@ -8,7 +8,10 @@ from .terms import Atom, Term
 
 
 def is_sum_of_squares(value: Term) -> bool:
-    """Whether a term of degree 2 is at least 0 whatever its atoms are. It completes one square after another."""
+    """Return whether a term of degree 2 is at least 0 whatever its atoms are.
+
+    It completes one square after another. See lemma "Completing squares".
+    """
     # The term's symmetric matrix. None stands for the constant 1.
     rows: dict[Atom | None, dict[Atom | None, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
     rows[None][None] = Fraction(value.constant)

@@ -1,4 +1,4 @@
-"""Replacing variables and chains in terms."""
+"""Replacing variables and sorted sequences in terms."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -10,9 +10,10 @@ from .terms import Formula, N, Node, Term
 
 
 class Substitution:
-    """Rebuilds nodes with some variables and chains replaced, simplifying on the way and remembering its work.
+    """A function that rebuilds nodes with some variables and sorted sequences replaced.
 
-    With `settle`, every comparison between integers is replaced by that function's answer.
+    It simplifies on the way, and remembers its work. `sequences` gives, for a sequence's name, the function from a rank
+    to the new entry. With `settle`, every comparison between integers is replaced by that function's answer.
     """
 
     def __init__(

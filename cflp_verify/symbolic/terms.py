@@ -1,8 +1,9 @@
-"""Terms and formulas over the reals and the integers.
+"""Building terms and formulas over the reals and the integers, and simplifying them as they are built.
 
 Nodes are interned: equal structure means the same object, so `is` compares them and shared work is done once.
-A *chain* is a non-decreasing sequence of reals indexed by all the integers; it stands for a sorted profile, and only
-the entries that a formula reads ever reach the solver.
+
+A *sorted sequence* is a non-decreasing sequence of reals indexed by all the integers, which are called ranks. It stands
+for a sorted profile, and only the entries that a formula reads ever reach the solver.
 """
 
 from __future__ import annotations
@@ -19,7 +20,10 @@ _by_age = attrgetter("age")
 
 
 class Node:
-    """`age` orders nodes so that every node comes after its children."""
+    """A node in the shared graph of terms and formulas: an operation `op` on some `children`, with constants in `data`.
+
+    `age` orders the nodes so that each comes after its children. `integer` says that a number has the integer sort.
+    """
 
     __slots__ = ("age", "children", "data", "integer", "op")
     age: int
@@ -34,6 +38,7 @@ _interned: dict[tuple[Any, ...], Node] = {}
 
 
 def _node(kind: type[N], op: str, children: tuple[Node, ...] = (), data: Any = None, integer: bool = False) -> N:
+    """Return the one node with this structure, and make it if it is new."""
     key = (op, children, data, integer)
     node = _interned.get(key)
     if node is None:
@@ -43,13 +48,23 @@ def _node(kind: type[N], op: str, children: tuple[Node, ...] = (), data: Any = N
 
 
 class Atom(Node):
-    """A number that is not a sum: "var", "read", "max", "ite", "floor", "whole", "product" or "inverse"."""
+    """A number that is not a sum. By its `op`, it is:
+
+    var      the variable named `data`
+    read     the entry of the sorted sequence named `data`, at the rank that is its child
+    max      the largest of its children
+    ite      its second child if its first holds, and else its third
+    floor    its integer child divided by `data`, rounded down
+    whole    its real child, rounded down
+    product  the product of its children, which are atoms
+    inverse  1 over its child, and 0 where that is 0
+    """
 
     __slots__ = ()
 
 
 class Term(Node):
-    """A constant plus a weighted sum of atoms."""
+    """A constant plus a weighted sum of atoms. `data` has the constant, and then the weights."""
 
     __slots__ = ()
 
@@ -139,10 +154,12 @@ FALSE = ~TRUE
 
 
 def _plain(value: Rational) -> Rational:
+    """Return a whole number as an int, which is faster than a fraction."""
     return value if type(value) is int or value.denominator != 1 else value.numerator
 
 
 def _linear(weights: Mapping[Atom, Rational], constant: Rational) -> Term:
+    """Return the term with these weights and this constant, in its one normal form."""
     atoms, data, integer = [], [_plain(constant)], constant.denominator == 1
     for atom in sorted(weights, key=_by_age) if len(weights) > 1 else weights:
         if weight := weights[atom]:
@@ -156,6 +173,7 @@ def _linear(weights: Mapping[Atom, Rational], constant: Rational) -> Term:
 
 
 def term(value: Operand | Atom) -> Term:
+    """Return a number or an atom as a term."""
     if isinstance(value, Term):
         return value
     if isinstance(value, Atom):
@@ -165,16 +183,17 @@ def term(value: Operand | Atom) -> Term:
 
 
 def weighted_sum(addends: Iterable[tuple[Rational, Operand]]) -> Term:
+    """Return the sum of factor times addend, over the pairs."""
     weights: dict[Atom, Rational] = {}
     constant: Rational = 0
     for factor, addend in addends:
         if not factor:
             continue
-        numbers = addend.data if isinstance(addend, Term) else (addend,)
+        atoms, numbers = (addend.children, addend.data) if isinstance(addend, Term) else ((), (addend,))
         if factor != 1:
             numbers = [number and factor * number for number in numbers]
         constant += numbers[0]
-        for index, atom in enumerate(addend.children if isinstance(addend, Term) else (), 1):
+        for index, atom in enumerate(atoms, 1):
             weights[atom] = weights[atom] + numbers[index] if atom in weights else numbers[index]
     return _linear(weights, constant)
 
@@ -186,6 +205,7 @@ def _combination(a: Rational, left: Operand, b: Rational, right: Operand) -> Ter
 
 @cache
 def _multiply(left: Term, right: Term) -> Term:
+    """Multiply two terms out. Both cross terms hold the product of the constants, so one copy is taken off."""
     if left.is_constant:
         return right if left.constant == 1 else right * left.constant
     products = [(a * b, _product(x, y)) for x, a in left.parts for y, b in right.parts]
@@ -214,16 +234,21 @@ def integer(name: str) -> Term:
 
 
 def flag(name: str) -> Formula:
+    """Return the Boolean variable of this name."""
     return _node(Formula, "flag", (), name)
 
 
 def read(sequence: str, rank: Operand) -> Term:
+    """Return the entry of a sorted sequence at this rank."""
     return term(_node(Atom, "read", (term(rank),), sequence))
 
 
 @cache
 def floor(value: Term) -> Term:
-    """The floor of a rational combination of integers. Whole multiples move outside, so (2t + 1) // 2 is t."""
+    """Return the floor of a rational combination of integers.
+
+    Whole multiples move outside, so (2t + 1) // 2 is t. See lemma "Integer rounding".
+    """
     whole = _linear({atom: math.floor(weight) for atom, weight in value.parts}, math.floor(value.constant))
     rest = value - whole
     if rest.is_constant:
@@ -233,7 +258,7 @@ def floor(value: Term) -> Term:
 
 
 def whole(value: Term) -> Term:
-    """The floor of a real. It has the sort of a real, since integer terms stand for sizes and ranks."""
+    """Return the floor of a real. It has the sort of a real, since integer terms stand for sizes and ranks."""
     if value.is_constant:
         return term(math.floor(value.constant))
     if all(number.denominator == 1 for number in value.data) and all(atom.op == "whole" for atom in value.children):
@@ -242,7 +267,7 @@ def whole(value: Term) -> Term:
 
 
 def inverse(value: Term) -> Term:
-    """1/value, and 0 at 0. A path that divides has already branched on that."""
+    """Return 1/value, which is 0 at 0. A path that divides has already branched on that case."""
     if value.is_constant:
         return term(1 / Fraction(value.constant) if value.constant else 0)
     unit = 1 / Fraction(abs(value.data[1]))  # so that multiples of one divisor share an atom
@@ -250,13 +275,16 @@ def inverse(value: Term) -> Term:
 
 
 def is_nonlinear(node: Node) -> bool:
-    """In the reals: a polynomial in the sizes times one real does not count."""
+    """Return whether the node is nonlinear in the reals. A polynomial in the sizes times one real is not."""
     return node.op == "inverse" or (node.op == "product" and sum(not each.integer for each in node.children) > 1)
 
 
 @cache
 def evidently_nonnegative(value: Term) -> bool:
-    """Whether the order within one chain alone shows that `value` is at least 0."""
+    """Return whether the order within one sorted sequence alone shows that `value` is at least 0.
+
+    It does if the weights sum to 0, and those above each rank sum to at least 0. See lemma "Evident signs".
+    """
     if value.constant < 0:
         return False
     ranked = []
@@ -264,6 +292,7 @@ def evidently_nonnegative(value: Term) -> bool:
         first = value.children[0]
         if atom.op != "read" or atom.data != first.data or atom.children[0].data[1:] != first.children[0].data[1:]:
             return False
+        # With the test above, this leaves only ranks that differ by constants, and so have a known order.
         if atom.children[0].children != first.children[0].children:
             return False
         ranked.append((atom.children[0].constant, weight))
@@ -276,6 +305,7 @@ def evidently_nonnegative(value: Term) -> bool:
 
 
 def maximum(values: Iterable[Operand]) -> Term:
+    """Return the largest of the values. One that is evidently at most another is left out."""
     return _maximum(tuple(map(term, values)))
 
 
@@ -297,6 +327,7 @@ def minimum(values: Iterable[Operand]) -> Term:
 
 
 def ite(condition: Formula, then: Operand, otherwise: Operand) -> Term:
+    """Return the term "`then` if `condition` holds, and else `otherwise`"."""
     then, otherwise = term(then), term(otherwise)
     if condition.op == "not":
         condition, then, otherwise = ~condition, otherwise, then
@@ -307,11 +338,12 @@ def ite(condition: Formula, then: Operand, otherwise: Operand) -> Term:
 
 @cache
 def at_most_zero(value: Term) -> Formula:
+    """Return the formula `value <= 0` in a normal form, which is TRUE or FALSE where that is evident."""
     if value.is_constant:
         return TRUE if value.constant <= 0 else FALSE
     scale = math.lcm(*(number.denominator for number in value.data))
     if all(atom.integer for atom in value.children):
-        # Rounding the bound makes `a < b` and `a + 1 <= b` one formula.
+        # Rounding the bound makes `a < b` and `a + 1 <= b` one formula: lemma "Integer rounding".
         unit = Fraction(math.gcd(*(int(weight * scale) for weight in value.data[1:])), scale)
         value = _linear({atom: weight / unit for atom, weight in value.parts}, math.ceil(value.constant / unit))
         return _node(Formula, "le", (value,)) if value.data[1] > 0 else ~_node(Formula, "le", (1 - value,))
@@ -338,11 +370,12 @@ def any_of(formulas: Iterable[Formula]) -> Formula:
 
 
 def either(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
+    """Return the formula "`then` if `condition` holds, and else `otherwise`"."""
     return then if then is otherwise else (condition & then) | (~condition & otherwise)
 
 
 def subterms(roots: Iterable[Node], known: Container[Node] = ()) -> list[Node]:
-    """The nodes under `roots`, children first, without entering those in `known`."""
+    """Return the nodes under `roots`, children first, without entering those in `known`."""
     found: set[Node] = set()
     pending = list(roots)
     while pending:
@@ -354,4 +387,5 @@ def subterms(roots: Iterable[Node], known: Container[Node] = ()) -> list[Node]:
 
 
 def ranks_read(sequence: str, roots: Iterable[Node]) -> list[Term]:
+    """Return the ranks at which the roots read this sorted sequence."""
     return [node.children[0] for node in subterms(roots) if node.op == "read" and node.data == sequence]

@@ -1,4 +1,4 @@
-"""Exact values for variables and chains, and for every term built on them."""
+"""Evaluating terms and formulas exactly, at given values of the variables and the sorted sequences."""
 
 import math
 from bisect import bisect_right
@@ -13,13 +13,18 @@ from .terms import Formula, Node, Rational, Term, subterms
 
 
 class SortedSequence:
-    """A chain known at some ranks. Every other rank repeats the nearest known one on its left."""
+    """The values of a sorted sequence, given at some ranks.
+
+    Every other rank repeats the nearest given one on its left, and the ranks before the first repeat the first. So the
+    whole sequence ascends: see lemma "Only the ranks that are read".
+    """
 
     def __init__(self, ranks: Sequence[int], values: Sequence[Rational]) -> None:
         self.ranks, self.values = (ranks, values) if ranks else ([0], [0])
 
     @classmethod
     def through(cls, points: Mapping[int, Rational]) -> "SortedSequence":
+        """Return the sequence that has these values at these ranks."""
         ranks = sorted(points)
         return cls(ranks, [points[rank] for rank in ranks])
 
@@ -27,6 +32,7 @@ class SortedSequence:
         return self.values[max(0, bisect_right(self.ranks, rank) - 1)]
 
     def first(self, n: int) -> list[Fraction]:
+        """Return the entries at the ranks from 0 to n - 1, which are a sorted profile."""
         if n > limits.AGENTS:
             raise Undecided(f"the solver's example has {n:,} agents, too many to replay")
         cuts = [0, *(rank for rank in self.ranks if 0 < rank < n), n]
@@ -37,7 +43,7 @@ class SortedSequence:
 
 
 class Valuation:
-    """A point. Variables that it does not mention are 0, or false."""
+    """A point: a value for each variable and sorted sequence. Those that it does not mention are 0, or false."""
 
     def __init__(
         self, variables: Mapping[str, Rational] | None = None, sequences: Mapping[str, SortedSequence] | None = None
@@ -59,6 +65,7 @@ class Valuation:
         return bool(self.value(formula))
 
     def value(self, root: Node) -> Any:
+        """Return the node's value at this point. The values of all its subterms are remembered."""
         values = self._values
         if root not in values:
             for node in subterms([root], values):
@@ -85,7 +92,7 @@ class Valuation:
             case "whole":
                 return math.floor(children[0])
             case "inverse":
-                return children[0] and Fraction(1) / children[0]
+                return Fraction(1) / children[0] if children[0] else 0
             case "product":
                 return math.prod(children)
             case "le":

@@ -1,4 +1,4 @@
-"""The same jobs on an existing Dask cluster. Each still runs in a process of its own, under the same limits."""
+"""Running jobs on an existing Dask cluster. Each still runs in a process of its own, under the same limits."""
 
 import logging
 import sys
@@ -20,14 +20,15 @@ _CONNECT_SECONDS = 10
 _NO_WORKER_SECONDS = 30
 
 
-def _run_bundle(bundle: bytes, limits: Limits, version: str) -> list[Step]:
+def _run_packed_job(bundle: bytes, limits: Limits, version: str) -> list[Step]:
+    """Run one packed job on a Dask worker, and return all its steps."""
     if version != VERSION:
         raise RuntimeError(f"a worker has cflp-verify {VERSION}, but the client has {version}")
     worker = distributed.get_worker()
     key = worker.get_current_task()
 
     def wanted() -> bool:
-        """Dask cannot stop a running task; it only marks it, also when the client is gone."""
+        """Return whether the task is still wanted. Dask only marks a cancelled task, and cannot stop it."""
         return key in worker.state.tasks and worker.state.tasks[key].state != "cancelled"
 
     with unpack(bundle)() as job:
@@ -45,7 +46,7 @@ def _connect(address: str) -> Any:
 
 
 def _require_same_python(client: Any) -> None:
-    """Compiled code travels with a job, and crashes another version of Python."""
+    """Refuse a cluster with another version of Python, which the compiled code in a job would crash."""
     versions = client.get_versions()
     hosts = {"the scheduler": versions["scheduler"]} | {f"the worker {a}": v for a, v in versions["workers"].items()}
     own = f"{sys.version_info.major}.{sys.version_info.minor}"
@@ -55,6 +56,7 @@ def _require_same_python(client: Any) -> None:
 
 
 def cluster_size(address: str) -> int:
+    """Return how many jobs the cluster can run at once."""
     with _connect(address) as client:
         return max(1, int(sum(client.nthreads().values())))
 
@@ -62,7 +64,10 @@ def cluster_size(address: str) -> int:
 def run_on_cluster(
     jobs: Sequence[Job], limits: Limits, address: str, wanted: Callable[[], bool] = lambda: True
 ) -> Generator[Step, None, None]:
-    """Dask runs a job again if its worker dies. A job that it gives up on costs its own results only."""
+    """Run the jobs on the cluster and yield their steps, for as long as they are `wanted`.
+
+    Dask runs a job again if its worker dies. A job that it gives up on costs its own results only.
+    """
     bundles = {}
     for index, job in enumerate(jobs):
         try:
@@ -71,7 +76,7 @@ def run_on_cluster(
             yield from lost_steps(job, index, str(error))
     with _connect(address) as client:
         _require_same_python(client)
-        pending = {client.submit(_run_bundle, each, limits, VERSION, pure=False): i for i, each in bundles.items()}
+        pending = {client.submit(_run_packed_job, each, limits, VERSION, pure=False): i for i, each in bundles.items()}
         try:
             yield from _collect(client, pending, jobs, limits, wanted)
         finally:
@@ -82,7 +87,8 @@ def run_on_cluster(
 def _collect(
     client: Any, pending: dict[Any, int], jobs: Sequence[Job], limits: Limits, wanted: Callable[[], bool]
 ) -> Iterator[Step]:
-    staffed = time.monotonic()
+    """Yield the steps of the pending jobs as they finish. Give up if the cluster stays without workers."""
+    last_seen_working = time.monotonic()
     while pending and wanted():
         finished = [future for future in pending if future.done()]
         for future in finished:
@@ -93,8 +99,8 @@ def _collect(
                 steps = _lost(jobs, index, f"{type(error).__name__}: {error}")
             yield from steps
         if finished or _has_workers(client):
-            staffed = time.monotonic()
-        elif time.monotonic() - staffed > min(_NO_WORKER_SECONDS, max(10, limits.seconds)):
+            last_seen_working = time.monotonic()
+        elif time.monotonic() - last_seen_working > min(_NO_WORKER_SECONDS, max(10, limits.seconds)):
             for index in pending.values():
                 yield from _lost(jobs, index, "it has no workers")
             return

@@ -1,4 +1,4 @@
-"""How to run: limits, workers and evidence."""
+"""The options for running questions, with their defaults and their checks."""
 
 import os
 from collections.abc import Callable
@@ -12,6 +12,7 @@ Progress = Callable[[str, int, int], None]  # what is being done, how many are f
 
 
 def require_extra(module: str, extra: str, feature: str) -> None:
+    """Refuse a feature whose optional dependency is not installed, and say how to install it."""
     if find_spec(module) is None:
         raise InputError(f'{feature} needs {module}; install the extra, as in: pip install ".[{extra}]"')
 
@@ -22,6 +23,18 @@ def _cores() -> int:
 
 @dataclass(frozen=True)
 class RunOptions:
+    """The options that say how questions are run, as opposed to what is asked.
+
+    Attributes:
+        timeout: The seconds allowed for each result.
+        jobs: The number of worker processes.
+        memory: The megabytes allowed for each worker.
+        scheduler: The address of a Dask cluster to run on.
+        recheck: Whether cvc5 is asked for a second opinion on each query.
+        keep_queries: Whether results keep their SMT-LIB queries.
+        progress: A function that is told of each finished result.
+    """
+
     timeout: float = limits.DEFAULT_TIMEOUT_SECONDS
     jobs: int = _cores()
     memory: int = limits.DEFAULT_MEMORY_MB

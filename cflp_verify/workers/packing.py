@@ -19,7 +19,7 @@ _PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    """cloudpickle drops the name of a function's file, without which its source and its lines cannot be found."""
+    """A cloudpickle pickler that also keeps each function's file name and source, which tracing and messages need."""
 
     def __init__(self, file: io.BytesIO) -> None:
         super().__init__(file)
@@ -33,7 +33,7 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
 
 
 def _own_modules(functions: Iterable[object]) -> set[ModuleType]:
-    """The modules behind functions that are not installed. Importing them afresh could give other values, or fail."""
+    """Return the user's own modules behind the functions. Importing them afresh could give other values, or fail."""
     modules = {sys.modules.get(space.get("__name__", "")) for each in functions for space in State(each).namespaces}
     return {
         module
@@ -44,7 +44,8 @@ def _own_modules(functions: Iterable[object]) -> set[ModuleType]:
     }
 
 
-def _culprit(functions: Iterable[object]) -> str:
+def _advice_on_unpicklable(functions: Iterable[object]) -> str:
+    """Return a sentence that names a global which cannot be pickled, or "" if none is found."""
     for function in functions:
         for name, value in State(function).globals_used():
             try:
@@ -55,7 +56,7 @@ def _culprit(functions: Iterable[object]) -> str:
 
 
 def pack(job: object, functions: list[object]) -> bytes:
-    """`functions` are the user's callables inside the job."""
+    """Return the job as bytes for `unpack`. `functions` are the user's callables inside the job."""
     modules = _own_modules(functions) - {sys.modules.get(name) for name in cloudpickle.list_registry_pickle_by_value()}
     for module in modules:
         cloudpickle.register_pickle_by_value(module)
@@ -63,7 +64,9 @@ def pack(job: object, functions: list[object]) -> bytes:
         pickler = _Pickler(buffer := io.BytesIO())
         pickler.dump(job)
     except Exception as error:
-        raise InputError(f"the function cannot be sent to another process: {error}.{_culprit(functions)}") from None
+        raise InputError(
+            f"the function cannot be sent to another process: {error}.{_advice_on_unpicklable(functions)}"
+        ) from None
     finally:
         for module in modules:
             cloudpickle.unregister_pickle_by_value(module)
@@ -71,6 +74,7 @@ def pack(job: object, functions: list[object]) -> bytes:
 
 
 def unpack(packed: bytes) -> Any:
+    """Return the job that `pack` packed, and make the source of its functions readable in this process."""
     python, sources, job = pickle.loads(packed)
     if python != _PYTHON:
         raise InputError(f"a worker runs Python {_PYTHON}, but the client runs {python}")

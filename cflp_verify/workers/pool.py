@@ -1,4 +1,4 @@
-"""A process for each job, so that no job can hang, crash or pollute another.
+"""Running each job in a process of its own, so that no job can hang, crash or pollute another.
 
 Library pools keep their workers between jobs and time a job as a whole. Here a job is a sequence of steps that share
 their work, each with a deadline of its own, and it resumes in a new process after a step that had to be killed.
@@ -32,25 +32,27 @@ _processes = threading.RLock()
 
 
 class Job(Protocol):
+    """A piece of work for one process: a sequence of steps, each of which gives one value."""
+
     @property
     def steps(self) -> int: ...
 
     def functions(self) -> list[object]:
-        """The user's callables inside the job."""
+        """Return the user's callables inside the job."""
 
     def portable(self) -> Callable[[], AbstractContextManager["Job"]]:
-        """Something to pickle, which gives this job on a machine that has none of the user's files."""
+        """Return something to pickle, which gives this job on a machine that has none of the user's files."""
 
     def preload(self) -> None:
         """Import what `run` needs."""
 
     def run(self, first_step: int) -> Iterator[Any]:
-        """A value for each step from `first_step` on; it may stop early."""
+        """Yield a value for each step from `first_step` on. It may stop early."""
 
 
 @dataclass(frozen=True)
 class LostStep:
-    """In place of a step's value. `crashed` is false where the step passed a limit."""
+    """The value of a step that did not finish. `crashed` is false where the step passed a limit."""
 
     reason: str
     crashed: bool = False
@@ -58,6 +60,8 @@ class LostStep:
 
 @dataclass(frozen=True)
 class Limits:
+    """The number of processes that may run at once, the seconds for each step, and the memory for each process."""
+
     workers: int
     seconds: float
     megabytes: int
@@ -65,6 +69,8 @@ class Limits:
 
 @dataclass(frozen=True)
 class Step:
+    """One finished step: the index of its job, its own index in that job, its value and its duration."""
+
     job: int
     index: int
     value: Any
@@ -76,15 +82,16 @@ def _kill_group(process_id: int) -> None:
         os.killpg(process_id, signal.SIGKILL)
 
 
-def _follow_parent() -> None:
+def _exit_with_parent() -> None:
+    """Wait until the parent process ends, and then end this one and all that it started."""
     if parent := multiprocessing.parent_process():
         parent.join()
         _kill_group(os.getpid())
         os._exit(1)
 
 
-def _leave_observers() -> None:
-    """A fork inherits the caller's profiler, debugger and coverage tool."""
+def _detach_observers() -> None:
+    """Turn off the profiler, the debugger and the coverage tool that a fork inherits from its caller."""
     for stop in (sys.setprofile, sys.settrace, threading.setprofile, threading.settrace):
         stop(None)
     if monitoring := getattr(sys, "monitoring", None):
@@ -94,10 +101,11 @@ def _leave_observers() -> None:
 
 
 def _serve(job: Job | Callable[[], Job], first_step: int, pipe: Connection) -> None:
-    _leave_observers()
+    """Run a job in its worker process, and send each step's value down the pipe. This never returns."""
+    _detach_observers()
     if hasattr(os, "setsid"):
         os.setsid()  # a group of its own, so that whatever the user's code starts is killed with it
-    threading.Thread(target=_follow_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
@@ -120,13 +128,17 @@ def _serve(job: Job | Callable[[], Job], first_step: int, pipe: Connection) -> N
 
 
 def _stop_highs_threads() -> None:
-    """A fork would inherit the scheduler of a caller who has used HiGHS, but not its threads, and could neither use
-    nor reset it. The scheduler belongs to this thread, and HiGHS starts another when the caller next needs one."""
+    """Stop the threads of the LP solver HiGHS before a fork, if the caller has used it.
+
+    A fork would inherit its scheduler but not its threads, and could neither use nor reset it. The scheduler belongs to
+    this thread, and HiGHS starts another when the caller next needs one.
+    """
     if highs := getattr(sys.modules.get("highspy"), "Highs", None):
         highs.resetGlobalScheduler(True)
 
 
 def _prepared(job: Job, fork: bool) -> Job | Callable[[], Job]:
+    """Return what the new process gets: the job itself for a fork, and else a function that unpacks it."""
     if fork:
         _stop_highs_threads()
         job.preload()
@@ -139,6 +151,8 @@ def _prepared(job: Job, fork: bool) -> Job | Callable[[], Job]:
 
 
 class _Worker:
+    """The parent's handle on one worker process, which watches the process's time and memory."""
+
     def __init__(self, job: Job, index: int, step: int, limits: Limits, fork: bool) -> None:
         self.index, self.step, self._limits = index, step, limits
         context: Any = multiprocessing.get_context("fork" if fork else "spawn")
@@ -157,7 +171,7 @@ class _Worker:
         self._allowance = limits.seconds + _START_SECONDS
 
     def poll(self) -> Any:
-        """A step's value in a tuple, `_DONE`, or None if there is no news."""
+        """Return a step's value in a tuple, or `_DONE`, or None if there is no news."""
         if self.pipe.poll():
             try:
                 message = self.pipe.recv()
@@ -175,6 +189,7 @@ class _Worker:
         return None
 
     def restart_clock(self) -> float:
+        """Start timing the next step, and return the seconds that the last one took."""
         before, self._started = self._started, time.monotonic()
         self._allowance = self._limits.seconds + _GRACE_SECONDS
         return self._started - before
@@ -191,7 +206,7 @@ class _Worker:
         return (LostStep(f"the worker process crashed ({how})", crashed=True),)
 
     def _megabytes(self) -> float:
-        """Memory that the worker does not share with its parent."""
+        """Return the worker's memory. Above the cap, only what it does not share with its parent is counted."""
         import psutil
 
         self._measured = time.monotonic()
@@ -212,13 +227,14 @@ class _Worker:
 
 
 def lost_steps(job: Job, index: int, cause: str, first: int = 0) -> list[Step]:
+    """Return a lost step, with this cause, for each of the job's steps from `first` on."""
     return [Step(index, step, LostStep(cause, crashed=True), 0.0) for step in range(first, job.steps)]
 
 
 def run_jobs(
     jobs: Sequence[Job], limits: Limits, fork: bool | None = None, wanted: Callable[[], bool] = lambda: True
 ) -> Generator[Step, None, None]:
-    """Steps as they finish, for as long as they are `wanted`. However the caller stops, no worker is left behind."""
+    """Yield steps as they finish, for as long as they are `wanted`. However the caller stops, no worker is left."""
     fork = sys.platform == "linux" if fork is None else fork
     waiting = deque((index, 0) for index in range(len(jobs)))
     workers: list[_Worker] = []
@@ -241,7 +257,8 @@ def run_jobs(
                 if not more or isinstance(message[0], LostStep):
                     workers.remove(worker)
                     worker.stop()
-                    waiting.extendleft([(worker.index, worker.step)] if more else [])
+                    if more:  # the job goes on in a new process, after the step that was lost
+                        waiting.appendleft((worker.index, worker.step))
     finally:
         for worker in workers:
             worker.stop()
