@@ -74,7 +74,7 @@ def _projected_rays(walls: Sequence[Term], unknowns: Sequence[Atom], wanted: Seq
 
     Each ray has one more coordinate, the scale, which makes a cone of the polyhedron: its points have scale 1.
     """
-    rows: list[list[terms.Rational]] = [[0] * len(unknowns) + [-1]]  # the scale is at least 0
+    rows: list[Sequence[terms.Rational]] = [[0] * len(unknowns) + [-1]]  # the scale is at least 0
     for wall in walls:
         weights = dict(wall.parts)
         rows.append([*(weights.get(unknown, 0) for unknown in unknowns), wall.constant])
