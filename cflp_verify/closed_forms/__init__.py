@@ -1,1 +1,4 @@
-"""Formulas and tight instances, for all values of their parameters, the number of facilities included."""
+"""Decides closed forms: formulas and stated instances, for all values of their names, m included.
+
+docs/lemmas/all-sizes.md has the proofs.
+"""

@@ -1,4 +1,4 @@
-"""What a closed-form claim says."""
+"""Defines what a closed-form claim says, as plain data."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ from ..sizes.family import describe_sizes
 
 @dataclass(frozen=True)
 class Group:
-    """`size` agents stand `at` one position; the mechanism serves them at one place, and the optimum at another."""
+    """A group of agents in a stated instance: how many, where they stand, and where each outcome serves them."""
 
     size: Expression
     at: Expression
@@ -21,7 +21,10 @@ class Group:
 
 @dataclass(frozen=True)
 class Instance:
-    """A profile whose size varies, in a setting with a common capacity `k`, with `capacities`, or with neither."""
+    """A stated instance: a profile of symbolic size, with the outcomes that the mechanism and the optimum give it.
+
+    Its setting has a common capacity `k`, or `capacities`, or neither.
+    """
 
     groups: tuple[Group, ...]
     cost: Total
@@ -32,26 +35,29 @@ class Instance:
 
     @property
     def sizes(self) -> list[Expression]:
-        return [size for size in (self.n, self.m, self.k, *self.capacities) if size] + [g.size for g in self.groups]
+        """Every formula that counts agents or facilities."""
+        of_setting = [size for size in (self.n, self.m, self.k, *self.capacities) if size]
+        return of_setting + [group.size for group in self.groups]
 
 
 @dataclass(frozen=True)
 class Statement:
-    """`subject` is a condition that holds, or else a formula or an instance's cost / optimum, which `equals` a formula.
+    """A closed-form claim: that a condition holds, or that a formula or an instance's ratio equals another formula.
 
+    `left` is the condition, the formula or the instance, and `equals` is the other formula, if there is one.
     `names` range over the positive integers. With `limit`, that name is a positive real which tends to 0 or, with
-    `to_infinity`, grows without bound. `twice` has the names that two formulas define, which must then agree.
+    `to_infinity`, grows without bound. `defined_twice` has the names that two formulas define, which must then agree.
     `sampled` is the number of sizes at which an instance was compared with what it describes, where no proof did that.
     """
 
-    subject: Expression | Instance
+    left: Expression | Instance
     equals: Expression | None
     names: tuple[str, ...]
     where: Expression | None = None
     limit: str = ""
     to_infinity: bool = False
     formulas: tuple[Expression, ...] = field(default=(), compare=False)  # every formula above
-    twice: Mapping[str, tuple[Expression, Expression]] = field(default_factory=dict, compare=False)
+    defined_twice: Mapping[str, tuple[Expression, Expression]] = field(default_factory=dict, compare=False)
     sampled: int = 0
 
     def to_json(self) -> dict[str, Any]:
@@ -59,6 +65,12 @@ class Statement:
         return {"for_every": list(self.names)} | {key: value for key, value in optional.items() if value}
 
     def __str__(self) -> str:
-        limit = [f"as {self.limit} → {'∞' if self.to_infinity else 0}"] if self.limit else []
-        text = ", ".join(filter(None, [describe_sizes({}, self.names, self.where, None), *limit])) or "as it stands"
-        return text + (f"; the groups are checked only at {self.sampled} sampled sizes" if self.sampled else "")
+        parts = []
+        if sizes := describe_sizes({}, self.names, self.where, None):
+            parts.append(sizes)
+        if self.limit:
+            parts.append(f"as {self.limit} → {'∞' if self.to_infinity else 0}")
+        text = ", ".join(parts) or "as it stands"
+        if self.sampled:
+            text += f"; the groups are checked only at {self.sampled} sampled sizes"
+        return text

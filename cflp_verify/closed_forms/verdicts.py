@@ -1,7 +1,6 @@
-"""Deciding a closed form: z3 settles the cases and signs, and sympy confirms the identity in each case.
+"""Decides a closed form, as in lemmas "Closed forms by cases" and "Limits".
 
-In a limit, the name is smaller (or larger) than any number that the sizes give. So every branch depends on the sizes
-alone, and only those that reach the limit are taken.
+z3 splits the sizes into cases in which the formulas do not branch, and sympy confirms the identity in each case.
 """
 
 from collections.abc import Iterator
@@ -17,36 +16,38 @@ from ..sizes.quotient import Quotient
 from ..sizes.region import Region, Sizes, show_sizes
 from ..symbolic.valuation import Valuation
 from ..tracing.function import MechanismFunction
-from .instance_check import tie_groups
+from .instance_check import check_instance
 from .instances import instance_ratio
 from .statements import Instance, Statement
-from .values import NEARER, Values, allows, exact_values, parity_classes, symbolic_values
+from .values import LIMIT_DIGITS, Values, allows, exact_values, parity_classes, symbolic_values
 
-Failure = tuple[Sizes, str]
+Failure = tuple[Sizes, str]  # where a statement fails, and how
 
 
 def decide_statement(statement: Statement, mechanism: MechanismFunction | None) -> Finding:
+    """Returns the verdict on the statement. An instance is also checked against the mechanism, if one is given."""
     everything = Region.positive(statement.names)
     allowed = everything.where(lambda: allows(statement, everything.symbols))
     if allowed.point() is None:
         raise InputError(f"no size meets the condition {str(statement.where)!r}")
     _require_one_meaning(statement, allowed)
     derived: list[str] = []
-    failures = [
-        failure for parity in parity_classes(statement, allowed) for failure in _failures(statement, *parity, derived)
-    ]
+    failures: list[Failure] = []
+    for region, symbols, parity in parity_classes(statement, allowed):
+        failures += _failures(statement, region, symbols, parity, derived)
     if failures:
         sizes, how = min(failures, key=lambda failure: sum(failure[0].values()))
         return Finding(Verdict.REFUTED, f"at {show_sizes(sizes)} {how}" if sizes else how, details={"sizes": sizes})
-    if not isinstance(statement.subject, Instance):
+    if not isinstance(statement.left, Instance):
         return Finding(Verdict.PROVED, notes=tuple(derived))
-    tied = tie_groups(statement, statement.subject, allowed, mechanism)
-    return replace(tied, notes=(*derived, *tied.notes)) if tied.is_proved else tied
+    checked = check_instance(statement, statement.left, allowed, mechanism)
+    return replace(checked, notes=(*derived, *checked.notes)) if checked.is_proved else checked
 
 
 def _require_one_meaning(statement: Statement, allowed: Region) -> None:
+    """Raises if `let` and the setting give one name different values at some size."""
     lookup = symbolic_values(statement, allowed).__getitem__
-    for name, (own, given) in statement.twice.items():
+    for name, (own, given) in statement.defined_twice.items():
         differing = allowed.where(lambda: own.value(lookup) != given.value(lookup))  # noqa: B023
         if (sizes := differing.smallest()) is not None:
             place = f" at {show_sizes(sizes)}" if sizes else ""
@@ -54,32 +55,41 @@ def _require_one_meaning(statement: Statement, allowed: Region) -> None:
 
 
 def _sides(statement: Statement, values: Values) -> tuple[Any, Any]:
-    subject = statement.subject
-    left = subject.value(values.__getitem__) if isinstance(subject, Expression) else instance_ratio(subject, values)
-    return left, statement.equals.value(values.__getitem__) if statement.equals else True
+    """Returns the two values that the statement says are equal. A condition is said to equal True."""
+    if isinstance(statement.left, Expression):
+        left = statement.left.value(values.__getitem__)
+    else:
+        left = instance_ratio(statement.left, values)
+    right = statement.equals.value(values.__getitem__) if statement.equals else True
+    return left, right
 
 
 def _symbolic_sides(statement: Statement, symbols: Values) -> tuple[Any, Any]:
+    """Returns the two sides at symbolic sizes, after taking any limit. A float among them is an infinity."""
     left, right = _sides(statement, symbols)
     if statement.equals is None or left is None:
         return left, right
     left, right = (side if isinstance(side, float) else Quotient.of(side) for side in (left, right))
-    return left.limit() if statement.limit and isinstance(left, Quotient) else left, right
+    if statement.limit and isinstance(left, Quotient):
+        left = left.limit()
+    return left, right
 
 
 def _failures(
     statement: Statement, region: Region, symbols: Values, parity: str, derived: list[str]
 ) -> Iterator[Failure]:
-    """The smallest failing sizes of each case, and how they fail. What sympy derives is added to `derived`."""
+    """Yields the smallest failing sizes of each case, and how they fail. What sympy derives is added to `derived`."""
     for case in region.cases(lambda: _symbolic_sides(statement, symbols)):
         part, (left, right) = region.within(*case.conditions), case.value
         if isinstance(left, Quotient) and isinstance(right, Quotient):
             form = algebra.closed_form(left)
             if algebra.identical(form, algebra.closed_form(right)):
-                line = f"sympy derives {form}" + (f" for {parity}" if parity else "")
-                derived += [line] if line not in derived else []
+                line = f"sympy derives {form} for {parity}" if parity else f"sympy derives {form}"
+                if line not in derived:
+                    derived.append(line)
                 continue
-            part = part.within(~(left.top * right.bottom).equals(right.top * left.bottom))  # it may hold here alone
+            # The sides are different functions, but they may still agree at every size of this case.
+            part = part.within(~(left.top * right.bottom).equals(right.top * left.bottom))
         elif type(left) is type(right) and left == right:
             continue
         if (sizes := part.smallest()) is not None:
@@ -87,13 +97,14 @@ def _failures(
 
 
 def _value_at(value: Any, sizes: Sizes) -> Any:
+    """Returns a symbolic value at these sizes. A name in capitals is the half that `parity_classes` introduced."""
     point = Valuation(sizes | {name.upper(): size // 2 for name, size in sizes.items()})
     return point.number(value.top) / point.number(value.bottom) if isinstance(value, Quotient) else value
 
 
 def _replay(statement: Statement, sizes: Sizes, derived: Any) -> str:
-    """How the statement fails on plain fractions. For a limit, they must close in on the derived value."""
-    runs = [_sides(statement, exact_values(statement, sizes, digits)) for digits in NEARER[-2:]]
+    """Confirms a failure on plain fractions, and describes it. With a limit, they must approach the derived value."""
+    runs = [_sides(statement, exact_values(statement, sizes, digits)) for digits in LIMIT_DIGITS[-2:]]
     (further, _), (left, right) = runs
     if left is None and derived is None:
         return "the groups are not n agents, or their optimum is 0"
@@ -105,7 +116,9 @@ def _replay(statement: Statement, sizes: Sizes, derived: Any) -> str:
 
 
 def _closes_in(further: Fraction, nearer: Fraction, limit: Fraction | float, claimed: Fraction | float) -> bool:
+    """Returns whether two values on the way to the limit tend to `limit`, and not to the claimed value."""
     if isinstance(limit, float):
-        return limit != claimed and nearer * (1 if limit > 0 else -1) > 10**100 * (1 + abs(further))
+        towards_limit = nearer if limit > 0 else -nearer
+        return limit != claimed and towards_limit > 10**100 * (1 + abs(further))
     gap = Fraction(1) if isinstance(claimed, float) else abs(limit - claimed)
     return abs(nearer - limit) <= abs(further - limit) and abs(nearer - limit) * 10**100 < gap

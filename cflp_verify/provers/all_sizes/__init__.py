@@ -1,1 +1,4 @@
-"""Claims about every size at once. The same function is traced, with sizes as symbolic integers."""
+"""Proves claims for every size at once, from a trace in which the sizes are symbolic integers.
+
+docs/lemmas/all-sizes.md has the proofs.
+"""

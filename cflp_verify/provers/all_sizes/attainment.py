@@ -1,6 +1,9 @@
-"""That some profile reaches the formula at every size, by generalising worst cases found at single sizes."""
+"""Proves that some profile attains a ratio's formula at every size, as in lemma "Attainment for all sizes".
 
-from collections.abc import Callable, Sequence
+A worst case at one size is generalised to a family of profiles. That step is a guess; `_where_it_attains` checks it.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, combinations, groupby, pairwise
@@ -8,7 +11,7 @@ from itertools import accumulate, combinations, groupby, pairwise
 from ...encoding.profiles import AgentAtRank, SortedProfile
 from ...encoding.service import Encoding
 from ...model.errors import Undecided
-from ...model.finding import Finding, Witness
+from ...model.finding import Witness
 from ...model.numbers import Profile
 from ...model.optimum import Total, group_sizes
 from ...sizes import algebra
@@ -22,22 +25,27 @@ from ...symbolic.profile import REPORTS
 from ...symbolic.substitution import Substitution
 from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
-from ..ratios.social import ascending_ranks, ranks_that_matter
+from ..ranks import ascending_ranks
+from ..ratios.general import combine
+from ..ratios.social import ranks_that_matter
+from .single_sizes import DecideAt
 
 _ROUNDS = 24
-_APART = 5
+_APART = 5  # the distance between reference ranks at which one is no longer mistaken for another
 
 
 @dataclass(frozen=True)
-class Runs:
-    """A number for each sorted agent: `values[j]` for the ranks from `edges[j]` up to `edges[j + 1]`."""
+class StepFunction:
+    """A number for each rank: `values[j]` for the ranks from `edges[j]` up to, but not including, `edges[j + 1]`."""
 
     edges: list[Term]
     values: list[Fraction]
 
     def at(self, rank: Term) -> Term:
-        pairs = zip(self.values, self.edges[1:], strict=True)
-        return terms.term(next((value for value, end in pairs if decide(rank < end)), self.values[-1]))
+        for value, end in zip(self.values, self.edges[1:], strict=True):
+            if decide(rank < end):
+                return terms.term(value)
+        return terms.term(self.values[-1])
 
     @property
     def sizes(self) -> list[Term]:
@@ -45,12 +53,12 @@ class Runs:
 
 
 @dataclass(frozen=True)
-class WorstCases:
-    """Where the agents stand, where a rival solution serves them, and the capacity that it gives each group."""
+class WorstCaseFamily:
+    """A profile and a rival outcome for each size, made of groups whose sizes are terms in the symbolic sizes."""
 
-    positions: Runs
-    rival: Runs
-    capacities: list[Term]
+    positions: StepFunction  # where each agent stands
+    rival: StepFunction  # where the rival serves it
+    capacities: list[Term]  # of the rival's facilities, from left to right
     values: Profile  # of the parameters
 
     def __str__(self) -> str:
@@ -59,117 +67,144 @@ class WorstCases:
 
 
 def prove_attained(
-    encoding: Encoding, kind: Total, region: Region, bound: Quotient, settle: Callable[[Sizes], Finding]
-) -> list[WorstCases]:
-    """Families of profiles that between them reach the bound throughout the region. A bound of 1/0 is infinite."""
-    anchors = _anchors(encoding)
-    families: list[WorstCases] = []
+    encoding: Encoding, total: Total, region: Region, bound: Quotient, decide_at: DecideAt
+) -> list[WorstCaseFamily]:
+    """Proves that the ratio is at least the bound throughout the region, or raises. A bound of 1/0 is infinite.
+
+    Returns the families that show it where the bound is above 1.
+    """
+    references, above_one = _reference_ranks(encoding), bound.top > bound.bottom
+    families: list[WorstCaseFamily] = []
     if encoding.game.game.given is None:
-        region = region.within(bound.top > bound.bottom)  # every profile has a ratio of at least 1
+        region = region.within(above_one)  # every profile has a ratio of at least 1
     for _ in range(_ROUNDS):
         if region.point() is None:
             return families
-        sizes = _roomy_sizes(region, anchors)
-        finding = settle(sizes)
+        sizes = _sizes_that_separate(region, references)
+        finding = decide_at(sizes)
         region = region.within(~region.is_at(sizes))
         if finding.attained and finding.witness:
-            family = _generalise(encoding, kind, finding.witness, anchors, Valuation(sizes))
-            covered = _where_it_reaches(encoding, kind, family, region, bound)
-            families += [family] if region.point([covered]) else []
+            family = _generalise(encoding, total, finding.witness, _RankGuesser(references, Valuation(sizes)))
+            covered = _where_it_attains(encoding, total, family, region, bound)
+            if region.point([covered, above_one]):
+                families.append(family)
             region = region.within(~covered)
     raise Undecided(
         f"the ratio is at most the formula, but no family of worst cases was found for {show_sizes(sizes)} and beyond"
     )
 
 
-def _anchors(encoding: Encoding) -> list[Term]:
-    """Ranks near which a worst case is likely to change position."""
+def _reference_ranks(encoding: Encoding) -> list[Term]:
+    """Returns the ranks near which one group of a worst case is likely to end and the next to begin."""
     setting = encoding.symbolic_setting
     ends = [*setting.block_ends, *setting.capacities, *(setting.n - capacity for capacity in setting.capacities)]
     half = terms.floor(setting.n * Fraction(1, 2))
     return list(dict.fromkeys([terms.term(0), setting.n, *ends, *ranks_that_matter(encoding), half]))
 
 
-def _roomy_sizes(region: Region, anchors: Sequence[Term]) -> Sizes:
-    """Sizes at which the anchors lie well apart, as far as the region lets them, so that none is taken for another."""
+def _sizes_that_separate(region: Region, references: Sequence[Term]) -> Sizes:
+    """Returns small sizes at which the reference ranks lie well apart, as far as the region lets them."""
     with recording(None):
         point = region.point()
-        for gap in dict.fromkeys(a - b for a, b in combinations(anchors, 2)):
+        for gap in dict.fromkeys(a - b for a, b in combinations(references, 2)):
             apart = (gap >= _APART) | (gap <= -_APART)
-            if roomier := point if point and point.holds(apart) else region.point([apart]):
-                region, point = region.within(apart), roomier
+            if point and point.holds(apart):
+                region = region.within(apart)
+            elif other := region.point([apart]):
+                region, point = region.within(apart), other
         return region.smallest() or {}
 
 
-def _generalise(
-    encoding: Encoding, kind: Total, witness: Witness, anchors: Sequence[Term], at: Valuation
-) -> WorstCases:
-    def edges(sizes: Sequence[int]) -> list[Term]:
-        inner = []
-        for rank in accumulate(sizes[:-1]):
-            anchor = min(anchors, key=lambda each: abs(rank - at.whole(each)))
-            inner.append(anchor + (rank - at.whole(anchor)))
-        return [terms.term(0), *inner, encoding.symbolic_setting.n]
+@dataclass(frozen=True)
+class _RankGuesser:
+    """A rule that writes a rank at one size as a term for all sizes: the nearest reference rank plus a constant."""
 
-    ordered = profile = sorted(witness.profile)
+    references: Sequence[Term]
+    sizes: Valuation
+
+    def offset(self, rank: int) -> int:
+        return min(abs(rank - self.sizes.whole(reference)) for reference in self.references)
+
+    def symbolic(self, rank: int) -> Term:
+        nearest = min(self.references, key=lambda reference: abs(rank - self.sizes.whole(reference)))
+        return nearest + (rank - self.sizes.whole(nearest))
+
+    def edges(self, counts: Sequence[int], n: Term) -> list[Term]:
+        """Returns the symbolic ranks that separate consecutive groups of these sizes."""
+        return [terms.term(0), *map(self.symbolic, accumulate(counts[:-1])), n]
+
+
+def _generalise(encoding: Encoding, total: Total, witness: Witness, guesser: _RankGuesser) -> WorstCaseFamily:
+    """Returns the family that has the witness's positions and optimal locations, in groups of symbolic size."""
+    setting, profile = encoding.symbolic_setting, sorted(witness.profile)
     sites = witness.before.setting.sites if witness.before else ()
 
-    def groups(sizes: Sequence[int]) -> list[list[Fraction]]:
-        return [ordered[start:end] for start, end in pairwise(accumulate(sizes, initial=0))]
+    def groups(counts: Sequence[int]) -> list[list[Fraction]]:
+        return [profile[start:end] for start, end in pairwise(accumulate(counts, initial=0))]
 
-    def centre(group: list[Fraction]) -> Fraction:
-        if sites:
-            site: Fraction = min(sites, key=lambda each: kind.of(abs(position - each) for position in group))
-            return site
-        return group[(len(group) - 1) // 2] if kind is Total.SOCIAL else (group[0] + group[-1]) / 2
+    def preference(counts: Sequence[int]) -> tuple[Fraction, int]:
+        """Ranks rivals by their cost and then by how near their cuts are to reference ranks."""
+        cost = total.of(_cost_at(total, group, _best_location(total, group, sites)) for group in groups(counts))
+        return cost, sum(map(guesser.offset, accumulate(counts)))
 
-    def cost(sizes: Sequence[int]) -> Fraction:
-        distances = [abs(position - site) for group in groups(sizes) for site in [centre(group)] for position in group]
-        return sum(distances, Fraction(0)) if kind is Total.SOCIAL else max(distances)
-
-    def offsets(sizes: Sequence[int]) -> int:
-        return sum(min(abs(rank - at.whole(anchor)) for anchor in anchors) for rank in accumulate(sizes))
-
-    largest_first = sorted(encoding.symbolic_setting.capacities, key=at.whole, reverse=True)
-    best = min(group_sizes(len(profile), list(map(at.whole, largest_first))), key=lambda s: (cost(s), offsets(s)))
-    by_size = sorted(range(len(best)), key=lambda group: -best[group])
-    runs = [(value, len(list(run))) for value, run in groupby(ordered)]
-    return WorstCases(
-        Runs(edges([size for _, size in runs]), [value for value, _ in runs]),
-        Runs(edges(best), list(map(centre, groups(best)))),
-        [largest_first[by_size.index(group)] for group in range(len(best))],
+    largest_first = sorted(setting.capacities, key=guesser.sizes.whole, reverse=True)
+    loads = min(group_sizes(len(profile), list(map(guesser.sizes.whole, largest_first))), key=preference)
+    by_load = sorted(range(len(loads)), key=lambda group: -loads[group])
+    runs = {position: len(list(run)) for position, run in groupby(profile)}
+    return WorstCaseFamily(
+        StepFunction(guesser.edges(list(runs.values()), setting.n), list(runs)),
+        StepFunction(guesser.edges(loads, setting.n), [_best_location(total, group, sites) for group in groups(loads)]),
+        [largest_first[by_load.index(group)] for group in range(len(loads))],
         encoding.game.parameters.row(witness.values, ()),
     )
 
 
-def _where_it_reaches(encoding: Encoding, kind: Total, family: WorstCases, region: Region, bound: Quotient) -> Formula:
-    """The sizes at which the family is a profile, its rival is feasible, and cost / rival is the bound or more."""
-    setting = encoding.symbolic_setting
+def _cost_at(total: Total, group: Sequence[Fraction], location: Fraction) -> Fraction:
+    return Fraction(total.of(abs(position - location) for position in group))
+
+
+def _best_location(total: Total, group: Sequence[Fraction], sites: Sequence[Fraction]) -> Fraction:
+    """Returns the best place for one facility that serves this sorted group."""
+    if sites:
+        return min(sites, key=lambda site: _cost_at(total, group, site))
+    if total is Total.SOCIAL:
+        return group[(len(group) - 1) // 2]
+    return (group[0] + group[-1]) / 2
+
+
+def _where_it_attains(
+    encoding: Encoding, total: Total, family: WorstCaseFamily, region: Region, bound: Quotient
+) -> Formula:
+    """Returns the condition on the sizes under which the family shows that the ratio is at least the bound."""
     valid = [size >= 0 for size in (*family.positions.sizes, *family.rival.sizes)]
     valid += [size <= capacity for size, capacity in zip(family.rival.sizes, family.capacities, strict=True)]
+    attains = []
+    for case in region.within(*valid).cases(lambda: _costs_on(encoding, total, family)):
+        cost, rival_cost, meets_precondition = case.value
+        left = algebra.to_sympy(cost) * algebra.to_sympy(bound.bottom)
+        right = algebra.to_sympy(rival_cost) * algebra.to_sympy(bound.top)
+        # sympy sees an identity of polynomials at once, where z3 may not.
+        enough = terms.TRUE if algebra.identical(left, right) else cost * bound.bottom >= rival_cost * bound.top
+        shows_bound = (bound.top <= bound.bottom) | ((cost > 0) & enough)
+        attains.append(terms.all_of([*case.conditions, meets_precondition, shows_bound]))
+    return terms.all_of(valid) & terms.any_of(attains)
 
-    def costs() -> tuple[Term, Term, Formula]:
-        profile, combine = SortedProfile(setting), terms.total if kind is Total.SOCIAL else terms.maximum
-        values = dict(zip(encoding.game.parameters.variables, map(terms.term, family.values), strict=True))
-        on_family = Substitution(values, {REPORTS: family.positions.at}, decide)
-        changes = [end for end in encoding.run_ends() if decide(end < setting.n)]
-        runs = list(pairwise(ascending_ranks([*family.positions.edges, *family.rival.edges, *changes])))
-        seats = [
-            (AgentAtRank(profile, family.positions.at(low), low), high - low if kind is Total.SOCIAL else 1)
-            for low, high in runs
-        ]
-        rival = combine(abs(seat.report - family.rival.at(seat.place)) * size for seat, size in seats)
-        cost = encoding.expectation(
-            profile, lambda draw: combine(encoding.distance(draw, seat) * size for seat, size in seats)
-        )
-        return on_family(cost), rival, on_family(setting.given)
 
-    reached = []
-    for case in region.within(*valid).cases(costs):
-        cost, rival, counts = case.value
-        same = algebra.identical(
-            *(algebra.to_sympy(a) * algebra.to_sympy(b) for a, b in ((cost, bound.bottom), (rival, bound.top)))
-        )
-        enough = terms.TRUE if same else cost * bound.bottom >= rival * bound.top
-        reached.append(terms.all_of([*case.conditions, counts, (bound.top <= bound.bottom) | (cost > 0) & enough]))
-    return terms.all_of(valid) & terms.any_of(reached)
+def _costs_on(encoding: Encoding, total: Total, family: WorstCaseFamily) -> tuple[Term, Term, Formula]:
+    """Returns the mechanism's cost, the rival's cost and the precondition on the family. It branches on the sizes."""
+    setting = encoding.symbolic_setting
+    profile = SortedProfile(setting)
+    values = dict(zip(encoding.game.parameters.variables, map(terms.term, family.values), strict=True))
+    on_family = Substitution(values, {REPORTS: family.positions.at}, decide)
+    assignment_changes = [end for end in encoding.run_ends() if decide(end < setting.n)]
+    # All agents between two of these edges pay the same, so the first of them stands for the others.
+    edges = ascending_ranks([*family.positions.edges, *family.rival.edges, *assignment_changes])
+    agents = [
+        (AgentAtRank(profile, family.positions.at(low), low), high - low if total is Total.SOCIAL else 1)
+        for low, high in pairwise(edges)
+    ]
+    rival_cost = combine(total, [abs(agent.report - family.rival.at(agent.place)) * weight for agent, weight in agents])
+    cost = encoding.expectation(
+        profile, lambda draw: combine(total, [encoding.distance(draw, agent) * weight for agent, weight in agents])
+    )
+    return on_family(cost), rival_cost, on_family(setting.given)

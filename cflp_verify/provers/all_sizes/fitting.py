@@ -1,4 +1,4 @@
-"""Guessing a formula from exact ratios at small sizes. A guess is only a conjecture until it is proved."""
+"""Guesses a formula from the exact ratios at small sizes. A guess is only a conjecture until it is proved."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -17,32 +17,27 @@ from ...sizes.region import Sizes, show_sizes
 from ..ratios.verdicts import RatioClaim, decide_ratio
 from .problem import AtEverySize
 
-Data = Sequence[tuple[Sizes, Fraction]]
+Data = Sequence[tuple[Sizes, Fraction]]  # sizes, each with the exact ratio there
 _DEGREES = ((0, 0), (1, 0), (2, 0), (1, 1), (2, 1))  # of the numerator and the denominator
-_EXCEPTIONS = 3
+_MOST_EXCEPTIONS = 3
 
 
 def find_formula(
     claim: RatioClaim, problem: AtEverySize, prove: Callable[[RatioClaim], Finding], fitted: int = 14
 ) -> Finding:
-    """Fits the ratios at the `fitted` smallest sizes, and hands the fit to `prove`."""
-    data = []
+    """Fits a formula to the ratios at the `fitted` smallest sizes, and returns what `prove` makes of it."""
+    data: list[tuple[Sizes, object]] = []
     for sizes in problem.region.first(fitted):
         finding = problem.ask_at(sizes, partial(decide_ratio, claim))
         if finding.verdict is Verdict.ERROR:
             return finding
-        if finding.verdict is not Verdict.PROVED:
+        if not finding.is_proved:
             return Finding(Verdict.UNKNOWN, f"at {show_sizes(sizes)} it is {finding.reason}")
-        data += [] if finding.value is None else [(sizes, finding.value)]  # no instance meets the precondition there
-    values = "exact values: " + "; ".join(f"{value} at {show_sizes(sizes)}" for sizes, value in data[:8])
-    finite = [(sizes, value) for sizes, value in data if isinstance(value, Fraction)]
-    guess = fit_formula(problem.region.names, finite) if 0 < len(finite) == len(data) else None
-    if data and all(value == math.inf for _, value in data):
-        guess = "inf"
-    if guess is None:
-        return Finding(
-            Verdict.UNKNOWN, "no simple formula fits the small sizes; give one with --equals", notes=(values,)
-        )
+        if finding.value is not None:  # it is None where no instance meets the precondition
+            data.append((sizes, finding.value))
+    notes = ("exact values: " + "; ".join(f"{value} at {show_sizes(sizes)}" for sizes, value in data[:8]),)
+    if (guess := _guess(problem.region.names, data)) is None:
+        return Finding(Verdict.UNKNOWN, "no simple formula fits the small sizes; give one with --equals", notes=notes)
     try:
         finding = prove(replace(claim, formula=parse(guess)))
     except OutOfTime as stop:
@@ -50,34 +45,47 @@ def find_formula(
     if finding.verdict in (Verdict.PROVED, Verdict.ERROR):
         return finding
     reason = f"conjecture: {guess} fits the {len(data)} smallest sizes, but is not proved: {finding.reason}"
-    return Finding(Verdict.UNKNOWN, reason, notes=(values,), details={"conjecture": guess})
+    return Finding(Verdict.UNKNOWN, reason, notes=notes, details={"conjecture": guess})
+
+
+def _guess(names: Sequence[str], data: Sequence[tuple[Sizes, object]]) -> str | None:
+    """Returns a formula that fits, provided that the ratios are all finite or all infinite."""
+    if not data:
+        return None
+    if all(value == math.inf for _, value in data):
+        return "inf"
+    finite = [(sizes, value) for sizes, value in data if isinstance(value, Fraction)]
+    return fit_formula(names, finite) if len(finite) == len(data) else None
 
 
 def fit_formula(names: Sequence[str], data: Data) -> str | None:
-    """A rational function, or one for each parity, with the few smallest sizes as exceptions where it takes that."""
-    for skipped in range(_EXCEPTIONS + 1):
+    """Returns a rational function that fits the data, or one for each parity. A few small sizes may be exceptions."""
+    for skipped in range(_MOST_EXCEPTIONS + 1):
         if formula := _fit(names, data[skipped:]) or _fit_by_parity(names, data[skipped:]):
             for sizes, value in reversed(data[:skipped]):
-                formula = (
-                    f"{value} if {' and '.join(f'{name} == {size}' for name, size in sizes.items())} else {formula}"
-                )
+                condition = " and ".join(f"{name} == {size}" for name, size in sizes.items())
+                formula = f"{value} if {condition} else {formula}"
             return formula
     return None
 
 
 def _fit_by_parity(names: Sequence[str], data: Data) -> str | None:
     for name in names:
-        even, odd = (_fit(names, [row for row in data if row[0][name] % 2 == parity]) for parity in (0, 1))
+        even = _fit(names, [(sizes, value) for sizes, value in data if sizes[name] % 2 == 0])
+        odd = _fit(names, [(sizes, value) for sizes, value in data if sizes[name] % 2 == 1])
         if even and odd:
             return f"{even} if {name} % 2 == 0 else {odd}"
     return None
 
 
 def _monomials(names: Sequence[str], degree: int) -> list[tuple[str, ...]]:
+    """Returns the products of names up to this degree, each as the tuple of its factors."""
     return [each for power in range(degree + 1) for each in combinations_with_replacement(names, power)]
 
 
 def _fit(names: Sequence[str], data: Data) -> str | None:
+    """Returns the rational function of lowest degree through the data, from the linear system top = value·bottom."""
+
     def polynomial(monomials: list[tuple[str, ...]], weights: Sequence[Any]) -> Any:
         return sum(w * math.prod(map(sympy.Symbol, each)) for w, each in zip(weights, monomials, strict=True))
 

@@ -1,4 +1,7 @@
-"""A property for every size: the fixed-size encoding, with ranks that are terms in the sizes."""
+"""Decides a property for every size, as in lemma "Symbolic ranks".
+
+The queries are those for one size, with ranks that are terms in the symbolic sizes.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,7 +20,7 @@ from .problem import FixedMProblem, Question
 
 
 def require_feasible_everywhere(problem: FixedMProblem) -> None:
-    """Returns where feasibility is proved, or where there is no trace and so nothing can be proved."""
+    """Raises unless feasibility is proved for every size, or there is no trace from which to prove anything."""
     finding = decide_everywhere(FEASIBLE, problem)
     if finding.verdict is Verdict.REFUTED:
         raise NotFeasible(finding, problem.mechanism.name)
@@ -30,6 +33,7 @@ def require_feasible_everywhere(problem: FixedMProblem) -> None:
 
 
 def decide_everywhere(prop: Property, problem: FixedMProblem, at_one_size: Question | None = None) -> Finding:
+    """Returns the verdict on the property for every size. `at_one_size` confirms a failure, and finds its witness."""
     question = at_one_size or (lambda one, _: decide(prop, one))
     problem.require_instances()
     if isinstance(prop, type(FEASIBLE)):
@@ -50,6 +54,7 @@ def _decide(prop: Property, problem: FixedMProblem, question: Question) -> Findi
 
 
 def _smallest_failure(prop: Property, problem: FixedMProblem) -> Sizes | None:
+    """Returns the smallest sizes at which the solver finds a counterexample, or None if there is none at any size."""
     encoding = problem.encoding()
     if prop.by_neighbours and holds_between_neighbours(encoding, prop.name):
         return None

@@ -1,6 +1,6 @@
-"""That the ratio is at most a formula, for every size."""
+"""Proves that a ratio is at most a formula for every size, as in lemma "Upper bound for all sizes"."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise
@@ -12,27 +12,26 @@ from ...model import clock
 from ...model.errors import Undecided
 from ...model.optimum import Total
 from ...sizes.quotient import Quotient
-from ...sizes.region import Region, Sizes, show_sizes
+from ...sizes.region import Region, show_sizes
 from ...solver.z3_solver import solve
 from ...symbolic import terms
 from ...symbolic.paths import decide
 from ...symbolic.terms import Term
 from ..ratios.maximum import max_scenarios, rival_cuts
-from ..ratios.social import Cluster, collapsed, independent_pieces, ranks_that_matter, totals
-from .signs import PURPOSE, never_positive
-
-Settle = Callable[[Sizes], object]  # decides the claim at one size, and raises if it is false there
+from ..ratios.social import Cluster, collapsed_profiles, independent_pieces, ranks_that_matter, social_costs
+from ..signs import PURPOSE, never_positive
+from .single_sizes import DecideAt
 
 _EFFORT = 5_000_000
-_SIZES_BY_HAND = 6
-_LARGEST_PROBE = 4096
+_MOST_SINGLE_SIZES = 6
+_LARGE_MEASURES = tuple(2**power for power in range(4, 13))
 
 
-def prove_upper_bound(encoding: Encoding, total: Total, region: Region, bound: Quotient, settle: Settle) -> None:
-    """Returns if the bound, which must be at least 1, holds throughout the region."""
+def prove_upper_bound(encoding: Encoding, total: Total, region: Region, bound: Quotient, decide_at: DecideAt) -> None:
+    """Proves that the ratio is at most the bound throughout the region, or raises. The bound must be at least 1."""
 
-    def excess(cost: Term, rival: Term) -> Term:
-        return cost * bound.bottom - rival * bound.top
+    def excess(cost: Term, rival_cost: Term) -> Term:
+        return cost * bound.bottom - rival_cost * bound.top
 
     if not encoding.by_rank:
         raise Undecided("it reads reports by agent")
@@ -40,52 +39,66 @@ def prove_upper_bound(encoding: Encoding, total: Total, region: Region, bound: Q
         raise Undecided("it multiplies or divides reports, and such a ratio needs numeric sizes")
     if total is Total.MAX:
         for scenario in max_scenarios(encoding):
-            _prove(region.within(*scenario.constraints), [excess(scenario.top, scenario.bottom)], settle)
+            _prove_not_positive(
+                region.within(*scenario.constraints), [excess(scenario.top, scenario.bottom)], decide_at
+            )
         return
-    for chamber, parts in _chambers(encoding, region):
-        _prove(chamber, [excess(*totals(piece)) for piece in independent_pieces(parts)], settle)
+    for part, clusters in _social_cases(encoding, region):
+        _prove_not_positive(part, [excess(*social_costs(piece)) for piece in independent_pieces(clusters)], decide_at)
 
 
-def _chambers(encoding: Encoding, region: Region) -> Iterator[tuple[Region, list[Cluster]]]:
-    """Parts of the region, and of the rivals, in which the ranks that matter keep their order."""
-    read = ranks_that_matter(encoding)
+def _social_cases(encoding: Encoding, region: Region) -> Iterator[tuple[Region, list[Cluster]]]:
+    """Splits the sizes and the rival's cuts into parts in which all ranks keep their order.
+
+    Yields each part with its collapsed profile.
+    """
+    setting, read = encoding.symbolic_setting, ranks_that_matter(encoding)
 
     def collapse(cuts: Sequence[Term]) -> list[list[Cluster]]:
-        return collapsed(encoding, [cuts[0], *(end for start, end in pairwise(cuts) if decide(start < end))], read)
+        ends_of_nonempty_groups = [end for start, end in pairwise(cuts) if decide(start < end)]
+        return collapsed_profiles(encoding, [cuts[0], *ends_of_nonempty_groups], read)
 
-    for capacities in distinct_orders(encoding.symbolic_setting.capacities):
-        cuts, fits = rival_cuts(encoding.symbolic_setting, capacities)
+    for capacities in distinct_orders(setting.capacities):
+        cuts, fits = rival_cuts(setting, capacities)
         rivals = region.within(*fits)
         for case in rivals.cases(partial(collapse, cuts)):
-            chamber = rivals.within(*case.conditions, *SortedProfile(encoding.symbolic_setting).as_true_instance([]))
-            yield from ((chamber, parts) for parts in case.value)
+            part = rivals.within(*case.conditions, *SortedProfile(setting).as_true_instance([]))
+            for clusters in case.value:
+                yield part, clusters
 
 
-def _prove(region: Region, pieces: Sequence[Term], settle: Settle) -> None:
-    """That the pieces never add up to more than 0. Sizes that the tests below miss are settled one at a time."""
+def _prove_not_positive(region: Region, pieces: Sequence[Term], decide_at: DecideAt) -> None:
+    """Proves that the pieces never add up to more than 0, or raises.
+
+    The sign tests often fail only because of the smallest sizes. Those are decided one by one and then left out.
+    """
     whole = terms.total(pieces)
-    for _ in range(_SIZES_BY_HAND):
+    for _ in range(_MOST_SINGLE_SIZES):
         if (smallest := region.smallest()) is None:
             return
-        if region.within(~region.is_at(smallest)).point() is not None:
+        rest = region.within(~region.is_at(smallest))
+        if rest.point() is not None:
             pieces = [piece for piece in pieces if not never_positive(region, piece)]
-            if not pieces or (terms.total(pieces) is not whole and never_positive(region, whole)):
+            if not pieces:
                 return
-        settle(smallest)
-        region = region.within(~region.is_at(smallest))
+            if terms.total(pieces) is not whole and never_positive(region, whole):
+                return
+        decide_at(smallest)
+        region = rest
     if region.point() is None:
         return
-    with suppress(Undecided):
+    with suppress(Undecided):  # z3 sometimes decides the nonlinear query as it stands
         suspect = region.smallest(lambda more: solve(PURPOSE, [*region.constraints, whole > 0, *more], _EFFORT))
         if suspect is None:
             return
-        settle(suspect)
-    _probe(region, settle)
-    raise Undecided(f"the upper bound resists for the sizes beyond {show_sizes(smallest or {})}")
+        decide_at(suspect)
+    _try_large_sizes(region, decide_at)
+    raise Undecided(f"the upper bound is not proved for the sizes beyond {show_sizes(smallest or {})}")
 
 
-def _probe(region: Region, settle: Settle) -> None:
+def _try_large_sizes(region: Region, decide_at: DecideAt) -> None:
+    """Looks for a refutation at sizes that double, for at most half of the time that is left."""
     reserve = clock.remaining() / 2
-    for power in range(4, _LARGEST_PROBE.bit_length()):
-        if clock.remaining() > reserve and (sizes := region.within(region.measure >= 2**power).smallest()):
-            settle(sizes)
+    for measure in _LARGE_MEASURES:
+        if clock.remaining() > reserve and (sizes := region.within(region.measure >= measure).smallest()):
+            decide_at(sizes)

@@ -1,4 +1,4 @@
-"""What holds of every facility from the last seed outward. Templates are dropped until the rest keep each other."""
+"""Finds what holds of every facility from a chain's last seed outward, as in lemma "Invariants"."""
 
 from collections.abc import Callable, Sequence
 
@@ -8,32 +8,47 @@ from ...symbolic.terms import Formula, Term
 from ...tracing.library.chains import PREVIOUS
 from .chain import Chain
 
-Template = Callable[[Term, Term, Term], Formula]  # of a location, and its block's first and last report
-PLACES: tuple[Template, ...] = (
-    lambda y, low, _high: y >= low,
-    lambda y, _low, high: y <= high,
-    lambda y, _low, high: y >= high,
+# A statement about a facility's location, and the first and the last report of its block.
+BlockCondition = Callable[[Term, Term, Term], Formula]
+
+POSITION_CONDITIONS: tuple[BlockCondition, ...] = (
+    lambda location, first, _last: location >= first,
+    lambda location, _first, last: location <= last,
+    lambda location, _first, last: location >= last,
 )
 
 
-def holding(templates: Sequence[Template], location: Term, start: Term, k: Term) -> Formula:
-    return terms.all_of(each(location, sorted_report(start), sorted_report(start + k - 1)) for each in templates)
+def all_hold(conditions: Sequence[BlockCondition], location: Term, start: Term, k: Term) -> Formula:
+    """Returns the formula that the conditions hold of a facility whose block starts at the rank `start`."""
+    return terms.all_of(each(location, sorted_report(start), sorted_report(start + k - 1)) for each in conditions)
 
 
-def invariants(chain: Chain, templates: Sequence[Template] = PLACES, assumed: Formula = terms.TRUE) -> list[Template]:
-    """`assumed` is what is known of the first few blocks of any window."""
-    setting, k, zero = chain.symbolic_setting, chain.k, terms.term(0)
+def invariants(
+    chain: Chain, candidates: Sequence[BlockCondition] = POSITION_CONDITIONS, assumed: Formula = terms.TRUE
+) -> list[BlockCondition]:
+    """Returns the largest set of candidates that hold at the last seed, and that every link on the right preserves.
 
-    def can_fail(template: Template, location: Term, start: Term, known: Formula) -> bool:
-        return (
-            setting.solve("an invariant fails", [assumed, known, ~holding([template], location, start, k)]) is not None
-        )
+    `assumed` must be true of the reports whichever block their ranks are counted from.
+    """
+    setting, k = chain.symbolic_setting, chain.k
 
-    kept = [each for each in templates if not can_fail(each, chain.seeds[-1], chain.zone - k, terms.TRUE)]
+    def can_fail(candidate: BlockCondition, location: Term, start: Term, known: Formula) -> bool:
+        fails = ~all_hold([candidate], location, start, k)
+        return setting.solve("an invariant fails", [assumed, known, fails]) is not None
+
+    kept = [each for each in candidates if not can_fail(each, chain.seeds[-1], chain.seed_agents - k, terms.TRUE)]
     links = dict.fromkeys((chain.right.link(step), exists) for step, exists in chain.right.steps())
     while True:
-        before = holding(kept, PREVIOUS, zero, k)
-        still = [each for each in kept if not any(can_fail(each, link, k, exists & before) for link, exists in links)]
-        if len(still) == len(kept):
+        hypothesis = all_hold(kept, PREVIOUS, terms.term(0), k)
+        preserved = []
+        for candidate in kept:
+            if not any(can_fail(candidate, link, k, exists & hypothesis) for link, exists in links):
+                preserved.append(candidate)
+        if len(preserved) == len(kept):
             return kept
-        kept = still
+        kept = preserved  # the hypothesis is weaker now, so the others must be checked again
+
+
+def known_of_previous(chain: Chain) -> Formula:
+    """Returns the invariants as a formula about a facility at `PREVIOUS`, whose block has the ranks 0 to k − 1."""
+    return all_hold(invariants(chain), PREVIOUS, terms.term(0), chain.k)

@@ -1,46 +1,45 @@
-"""A chain's ratio for all sizes, and the worst cases to try at one size."""
+"""Proves a formula for a chain's ratio at all sizes: an upper bound block by block, and two clusters that attain it."""
 
-from collections.abc import Callable, Iterator
-from fractions import Fraction
+from collections.abc import Callable
 
-from ...model.numbers import Profile
 from ...model.optimum import Total
 from ...sizes.quotient import Quotient
 from ...sizes.region import Region, Sizes
 from ...symbolic.display import show
+from ...symbolic.terms import Term
 from .chain import Chain
-from .costs import is_at_most, splits, where_unreached
+from .costs import is_at_most
+from .two_clusters import where_unattained
 
-_SIZES_BY_HAND = 4
-
-
-def two_cluster_profiles(chain: Chain, low: Fraction, high: Fraction) -> Iterator[Profile]:
-    """At numeric sizes."""
-    before, n = int((chain.k * chain.left.count).constant), int(chain.symbolic_setting.n.constant)
-    counts = (before + int(split.constant) for split in splits(chain))
-    return ((low,) * count + (high,) * (n - count) for count in counts if 0 < count < n)
+MOST_SINGLE_SIZES = 4  # how many sizes that a proof misses are decided one by one
 
 
-def prove_along(
-    chain: Chain, total: Total, region: Region, bound: Quotient, exact: bool, settle: Callable[[Sizes], object]
+def prove_along_chain(
+    chain: Chain, total: Total, region: Region, bound: Quotient, exact: bool, decide_at: Callable[[Sizes], object]
 ) -> list[str] | None:
-    """The worst cases in words, if the claim is proved throughout the region."""
-    domain = chain.symbolic_setting.domain
+    """Proves that the ratio is at most the bound or, if `exact`, equals it. The bound must be at least 1.
+
+    Returns the families of worst cases in words, or None if there is no proof. `decide_at` must raise unless the claim
+    holds at the one size that it is given.
+    """
     if not is_at_most(chain, total, region, bound):
         return None
-    if not exact:
+    if not exact or bound.top is bound.bottom:  # a ratio that is at most 1 is attained on every profile
         return []
+    domain = chain.symbolic_setting.domain
     if domain and not (domain[0] <= 0 and domain[1] >= 1):
         return None
-    left, used = where_unreached(chain, total, region, bound)
-    few = [sizes for part in left for sizes in part.first(_SIZES_BY_HAND + 1)]
-    if len(few) > _SIZES_BY_HAND:
+    remaining, splits = where_unattained(chain, total, region, bound)
+    # One more than the limit is asked for, so a list within the limit has every remaining size.
+    single_sizes = [sizes for part in remaining for sizes in part.first(MOST_SINGLE_SIZES + 1)]
+    if len(single_sizes) > MOST_SINGLE_SIZES:
         return None
-    for sizes in few:
-        settle(sizes)
-    counts = (chain.k * chain.left.count + split for split in used)
-    n = chain.symbolic_setting.n
-    return [
-        f"{show(count)} at 0, {show(n - count) if chain.left.count.is_constant else 'the rest'} at 1"
-        for count in counts
-    ]
+    for sizes in single_sizes:
+        decide_at(sizes)
+    return [_describe_clusters(chain, split) for split in splits]
+
+
+def _describe_clusters(chain: Chain, split: Term) -> str:
+    at_zero = chain.k * chain.left.count + split
+    at_one = show(chain.symbolic_setting.n - at_zero) if chain.left.count.is_constant else "the rest"
+    return f"{show(at_zero)} at 0, {at_one} at 1"

@@ -1,11 +1,12 @@
-"""Properties and ratios for every m and k."""
+"""Decides properties and ratios for every number of facilities m and every capacity k."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...model import limits
 from ...model.errors import Undecided
 from ...model.finding import Finding, Verdict
+from ...model.optimum import Total
 from ...sizes.quotient import Quotient
 from ...sizes.region import Region, Sizes, show_sizes, size_variable
 from ...symbolic import terms
@@ -13,47 +14,34 @@ from ...symbolic.paths import Untraceable
 from ...symbolic.terms import Formula
 from ..all_sizes.fitting import find_formula
 from ..all_sizes.problem import FAILED, Question
+from ..all_sizes.single_sizes import DecideAt, FailsAt, notes_on_families, notes_on_ratio_one, require_at_least_one
 from ..properties.base import Property
 from ..properties.feasibility import FEASIBLE
 from ..ratios.verdicts import RatioClaim, decide_ratio
+from .chain import Chain
 from .costs import is_at_most
 from .neighbours import PURPOSE, chain_failures
 from .problem import EveryMProblem, MayFail
-from .ratios import prove_along
+from .ratios import MOST_SINGLE_SIZES, prove_along_chain
 
-_SIZES_BY_HAND = 4
 _FITTED_SIZES = 28  # three values of m of each parity
 
 
-class _FailsAt(Exception):
-    def __init__(self, finding: Finding) -> None:
-        super().__init__()
-        self.finding = finding
+def decide_for_every_m(prop: Property, problem: EveryMProblem, question: Question) -> Finding:
+    """Returns the verdict on the property for every m and k. `question` decides it at one size."""
+    return _verdict(problem, question, partial(_prove_property, prop, problem, question))
 
 
-def _settle(problem: EveryMProblem, question: Question, sizes: Sizes) -> Finding:
-    if sizes["m"] > limits.FACILITIES:
-        raise Undecided(f"it may fail at {show_sizes(sizes)}, beyond the limit of {limits.FACILITIES} facilities")
-    if (finding := problem.ask_at(sizes, question)).verdict in FAILED:
-        raise _FailsAt(finding)
-    if not finding.is_proved:
-        raise Undecided(f"at {show_sizes(sizes)} it is {finding.reason}")
-    return finding
+def ratio_for_every_m(claim: RatioClaim, problem: EveryMProblem) -> Finding:
+    """Returns the verdict on the claim for every m and k. If the claim has no formula, one is fitted first."""
+    if claim.formula is None:
+        return find_formula(claim, problem, partial(ratio_for_every_m, problem=problem), _FITTED_SIZES)
+    question = partial(decide_ratio, claim)
+    return _verdict(problem, question, partial(_prove_ratio, claim, problem, question))
 
 
-def _rule_out(problem: EveryMProblem, question: Question, failures: Sequence[Formula], cause: str) -> None:
-    """Returns if none of the failures can occur. One that can may be out of reach, so its least sizes are tried."""
-    region = problem.region
-    failures = [each for each in failures if problem.symbolic_setting.solve(PURPOSE, [each])]
-    for _ in range(_SIZES_BY_HAND):
-        if (sizes := region.within(terms.any_of(failures)).smallest()) is None:
-            return
-        _settle(problem, question, sizes)
-        region = region.within(~region.is_at(sizes))
-    raise Undecided(cause)
-
-
-def _decided(problem: EveryMProblem, question: Question, prove: "partial[Finding]") -> Finding:
+def _verdict(problem: EveryMProblem, question: Question, prove: Callable[[], Finding]) -> Finding:
+    """Runs a proof, and turns each way in which it can stop into a refutation or an `unknown`."""
     try:
         try:
             finding = prove()
@@ -62,74 +50,96 @@ def _decided(problem: EveryMProblem, question: Question, prove: "partial[Finding
         except MayFail as failure:
             _rule_out(problem, question, [failure.where], str(failure))
             raise
-    except _FailsAt as failure:
+    except FailsAt as failure:
         return failure.finding
     except (Untraceable, Undecided) as obstacle:
         return problem.fall_back(question, str(obstacle))
 
 
-def _property(prop: Property, problem: EveryMProblem, question: Question) -> Finding:
+def _decide_at(problem: EveryMProblem, question: Question, sizes: Sizes) -> Finding:
+    """Returns the proof of the claim at one size. It raises if the claim is false or open there."""
+    if sizes["m"] > limits.FACILITIES:
+        raise Undecided(f"it may fail at {show_sizes(sizes)}, beyond the limit of {limits.FACILITIES} facilities")
+    if (finding := problem.ask_at(sizes, question)).verdict in FAILED:
+        raise FailsAt(sizes, finding)
+    if not finding.is_proved:
+        raise Undecided(f"at {show_sizes(sizes)} it is {finding.reason}")
+    return finding
+
+
+def _rule_out(problem: EveryMProblem, question: Question, failures: Sequence[Formula], cause: str) -> None:
+    """Shows that none of the failures can occur, or raises.
+
+    A failure may need a value of `PREVIOUS` that no profile gives. So the least sizes at which one seems possible are
+    decided one by one.
+    """
+    region = problem.region
+    possible = [failure for failure in failures if problem.symbolic_setting.solve(PURPOSE, [failure])]
+    for _ in range(MOST_SINGLE_SIZES):
+        if (sizes := region.within(terms.any_of(possible)).smallest()) is None:
+            return
+        _decide_at(problem, question, sizes)
+        region = region.within(~region.is_at(sizes))
+    raise Undecided(cause)
+
+
+def _prove_property(prop: Property, problem: EveryMProblem, question: Question) -> Finding:
     if not (prop is FEASIBLE or prop.by_neighbours):
         raise Undecided(f"{prop.name} needs a numeric m")
     chain = problem.chain()
-    if prop is not FEASIBLE:
-        _rule_out(
-            problem,
-            question,
-            chain_failures(chain, prop.name),
-            "no invariant was found that rules out a failure between neighbouring blocks",
-        )
+    if prop is not FEASIBLE:  # blocks overfill no facility, so a chain that raises no error is feasible
+        cause = "no invariant was found that rules out a failure between neighbouring blocks"
+        _rule_out(problem, question, chain_failures(chain, prop.name), cause)
     return Finding(Verdict.PROVED)
 
 
-def decide_for_every_m(prop: Property, problem: EveryMProblem, question: Question) -> Finding:
-    return _decided(problem, question, partial(_property, prop, problem, question))
+def _prove_ratio(claim: RatioClaim, problem: EveryMProblem, question: Question) -> Finding:
+    chain, total, formula, region = problem.chain(), problem.terms.total, claim.formula, problem.region
+    assert formula is not None
+    if total is None:
+        raise Undecided("where m is symbolic, only the ratio of the sum or the maximum of distances is proved")
+    at_single_sizes: list[Finding] = []
+
+    def decide_at(sizes: Sizes) -> Finding:
+        at_single_sizes.append(_decide_at(problem, question, sizes))
+        return at_single_sizes[-1]
+
+    for sizes in region.first(2):
+        _decide_at(problem, question, sizes)
+    names, families = problem.formula_names(), []
+    for case in region.cases(lambda: Quotient.of(formula.value(names))):
+        part, bound = region.within(*case.conditions), case.value
+        require_at_least_one(part, bound, decide_at)
+        if (found := prove_along_chain(chain, total, part, bound, claim.exact, decide_at)) is None:
+            _try_to_refute(chain, total, part, bound, decide_at)
+            raise Undecided("the bound does not follow block by block, or two clusters do not attain the formula")
+        families += found
+    if not claim.exact:
+        return Finding(Verdict.PROVED)
+    notes = notes_on_families(families)
+    if not notes:
+        notes = notes_on_ratio_one(region, lambda: formula.value(names) == 1, [chain.k > 1], decide_at)
+    attained = all(finding.attained for finding in at_single_sizes)
+    return Finding(Verdict.PROVED, value=str(formula), attained=attained, notes=notes)
 
 
-def _least_m_unproved(holds_in: "partial[bool]", region: Region) -> Sizes | None:
-    """Bisects for the least m up to which the upper bound is not proved."""
+def _try_to_refute(chain: Chain, total: Total, region: Region, bound: Quotient, decide_at: DecideAt) -> None:
+    """Decides the claim at the smallest sizes, and at the smallest from which the upper bound is not proved."""
+    for sizes in region.first(MOST_SINGLE_SIZES):
+        decide_at(sizes)
+    if least := _least_m_unproved(chain, total, region, bound):
+        for sizes in region.within(size_variable("m") >= least["m"]).first(MOST_SINGLE_SIZES):
+            decide_at(sizes)
+
+
+def _least_m_unproved(chain: Chain, total: Total, region: Region, bound: Quotient) -> Sizes | None:
+    """Returns the smallest sizes beyond the largest m up to which the upper bound is proved. It bisects on m."""
     m, low, high = size_variable("m"), 1, limits.FACILITIES
     while low < high:
         middle = min((low + high) // 2, 2 * low)
         part = region.within(m <= middle)
-        low, high = (middle + 1, high) if part.point() is None or holds_in(part) else (low, middle)
+        if part.point() is None or is_at_most(chain, total, part, bound):
+            low = middle + 1
+        else:
+            high = middle
     return region.within(m >= low).smallest()
-
-
-def _ratio(claim: RatioClaim, problem: EveryMProblem, question: Question) -> Finding:
-    chain, total, formula, families = problem.chain(), problem.terms.total, claim.formula, []
-    assert formula is not None
-    if total is None:
-        raise Undecided("where m is a name, only the ratio of the sum or the maximum of distances is proved")
-    settled: list[Finding] = []
-
-    def settle(sizes: Sizes) -> None:
-        settled.append(_settle(problem, question, sizes))
-
-    for least in problem.region.first(2):
-        _settle(problem, question, least)
-    for case in problem.region.cases(lambda: Quotient.of(formula.value(problem.formula_names()))):
-        part, bound = problem.region.within(*case.conditions), case.value
-        if sizes := part.within(bound.top < bound.bottom).smallest():
-            settle(sizes)
-            raise Undecided(f"the formula is below 1 at {show_sizes(sizes)}")
-        if (found := prove_along(chain, total, part, bound, claim.exact, settle)) is None:
-            for least in part.first(_SIZES_BY_HAND):
-                settle(least)
-            if sizes := _least_m_unproved(
-                partial(lambda each, bound: is_at_most(chain, total, each, bound), bound=bound), part
-            ):
-                for each in part.within(size_variable("m") >= sizes["m"]).first(_SIZES_BY_HAND):
-                    settle(each)
-            raise Undecided("the templates give no cut along the chain, or two clusters do not attain the formula")
-        families += found
-    notes = tuple(f"attained by the agents: {family}" for family in dict.fromkeys(families))
-    attained = all(each.attained for each in settled) if claim.exact else None
-    return Finding(Verdict.PROVED, value=str(formula) if claim.exact else None, attained=attained, notes=notes)
-
-
-def ratio_for_every_m(claim: RatioClaim, problem: EveryMProblem) -> Finding:
-    if claim.formula is None:
-        return find_formula(claim, problem, partial(ratio_for_every_m, problem=problem), _FITTED_SIZES)
-    question = partial(decide_ratio, claim)
-    return _decided(problem, question, partial(_ratio, claim, problem, question))

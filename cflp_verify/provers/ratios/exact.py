@@ -1,4 +1,8 @@
-"""The exact supremum: beat the best value so far, climb to the top of that cell, and repeat until nothing beats it."""
+"""Finds the exact supremum of a piecewise-linear ratio, as in lemma "Exact ratios".
+
+It asks for a point that beats the best value so far, maximises over that point's linear cell, and repeats until no
+point beats the value.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -7,56 +11,67 @@ from fractions import Fraction
 from ...encoding.symbolic_setting import SymbolicSetting
 from ...model.numbers import Ratio
 from ...symbolic.valuation import Valuation
-from .peaks import CellSupremum, climb
+from .cell_supremum import CellSupremum, maximise_in_cell
 from .scenario import Scenario
 
 
 @dataclass(frozen=True)
 class Supremum:
-    """`point` attains the value in the scenario. If none does, `peak` leads towards it."""
+    """The supremum of a ratio, with the scenario in which it is attained or approached.
+
+    `point` attains the value. If no point does, it is None, and `approach` gives points that come ever closer.
+    """
 
     value: Ratio
     scenario: Scenario
     point: Valuation | None
-    peak: CellSupremum | None = None
+    approach: CellSupremum | None = None
 
 
-class Curved(Exception):
-    """A scenario is not linear, so its cells have no top to climb to."""
+class NotLinear(Exception):
+    """The signal that a scenario is not piecewise linear, so that it has no linear cells to maximise over."""
 
 
 def summit(setting: SymbolicSetting, scenarios: Iterable[Scenario], value: Ratio) -> Supremum | None:
-    """The supremum of linear scenarios, or None if it is no more than `value`."""
+    """Returns the supremum over the scenarios, or None if it is no more than `value`. May raise `NotLinear`."""
     seen: list[Scenario] = []
-    peak: CellSupremum | None = None
+    best: CellSupremum | None = None
     for scenario in scenarios:
         if scenario.is_curved:
-            raise Curved
+            raise NotLinear
         seen.append(scenario)
-        for rise in _rises(setting, scenario, value):
-            peak, value = rise, rise.value
-    if peak is None:
+        for improvement in _improvements(setting, scenario, value):
+            best, value = improvement, improvement.value
+    if best is None:
         return None
-    if all(map(peak.limit_point().holds, peak.scenario.reaches(value))):
-        return Supremum(value, peak.scenario, peak.limit_point())
-    for scenario in [peak.scenario, *(other for other in seen if other is not peak.scenario)]:
+    limit = best.limit_point()
+    if all(map(limit.holds, best.scenario.reaches(value))):
+        return Supremum(value, best.scenario, limit)
+    # The limit lies outside its cell, but some other point may attain the same value.
+    others = [scenario for scenario in seen if scenario is not best.scenario]
+    return reaching(setting, [best.scenario, *others], value) or Supremum(value, best.scenario, None, best)
+
+
+def reaching(setting: SymbolicSetting, scenarios: Iterable[Scenario], value: Ratio) -> Supremum | None:
+    """Returns a scenario and a point at which the ratio is at least the value, or None if there is none."""
+    for scenario in scenarios:
         if point := setting.solve(f"the ratio reaches {value}", scenario.reaches(value)):
             return Supremum(value, scenario, point)
-    return Supremum(value, peak.scenario, None, peak)
+    return None
 
 
-def _rises(setting: SymbolicSetting, scenario: Scenario, value: Ratio) -> Iterator[CellSupremum]:
-    """Ever higher peaks above `value`. After the last, nothing in the scenario is higher."""
+def _improvements(setting: SymbolicSetting, scenario: Scenario, value: Ratio) -> Iterator[CellSupremum]:
+    """Yields ever larger suprema of cells, all above `value`. No point of the scenario exceeds the last of them."""
     whole = (scenario.top, scenario.bottom)
-    pending = list(scenario.pieces or [whole])
-    while pending and isinstance(value, Fraction):
-        top, bottom = pending[-1]
+    unproved = list(scenario.pieces or [whole])
+    while unproved and isinstance(value, Fraction):
+        top, bottom = unproved[-1]
         point = setting.solve(f"the ratio exceeds {value}", [*scenario.constraints, top > bottom * value])
         if point is None:
-            pending.pop()
+            unproved.pop()  # no bottom is negative, so the piece stays bounded when the value rises: lemma "Pieces"
         elif point.holds(scenario.top > scenario.bottom * value):
-            peak = climb(scenario, point)
-            value = peak.value
-            yield peak
+            improvement = maximise_in_cell(scenario, point)
+            value = improvement.value
+            yield improvement
         else:  # the other pieces make up for this one
-            pending = [whole]
+            unproved = [whole]

@@ -1,4 +1,7 @@
-"""How an outcome does in a game, against the true optimum of its profile."""
+"""Scores an outcome against the optimum of its profile, in any game.
+
+The optimum of the social or the max cost comes from the reference model. Any other optimum is found by the solver.
+"""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +12,7 @@ from ...encoding.rival import AnyOutcome
 from ...encoding.symbolic_setting import SymbolicSetting
 from ...model.errors import Undecided
 from ...model.evaluation import Evaluation
-from ...model.numbers import write_profile
+from ...model.numbers import Profile, write_profile
 from ...model.score import NoScore, Score
 from ...scoring.parameters import unknown_value
 from ...symbolic import terms
@@ -23,18 +26,21 @@ from ..problem import FixedSizeProblem
 from .exact import summit
 from .scenario import Scenario
 
-_CURVED_ROUNDS = 40
-_MOST_REPLAYED = 2_000  # agents on whom an objective that is known to be a classic cost is run all the same
+_NONLINEAR_ROUNDS = 40
+_MOST_REPLAYED_AGENTS = 2_000  # beyond this, the user's own objective is not run to confirm a score
 
 
 def score(problem: FixedSizeProblem, outcome: Evaluation, thorough: bool = False) -> Score:
-    """With `thorough`, the user's own functions confirm what a fast path computes."""
+    """Returns the outcome's value, the optimum of its profile, and an outcome that attains that optimum.
+
+    The user's own functions confirm a score that the solver found and, with `thorough`, any score.
+    """
     game, total = problem.game, problem.terms.total
     if total is None:
         found = _score_by_solver(problem, outcome)
     else:
         found = replace(outcome.score_by_distance(total), additive=game.additive)
-    if (thorough or total is None) and len(outcome.profile) <= _MOST_REPLAYED:
+    if (thorough or total is None) and len(outcome.profile) <= _MOST_REPLAYED_AGENTS:
         with problem.holding():
             values = [game.objective_value(each) for each in (outcome, rival_of(outcome, found))]
         if values != [found.value, found.optimum]:
@@ -43,68 +49,84 @@ def score(problem: FixedSizeProblem, outcome: Evaluation, thorough: bool = False
 
 
 def rival_of(outcome: Evaluation, found: Score) -> Evaluation:
+    """Returns the score's optimal outcome, on the same profile as `outcome`."""
     assert found.rival is not None
     return Evaluation(outcome.setting, outcome.profile, (found.rival,), outcome.free)
 
 
 def _score_by_solver(problem: FixedSizeProblem, outcome: Evaluation) -> Score:
-    game, profile, setting = problem.terms, outcome.profile, replace(problem.symbolic_setting, site_order=())
-    rival, here = AnyOutcome(setting, game, outcome.free), point_of(profile, {})
-    known = {terms.real(name): terms.term(value) for name, value in here.variables.items()}
-    known |= {unknown_value(index): terms.term(value) for index, value in enumerate(problem.values)}
-    put_in = Substitution(known, {REPORTS: lambda rank: terms.term(here.sequence(REPORTS).at(int(rank.constant)))})
-    value = put_in(
-        game.objective([rival.value(agent, terms.term(x)) for agent, x in enumerate(profile)], lambda each: each)
-    )
-    gain, constraints = value if game.game.maximises else -value, list(map(put_in, rival.constraints()))
-    point = _best_point(setting, Scenario(constraints, gain, terms.term(1), lambda _: profile))
+    game, profile = problem.terms, outcome.profile
+    setting = replace(problem.symbolic_setting, site_order=())
+    rival, put_in_numbers = AnyOutcome(setting, game, outcome.free), _numbers_of(problem, profile)
+    agent_values = [rival.value(agent, terms.term(position)) for agent, position in enumerate(profile)]
+    value = put_in_numbers(game.objective(agent_values, lambda each: each))
+    to_maximise = value if game.game.maximises else -value
+    constraints = list(map(put_in_numbers, rival.constraints()))
+    point = _best_point(setting, Scenario(constraints, to_maximise, terms.term(1), lambda _: profile))
     with problem.holding():
         own = game.game.objective_value(outcome)
     (allocation,) = rival.at(point, outcome.setting, profile).allocations
     return Score(own, point.number(value), allocation, game.game.maximises, game.game.additive, outcome.noise)
 
 
+def _numbers_of(problem: FixedSizeProblem, profile: Profile) -> Substitution:
+    """Returns the substitution that replaces the reports and the parameters by their values."""
+    point = point_of(profile, {})
+    variables = {terms.real(name): terms.term(value) for name, value in point.variables.items()}
+    variables |= {unknown_value(index): terms.term(value) for index, value in enumerate(problem.values)}
+    return Substitution(variables, {REPORTS: lambda rank: terms.term(point.sequence(REPORTS).at(int(rank.constant)))})
+
+
 def _best_point(setting: SymbolicSetting, scenario: Scenario) -> Valuation:
+    """Returns a point that maximises the top of a scenario whose bottom is 1."""
     point = setting.solve("some outcome is feasible", scenario.constraints)
     if point is None:
         raise NoScore("no site lies in the domain, where the optimum of a utility must build")
-    place = f"on the profile {write_profile(scenario.profile(point), ', ')[:200]}, the optimum"
+    the_optimum = f"on the profile {write_profile(scenario.profile(point), ', ')[:200]}, the optimum"
     if scenario.is_curved:
-        for _ in range(_CURVED_ROUNDS):
-            point = _stationary(setting, scenario, point) or point
+        for _ in range(_NONLINEAR_ROUNDS):
+            point = _stationary_point(setting, scenario, point) or point
             if (better := setting.solve("an outcome is better", scenario.exceeds(point.number(scenario.top)))) is None:
                 return point
             point = better
-        raise Undecided(f"{place} was not found: it may be unbounded, irrational or not attained")
+        raise Undecided(f"{the_optimum} was not found: it may be unbounded, irrational or not attained")
     if (best := summit(setting, [scenario], point.number(scenario.top))) is None:
         return point
     if best.value == math.inf:
-        raise NoScore(f"{place} is unbounded; give --sites or, for a utility, a --domain")
+        raise NoScore(f"{the_optimum} is unbounded; give --sites or, for a utility, a --domain")
     if best.point is None:
-        raise NoScore(f"{place} is approached but not attained")
+        raise NoScore(f"{the_optimum} is approached but not attained")
     return best.point
 
 
-def _stationary(setting: SymbolicSetting, scenario: Scenario, point: Valuation) -> Valuation | None:
-    """A better point in this one's cell, from the Karush-Kuhn-Tucker conditions. For a quadratic they are linear."""
+def _stationary_point(setting: SymbolicSetting, scenario: Scenario, point: Valuation) -> Valuation | None:
+    """Returns a better point in this point's cell, if the Karush-Kuhn-Tucker conditions give one.
+
+    They are tried only where they are linear, as for a quadratic. The result is a guess, which the caller checks.
+    """
     cell = Cell(point)
     for constraint in scenario.constraints:
         cell.keep(constraint)
-    gain, walls = cell.linear(scenario.top), list(cell.walls)
-    prices = [terms.real(f"_price{index}") for index in range(len(walls))]
-    conditions: list[Formula] = [wall <= 0 for wall in walls]
-    conditions += [(price >= 0) & ((price <= 0) | (wall >= 0)) for price, wall in zip(prices, walls, strict=True)]
-    for variable in (
-        node for node in terms.subterms([gain, *walls]) if isinstance(node, terms.Atom) and node.op == "var"
-    ):
-        pushes = (price * _derivative(wall, variable) for price, wall in zip(prices, walls, strict=True))
-        conditions.append(_derivative(gain, variable).equals(terms.total(pushes)))
-    if any(map(terms.is_nonlinear, terms.subterms(conditions))) or not (
-        found := setting.solve("a stationary point", conditions)
-    ):
+    objective = cell.linear(scenario.top)
+    conditions = _kkt_conditions(objective, list(cell.walls))
+    if any(map(terms.is_nonlinear, terms.subterms(conditions))):
         return None
-    found = Valuation(point.variables | found.variables)
-    return found if all(map(found.holds, scenario.exceeds(point.number(scenario.top)))) else None
+    if (solution := setting.solve("a stationary point", conditions)) is None:
+        return None
+    moved = Valuation(point.variables | solution.variables)
+    return moved if all(map(moved.holds, scenario.exceeds(point.number(scenario.top)))) else None
+
+
+def _kkt_conditions(objective: Term, walls: Sequence[Term]) -> list[Formula]:
+    """Returns the Karush-Kuhn-Tucker conditions for a maximum of the objective where each wall is at most 0."""
+    multipliers = [(terms.real(f"_price{index}"), wall) for index, wall in enumerate(walls)]
+    conditions = [wall <= 0 for wall in walls]
+    conditions += [(multiplier >= 0) & ((multiplier <= 0) | (wall >= 0)) for multiplier, wall in multipliers]
+    for node in terms.subterms([objective, *walls]):
+        if isinstance(node, terms.Atom) and node.op == "var":
+            of_walls = (multiplier * _derivative(wall, node) for multiplier, wall in multipliers)
+            conditions.append(_derivative(objective, node).equals(terms.total(of_walls)))
+    return conditions
 
 
 def _derivative(polynomial: Term, variable: terms.Atom) -> Term:
@@ -113,5 +135,5 @@ def _derivative(polynomial: Term, variable: terms.Atom) -> Term:
         others.remove(terms.term(variable))
         return math.prod(others, start=terms.term(Fraction(factors.count(variable))))
 
-    parts = ((weight, terms.factors(atom)) for atom, weight in polynomial.parts)
-    return terms.weighted_sum((weight, of_product(factors)) for weight, factors in parts if variable in factors)
+    monomials = ((weight, terms.factors(atom)) for atom, weight in polynomial.parts)
+    return terms.weighted_sum((weight, of_product(factors)) for weight, factors in monomials if variable in factors)

@@ -1,19 +1,18 @@
-"""Social cost against contiguous rivals, with the agents that the mechanism never reads collapsed.
+"""Builds the scenarios for the social cost, as in lemmas "Contiguous rivals", "Collapse" and "Pieces".
 
-Moving an unread agent towards its rival facility lowers the rival's cost by the full distance and the mechanism's by at
-most that, so it never lowers a ratio of 1 or more. It can move until it meets a report that is read.
+The agents whom the mechanism does not read are moved onto reports that it does read, so a query does not grow with n.
 """
 
 import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cmp_to_key, partial
+from functools import partial
 from itertools import accumulate, combinations_with_replacement, pairwise
 
 from ...encoding.profiles import AgentAtRank, SortedProfile
 from ...encoding.service import Encoding
-from ...encoding.symbolic_setting import fixed
+from ...encoding.symbolic_setting import SymbolicSetting, fixed
 from ...model.numbers import Profile
 from ...model.optimum import group_sizes
 from ...symbolic import terms
@@ -21,119 +20,116 @@ from ...symbolic.paths import decide
 from ...symbolic.profile import REPORTS, sorted_report
 from ...symbolic.terms import Term
 from ...symbolic.valuation import Valuation
+from ..ranks import ascending_ranks, collapse_group, ranks_between
 from .scenario import Scenario
 
 
 @dataclass(frozen=True)
 class Cluster:
-    """Consecutive agents who stand at one position, and what each of them pays the mechanism and the rival."""
+    """A run of consecutive agents at one position, with what each pays under the mechanism and under the rival."""
 
     size: Term
     position: Term
     cost: Term
-    rival: Term
-
-
-def ascending_ranks(ranks: Sequence[Term]) -> list[Term]:
-    """Without repeats. Symbolic ranks are ordered by branching."""
-    if all(rank.is_constant for rank in ranks):
-        return sorted(set(ranks), key=lambda rank: rank.constant)
-
-    def compare(a: Term, b: Term) -> int:
-        return -1 if decide(a < b) else 1
-
-    ordered = sorted(dict.fromkeys(ranks), key=cmp_to_key(compare))
-    return ordered[:1] + [b for a, b in pairwise(ordered) if decide(a < b)]
-
-
-def ranks_that_matter(encoding: Encoding) -> list[Term]:
-    """The ranks on which some agent's cost, or the precondition, depends."""
-    seat = AgentAtRank(SortedProfile(encoding.symbolic_setting), terms.real("_anywhere"), terms.integer("_place"))
-    return terms.ranks_read(REPORTS, [encoding.loss(seat), encoding.symbolic_setting.given])
-
-
-def gathered(start: Term, end: Term, read: Sequence[Term]) -> Iterator[tuple[Term, Term, Term, Term]]:
-    """The ranks from `start` to `end`, gathered on those that are read and on their median.
-
-    Gives each run's first rank and end, its position, and its distance from the median.
-    """
-    centre = start + terms.floor((end - start - 1) * Fraction(1, 2))
-    left = [rank for rank in read if decide(start <= rank) and decide(rank < centre)]
-    right = [rank for rank in read if decide(centre < rank) and decide(rank < end)]
-    marks = [*ascending_ranks(left), centre, *ascending_ranks(right)]
-    # A mark left of the centre gathers the agents before it, and one on the right those after it.
-    middle = marks.index(centre)
-    edges = [start, *(mark + 1 for mark in marks[:middle]), *marks[middle + 1 :], end]
-    for index, (mark, (first, last)) in enumerate(zip(marks, pairwise(edges), strict=True)):
-        gap = sorted_report(mark) - sorted_report(centre)
-        yield first, last, sorted_report(mark), -gap if index < middle else gap
-
-
-def clusters(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[Cluster]:
-    """The collapsed profile against the rival that serves ranks `cuts[j]` to `cuts[j + 1]` from their median."""
-    profile, result, boundaries = SortedProfile(encoding.symbolic_setting), [], encoding.run_ends()
-    for first, last, position, gap in (run for start, end in pairwise(cuts) for run in gathered(start, end, read)):
-        inner = ascending_ranks([rank for rank in boundaries if decide(first < rank) and decide(rank < last)])
-        for low, high in pairwise([first, *inner, last]):
-            result.append(Cluster(high - low, position, encoding.loss(AgentAtRank(profile, position, low)), gap))
-    return result
-
-
-def clusters_at_sites(
-    encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term], sites: Sequence[Term]
-) -> list[Cluster]:
-    """The same against a rival at ascending sites. Unread agents come as near their site as the read ones let them."""
-    setting, profile, result = encoding.symbolic_setting, SortedProfile(encoding.symbolic_setting), []
-    marks = ascending_ranks(read)
-    inner = [rank for rank in encoding.run_ends() if decide(rank < setting.n)]
-    for start, end in pairwise(ascending_ranks([*cuts, *inner, *marks, *(mark + 1 for mark in marks)])):
-        site = next(site for site, cut in zip(sites, cuts[1:], strict=True) if decide(start < cut))
-        lows = [*(setting.domain or ())[:1], *[sorted_report(mark) for mark in marks if decide(mark <= start)][-1:]]
-        highs = [*(setting.domain or ())[1:], *[sorted_report(mark) for mark in marks if decide(mark >= start)][:1]]
-        is_read = any(decide(mark.equals(start)) for mark in marks)
-        position = terms.term(lows[-1]) if is_read else terms.maximum([*lows[-1:], terms.minimum([site, *highs[-1:]])])
-        result.append(
-            Cluster(end - start, position, encoding.loss(AgentAtRank(profile, position, start)), abs(position - site))
-        )
-    return result
-
-
-def collapsed(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[list[Cluster]]:
-    """The clusters against each rival that makes these cuts."""
-    if not encoding.symbolic_setting.sites:
-        return [clusters(encoding, cuts, read)]
-    choices = combinations_with_replacement(encoding.symbolic_setting.sites, len(cuts) - 1)
-    return [clusters_at_sites(encoding, cuts, read, sites) for sites in choices]
-
-
-def totals(parts: Sequence[Cluster]) -> tuple[Term, Term]:
-    """The social cost of the mechanism and of the rival."""
-    return terms.total(part.size * part.cost for part in parts), terms.total(part.size * part.rival for part in parts)
-
-
-def independent_pieces(parts: Sequence[Cluster]) -> list[Sequence[Cluster]]:
-    """Cut the clusters wherever the two sides depend on at most one common report.
-
-    Any cut is sound, since a bound on every piece bounds their sum. These are the cuts that tend to lose nothing.
-    """
-    reads = [set(terms.ranks_read(REPORTS, [part.cost, part.rival])) for part in parts]
-    before = list(accumulate(reads, operator.or_))
-    after = list(accumulate(reversed(reads), operator.or_))[::-1]
-    cuts = [cut for cut in range(1, len(parts)) if len(before[cut - 1] & after[cut]) <= 1]
-    return [parts[start:end] for start, end in pairwise([0, *cuts, len(parts)])]
-
-
-def _spread(parts: Sequence[Cluster], point: Valuation) -> Profile:
-    profile: list[Fraction] = []
-    for part in parts:
-        profile += [point.number(part.position)] * point.whole(part.size)
-    return tuple(profile)
+    rival_cost: Term
 
 
 def social_scenarios(encoding: Encoding) -> Iterator[Scenario]:
+    """Yields a scenario for each contiguous rival. The sizes must be numbers."""
     setting, read = encoding.symbolic_setting, ranks_that_matter(encoding)
-    bounds = SortedProfile(setting).as_true_instance([])
+    constraints = SortedProfile(setting).as_true_instance([])
     for sizes in group_sizes(len(setting.agents), list(map(fixed, setting.capacities))):
-        for parts in collapsed(encoding, [terms.term(cut) for cut in accumulate(sizes, initial=0)], read):
-            pieces = [totals(piece) for piece in independent_pieces(parts)]
-            yield Scenario(bounds, *totals(parts), partial(_spread, parts), pieces)
+        cuts = [terms.term(cut) for cut in accumulate(sizes, initial=0)]
+        for clusters in collapsed_profiles(encoding, cuts, read):
+            pieces = [social_costs(piece) for piece in independent_pieces(clusters)]
+            yield Scenario(constraints, *social_costs(clusters), partial(_profile_of, clusters), pieces)
+
+
+def ranks_that_matter(encoding: Encoding) -> list[Term]:
+    """Returns the ranks on which some agent's cost, or the precondition, depends."""
+    anyone = AgentAtRank(SortedProfile(encoding.symbolic_setting), terms.real("_anywhere"), terms.integer("_place"))
+    return terms.ranks_read(REPORTS, [encoding.loss(anyone), encoding.symbolic_setting.given])
+
+
+def collapsed_profiles(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[list[Cluster]]:
+    """Returns the collapsed profile against each rival whose group j has the ranks from `cuts[j]` up to the next cut.
+
+    Without sites there is one such rival. With sites there is one for each ascending choice of them.
+    """
+    if not encoding.symbolic_setting.sites:
+        return [_collapse_towards_medians(encoding, cuts, read)]
+    choices = combinations_with_replacement(encoding.symbolic_setting.sites, len(cuts) - 1)
+    return [_collapse_towards_sites(encoding, cuts, read, sites) for sites in choices]
+
+
+def _collapse_towards_medians(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[Cluster]:
+    profile, assignment_changes = SortedProfile(encoding.symbolic_setting), encoding.run_ends()
+    clusters = []
+    for start, end in pairwise(cuts):
+        for run in collapse_group(start, end, read):
+            # Agents at one position pay the same only if the mechanism sends them to the same facility.
+            inner = ascending_ranks(ranks_between(run.start, run.end, assignment_changes))
+            for low, high in pairwise([run.start, *inner, run.end]):
+                cost = encoding.loss(AgentAtRank(profile, run.position, low))
+                clusters.append(Cluster(high - low, run.position, cost, run.distance_to_median))
+    return clusters
+
+
+def _collapse_towards_sites(
+    encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term], sites: Sequence[Term]
+) -> list[Cluster]:
+    setting = encoding.symbolic_setting
+    profile, read = SortedProfile(setting), ascending_ranks(read)
+    assignment_changes = [rank for rank in encoding.run_ends() if decide(rank < setting.n)]
+    edges = ascending_ranks([*cuts, *assignment_changes, *read, *(rank + 1 for rank in read)])
+    clusters = []
+    for start, end in pairwise(edges):
+        site = next(site for site, cut in zip(sites, cuts[1:], strict=True) if decide(start < cut))
+        position = _position_nearest_site(setting, start, site, read)
+        cost = encoding.loss(AgentAtRank(profile, position, start))
+        clusters.append(Cluster(end - start, position, cost, abs(position - site)))
+    return clusters
+
+
+def _position_nearest_site(setting: SymbolicSetting, rank: Term, site: Term, read: Sequence[Term]) -> Term:
+    """Returns how near its site the agent of this rank can come without passing a read report or leaving the domain."""
+    below = [each for each in read if decide(each <= rank)]
+    above = [each for each in read if decide(each >= rank)]
+    if any(decide(each.equals(rank)) for each in read):
+        return sorted_report(below[-1])
+    position = site
+    if above:
+        position = terms.minimum([position, sorted_report(above[0])])
+    elif setting.domain:
+        position = terms.minimum([position, setting.domain[1]])
+    if below:
+        position = terms.maximum([sorted_report(below[-1]), position])
+    elif setting.domain:
+        position = terms.maximum([setting.domain[0], position])
+    return position
+
+
+def social_costs(clusters: Sequence[Cluster]) -> tuple[Term, Term]:
+    """Returns what the clusters pay in all under the mechanism, and under the rival."""
+    cost = terms.total(cluster.size * cluster.cost for cluster in clusters)
+    rival_cost = terms.total(cluster.size * cluster.rival_cost for cluster in clusters)
+    return cost, rival_cost
+
+
+def independent_pieces(clusters: Sequence[Cluster]) -> list[Sequence[Cluster]]:
+    """Cuts the list of clusters wherever the two sides depend on at most one common report.
+
+    Any cut is sound, by lemma "Pieces". These are the cuts that tend to lose nothing.
+    """
+    reads = [set(terms.ranks_read(REPORTS, [cluster.cost, cluster.rival_cost])) for cluster in clusters]
+    read_up_to = list(accumulate(reads, operator.or_))
+    read_from = list(accumulate(reversed(reads), operator.or_))[::-1]
+    cuts = [cut for cut in range(1, len(clusters)) if len(read_up_to[cut - 1] & read_from[cut]) <= 1]
+    return [clusters[start:end] for start, end in pairwise([0, *cuts, len(clusters)])]
+
+
+def _profile_of(clusters: Sequence[Cluster], point: Valuation) -> Profile:
+    profile: list[Fraction] = []
+    for cluster in clusters:
+        profile += [point.number(cluster.position)] * point.whole(cluster.size)
+    return tuple(profile)
