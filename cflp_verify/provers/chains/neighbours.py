@@ -1,4 +1,4 @@
-"""Proves properties from each block and the next, as in lemmas "Neighbouring blocks" and "Neighbours along a chain"."""
+"""Proves properties from each block and the next, as in lemmas "Neighbours" and "Neighbours along a chain"."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
