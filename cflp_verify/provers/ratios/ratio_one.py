@@ -43,7 +43,7 @@ def nonzero_value(encoding: Encoding) -> tuple[list[Formula], Callable[[Valuatio
         own = scenario.bottom if encoding.game.game.maximises else scenario.top
         return [*scenario.constraints, ~own.equals(0)], scenario.profile
     profile = encoding.profile()
-    someone_pays = terms.any_of(exists & (encoding.loss(agent) > 0) for exists, agent in profile.some_seats())
+    someone_pays = terms.any_of(exists & (encoding.loss(agent) > 0) for exists, agent in profile.some_agents())
     return [someone_pays, *profile.as_true_instance([someone_pays])], profile.at
 
 
