@@ -1,9 +1,12 @@
-"""Prove or refute claims about facility-location mechanisms on a line."""
+"""Prove or refute claims about facility-location mechanisms on a line.
+
+Each command of `cflp-verify` is a function of the same name here, such as `check`, `ratio` and `lower_bound`. It takes
+the command's flags as keywords, prints nothing, and returns `Results`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .commands import COMMANDS as _COMMANDS
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
@@ -40,9 +43,20 @@ if TYPE_CHECKING:
     from .model.outward import outward
     from .model.setting import Setting
 
-# Imported on first use, so that the pytest plugin and `--help` cost next to nothing.
-_HOMES = {
-    **{f"commands.{name}": (name,) for name in (command.replace("-", "_") for command in _COMMANDS)},
+# The public names that each module defines. They are imported on first use,
+# so that the pytest plugin and `--help` cost next to nothing.
+_NAMES_BY_MODULE = {
+    "commands.bounds": ("bounds",),
+    "commands.check": ("check",),
+    "commands.claims": ("claims",),
+    "commands.crosscheck": ("crosscheck",),
+    "commands.equivalent": ("equivalent",),
+    "commands.literature": ("literature",),
+    "commands.lower_bound": ("lower_bound",),
+    "commands.paper": ("paper",),
+    "commands.ratio": ("ratio",),
+    "commands.run": ("run",),
+    "commands.show": ("show",),
     "api.results": ("Interrupted", "Result", "Results"),
     "model.errors": ("InputError", "UnsupportedSetting"),
     "model.finding": ("Verdict", "Witness"),
@@ -75,9 +89,12 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
+    """Import a public name, or one of the packages of built-ins, when it is first used."""
+    for module, names in _NAMES_BY_MODULE.items():
         if name in names:
-            return getattr(import_module(f"{__name__}.{home}"), "list_built_ins" if name == "list" else name)
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    if name == "list":
+        return import_module(f"{__name__}.commands.list").list_built_ins
     if name in ("games", "mechanisms", "proofs"):
         return import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,4 +1,4 @@
-"""Collects `*.claims.toml`, one test for each claim. The engine is imported only once such a file is found."""
+"""Makes pytest collect `*.claims.toml`, one test for each claim. The engine is imported only for such a file."""
 
 from __future__ import annotations
 
@@ -21,10 +21,14 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.File | None:
-    return ClaimsFile.from_parent(parent, path=file_path) if file_path.name.lower().endswith(".claims.toml") else None
+    if file_path.name.lower().endswith(".claims.toml"):
+        return ClaimsFile.from_parent(parent, path=file_path)
+    return None
 
 
 class ClaimsFile(pytest.File):
+    """A claims file as pytest collects it, with a test for each claim."""
+
     def collect(self) -> Iterator[pytest.Item]:
         from .audit.reading import read_claims
 
@@ -34,18 +38,26 @@ class ClaimsFile(pytest.File):
 
 
 class ClaimTest(pytest.Item):
+    """The test of one claim, which passes if every result is the expected one."""
+
     def __init__(self, *, claim: Claim, **keywords: Any) -> None:
         super().__init__(**keywords)
         self.claim = claim
 
     def runtest(self) -> None:
-        from .api.running import errors_as_results, read_options, run_claims
+        from .api.results import input_error
+        from .api.running import read_options, run_claims
+        from .model.errors import InputError
 
         flags = {name: self.config.getoption(f"cflp_{name}") for name in ("timeout", "jobs", "recheck")}
-        results = errors_as_results(lambda: run_claims([self.claim], read_options(flags)))()
+        try:
+            results = run_claims([self.claim], read_options(flags))
+        except InputError as error:
+            results = input_error(error)
         if not results.ok:
             pytest.fail(repr(results), pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
+        """Return the claim's file, its line counted from 0, and its title, for pytest's report."""
         line = self.claim.place.rpartition(":")[2]
         return self.path, int(line) - 1 if line.isdecimal() else 0, f"claim {self.name}"

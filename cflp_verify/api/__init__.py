@@ -1,1 +1,1 @@
-"""The commands as Python functions. They return results and print nothing."""
+"""What the public functions are built from: their shared keywords, the running of requests, and the results."""

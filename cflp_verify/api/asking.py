@@ -1,59 +1,70 @@
-"""What the commands about mechanisms share: from their arguments to results."""
+"""Turns the arguments of a command about mechanisms into requests, and runs them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ..model.errors import InputError
-from ..questions.game_spec import GAME_KEYS, read_game_spec, read_objective
+from ..questions.game_spec import read_game_spec, read_objective
 from ..questions.question import Question
-from ..questions.requests import as_names, requests_for
+from ..questions.requests import numeric_params, requests_for
 from ..questions.sources import FunctionSource, source_of
 from ..sizes.sweep import FIELDS, Sweep, read_sweep
+from .keywords import Function, SharedKeywords
 from .results import Results
-from .running import SettingLike, read_options, run_requests
-
-Function = str | Callable[..., Any]
-Params = Mapping[str, Any] | None
+from .running import read_options, run_requests
 
 
-def several(given: Any) -> list[Any]:
+def as_list(given: Any) -> list[Any]:
+    """Return an argument that may be one value or several as a list."""
     return list(given) if isinstance(given, list | tuple) else [given]
 
 
-def objective_in(keywords: Mapping[str, Any], cost: Function | None = None) -> FunctionSource | None:
-    return read_objective(keywords.get("objective"), keywords.get("cost", cost))
+def objective_of(shared: SharedKeywords) -> FunctionSource | None:
+    """Return the objective that `objective` or `cost` names, or None if neither is given."""
+    return read_objective(shared["objective"], shared["cost"])
 
 
-def sweep_of(setting: SettingLike, params: Params, keywords: Mapping[str, Any]) -> Sweep:
-    read_options(keywords, also=(*FIELDS, *GAME_KEYS))
-    sizes = {key: value for key, value in keywords.items() if key in FIELDS and value is not None}
-    if setting is not None and sizes:
-        raise InputError(f"give either a setting or its parts ({', '.join(sizes)}), not both")
-    return read_sweep(sizes if setting is None else setting, known=as_names(params or {}))
+def sweep_of(shared: SharedKeywords) -> Sweep:
+    """Return the settings that the keywords describe, either as one `setting` or by its parts."""
+    setting = shared["setting"]
+    parts = {name: shared[name] for name in FIELDS if shared[name] is not None}
+    if setting is not None and parts:
+        raise InputError(f"give either a setting or its parts ({', '.join(parts)}), not both")
+    return read_sweep(parts if setting is None else setting, known=numeric_params(shared["params"] or {}))
 
 
 def ask(
-    mechanisms: Function | Sequence[Function],
+    functions: Function | Sequence[Function],
     questions: Sequence[Question],
-    setting: SettingLike,
-    params: Params,
-    keywords: Mapping[str, Any],
+    shared: SharedKeywords,
+    *,
     direct: bool = False,
     axioms: Sequence[FunctionSource] = (),
     reports_as: str = "",
 ) -> Results:
-    settings = sweep_of(setting, params, keywords).settings
-    game_spec = replace(read_game_spec(keywords, params or {}), axioms=tuple(axioms))
-    built_ins = {"built_ins": questions[0].built_ins} if questions else {}
-    sources = [
-        replace(source_of(each, params, None, **built_ins), reports_as=reports_as) for each in several(mechanisms)
-    ]
-    sources = sources or [each for question in questions if (each := question.default_source(params or {}))]
-    where = setting.get("where") if isinstance(setting, Mapping) else keywords.get("where")
-    requests = requests_for(
-        {source.key: source for source in sources}.values(), settings, questions, direct, game_spec, where
-    )
+    """Answer each question about each of the functions (mechanisms or adversaries), in each setting."""
+    options = read_options(shared)
+    settings = sweep_of(shared).settings
+    params = shared["params"] or {}
+    game_spec = replace(read_game_spec(shared, params), axioms=tuple(axioms))
+    if not questions:
+        raise InputError("there is nothing to check")
+    sources = _sources(as_list(functions), questions[0], params, reports_as)
+    setting = shared["setting"]
+    where = setting.get("where") if isinstance(setting, Mapping) else shared["where"]
+    requests = requests_for(sources, settings, questions, direct, game_spec, where)
     if not requests:
         raise InputError("there is nothing to check")
-    return run_requests(requests, read_options(keywords, also=(*FIELDS, *GAME_KEYS)), stop_early=True)
+    return run_requests(requests, options)
+
+
+def _sources(
+    functions: Sequence[Function], question: Question, params: Mapping[str, Any], reports_as: str
+) -> list[FunctionSource]:
+    """Return the sources of the functions, each once. With no function, the question may supply its own."""
+    if not functions:
+        default = question.default_source(params)
+        return [default] if default else []
+    sources = [replace(source_of(each, params, None, question.built_ins), reports_as=reports_as) for each in functions]
+    return list({source.key: source for source in sources}.values())

@@ -1,1 +1,1 @@
-"""Claims files: reading them, and the paper's own."""
+"""Reads claims files, the user's own and those that ship with the package, into requests."""

@@ -1,4 +1,4 @@
-"""A claim, ready to run."""
+"""Defines `Claim`."""
 
 from dataclasses import dataclass, field
 
@@ -10,25 +10,27 @@ UNFINISHED = "unfinished"  # the status of a claim whose check was interrupted
 
 @dataclass(frozen=True)
 class Claim:
-    """`status` is how a report words the claim when every result is as expected. `problem` says why it cannot run."""
+    """One claim of a claims file: its requests, the verdict that it expects, and its wording in reports."""
 
     id: str
-    place: str
-    says: str = ""
+    place: str  # the file and line
+    says: str = ""  # the claim in a sentence
     expect: Verdict = Verdict.PROVED
-    status: str = ""
-    mended: str = ""
-    covers: str = ""
-    formula: str = ""
-    table: tuple[str, ...] = ()
-    problem: str = ""
+    status: str = ""  # how a report words the claim when every result is as expected
+    mended: str = ""  # the corrected statement of a claim that is false
+    covers: str = ""  # its settings and game, in words
+    formula: str = ""  # the claimed ratio or bound
+    table: tuple[str, ...] = ()  # its row and column in the summary table
+    problem: str = ""  # why it could not be read, in which case it has no requests
     requests: tuple[Request, ...] = field(default=(), repr=False, compare=False)
-    headline: str = ""
+    headline: str = ""  # a shorter sentence, for an audit's overview
 
     @property
     def brief(self) -> str:
+        """The shortest sentence that states the claim."""
         return self.headline or self.says
 
     def accepts(self, finding: Finding) -> bool:
-        """An expected error must be the mechanism's own refusal, or a misspelt name would pass for one."""
+        """Return whether a finding is the one that the claim expects."""
+        # An expected error must be the mechanism's own refusal, or a misspelt name would pass for one.
         return finding.verdict is self.expect and (finding.refused or self.expect is not Verdict.ERROR)

@@ -1,4 +1,4 @@
-"""The claims files that ship with the package."""
+"""Finds the claims that ship with the package: the paper's, and those from the literature."""
 
 from collections.abc import Sequence
 from importlib import import_module
@@ -8,7 +8,9 @@ from ..model.errors import choose
 from .claim import Claim
 from .reading import read_claims
 
-PAPER, LITERATURE = ("paper-*.toml",), ("catalogue.toml", "literature.toml")
+# Patterns for the files in cflp_verify.proofs.
+PAPER = ("paper-*.toml",)
+LITERATURE = ("catalogue.toml", "literature.toml")
 CITATION = (
     "G. Auricchio, Z. Wang and J. Zhang, Facility Location Problems with Capacity Constraints: Two Facilities and "
     "Beyond, IJCAI 2024, with its appendix"
@@ -16,7 +18,7 @@ CITATION = (
 
 
 def shipped_claims(files: Sequence[str], wanted: Sequence[str] = (), thorough: bool = False) -> list[Claim]:
-    """All claims, or those with the given ids. `thm2` also selects `thm2.instance`, and `table1` the table's cells."""
+    """Return the claims in the files, or those that the `wanted` names select."""
     folder = Path(import_module("cflp_verify.proofs").__path__[0])
     claims = [
         claim for pattern in files for path in sorted(folder.glob(pattern)) for claim in read_claims(path, thorough)
@@ -27,7 +29,9 @@ def shipped_claims(files: Sequence[str], wanted: Sequence[str] = (), thorough: b
 
 
 def _selectors(claim: Claim, files: Sequence[str]) -> set[str]:
+    """Return the names that select a claim: `thm2` also selects `thm2.instance`, and `table1` the table's cells."""
     parts = claim.id.split(".")
-    return {".".join(parts[: end + 1]) for end in range(len(parts))} | (
-        {"table1"} if claim.table and files == PAPER else set()
-    )
+    selectors = {".".join(parts[: end + 1]) for end in range(len(parts))}
+    if claim.table and files == PAPER:
+        selectors.add("table1")
+    return selectors

@@ -1,4 +1,4 @@
-"""Reading the claims that are closed forms."""
+"""Reads the claims that are closed forms: those of the kinds `formula` and `instance`."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -17,53 +17,79 @@ from ..sizes.sweep import split_capacities
 FormulaOf = Callable[[str], Expression]  # the formula of another claim, by its id
 _GROUP_KEYS = ("size", "at", "served_at", "optimum_at")
 _MOST_NAMES = 6
+_SAMPLE_SIZE = Fraction(2520)  # divisible by 1 to 10, so that rounding seldom matters
 
 
 @dataclass(frozen=True)
 class ClaimNames:
-    """The names that `let` and an instance's setting define. Where both define one, `twice` has the two formulas."""
+    """The names that a claim defines, by `let` and by an instance's setting."""
 
     definitions: Definitions
-    sizes: dict[str, Expression]
-    twice: dict[str, tuple[Expression, Expression]]
+    sizes: dict[str, Expression]  # those that an instance's setting gives
+    twice: dict[str, tuple[Expression, Expression]]  # both formulas of a name that `let` and the setting define
     defined: set[str]
-    spellings: set[str]
+    spellings: set[str]  # the names as they were written, with their capitals
 
 
 def claim_names(entry: TomlTable, formula_of: FormulaOf) -> ClaimNames:
-    """`@id` stands for another claim's formula, so that a comparison is about the very formula proved there."""
+    """Return the names that a claim defines, by `let` and by an instance's setting."""
+    lets, spellings = _read_lets(entry, formula_of)
+    sizes = _read_sizes(entry) if "groups" in entry else {}
+    spellings.update(*(size.spellings for size in sizes.values()))
+    by_let = Definitions(lets)
+    by_setting: dict[str, Expression] = {}
+    if sizes:
+        in_sizes = {name for size in sizes.values() for name in by_let.resolve(size).names}
+        by_setting = size_definitions(sizes, in_sizes | (_free_in_groups(entry, by_let) & {"c", "k"}))
+    definitions = Definitions(by_setting | lets)
+    # c and c1 are names of convenience, which `let` may take for something else.
+    both = [name for name in lets if name in by_setting and (name in sizes or name in ("n", "m"))]
+    twice = {name: (definitions.resolve(lets[name]), definitions.resolve(by_setting[name])) for name in both}
+    return ClaimNames(definitions, sizes, twice, {*lets, *by_setting}, spellings)
+
+
+def _read_lets(entry: TomlTable, formula_of: FormulaOf) -> tuple[dict[str, Expression], set[str]]:
+    """Return the formulas that `let` defines, and the names in them as they were written.
+
+    `@id` stands for another claim's formula, so that a comparison is about the very formula that is proved there.
+    """
     lets: dict[str, Expression] = {}
     spellings: set[str] = set()
     for written, value in entry.table("let").items():
-        name, refers = _read_name(written), isinstance(value, str) and value.strip().startswith("@")
+        name = _read_name(written)
         if name in lets:
             raise InputError(f"let defines {name} twice; capitals do not count")
-        lets[name] = formula_of(" ".join(value.strip()[1:].split())) if refers else parse(value)
-        spellings |= {each for each in lets[name].spellings if not refers or each.lower() in lets[name].names}
-    sizes = _read_sizes(entry) if "groups" in entry else {}
-    spellings.update(*(size.spellings for size in sizes.values()))
-    own = Definitions(lets)
-    in_sizes = {name for size in sizes.values() for name in own.resolve(size).names}
-    tied = size_definitions(sizes, in_sizes | (_own_names(entry, own) & {"c", "k"})) if sizes else {}
-    definitions = Definitions(tied | lets)
-    # c and c1 are names of convenience, which `let` may take for something else.
-    both = [name for name in lets if name in tied and (name in sizes or name in ("n", "m"))]
-    twice = {name: (definitions.resolve(lets[name]), definitions.resolve(tied[name])) for name in both}
-    return ClaimNames(definitions, sizes, twice, {*lets, *tied}, spellings)
+        if isinstance(value, str) and value.strip().startswith("@"):
+            lets[name] = formula_of(" ".join(value.strip()[1:].split()))
+            # The names that the other claim defines for itself are gone from its formula, and cannot clash.
+            spellings |= {each for each in lets[name].spellings if each.lower() in lets[name].names}
+        else:
+            lets[name] = parse(value)
+            spellings |= lets[name].spellings
+    return lets, spellings
 
 
-def _own_names(entry: TomlTable, lets: Definitions) -> set[str]:
-    """The names that an instance's groups use as parameters. One that changes their total, and that no condition
-    mentions, can only be a size of the setting."""
+def _free_in_groups(entry: TomlTable, lets: Definitions) -> set[str]:
+    """Return the names that an instance's groups use as parameters of their own.
+
+    A name that changes the number of agents, and that no condition mentions, can only be a size of the setting.
+    """
     groups = [list(map(lets.resolve, group)) for group in _read_groups(entry)]
     conditioned = lets.resolve(parse(entry.required("where"), condition=True)).names if "where" in entry else ()
 
-    def total(larger: str) -> Any:
+    def agents(doubled: str) -> Any:
+        """Return the number of agents at a sample point at which one name is doubled, or None if it is undefined."""
+
+        def value_of(name: str) -> Fraction:
+            return 2 * _SAMPLE_SIZE if name == doubled else _SAMPLE_SIZE
+
         with suppress(InputError):
-            return sum(group[0].value(lambda name: Fraction(2520 * (1 + (name == larger)))) for group in groups)
+            return sum(size.value(value_of) for size, *_ in groups)
 
     used = {name for group in groups for each in group for name in each.names}
-    return {name for name in used if name in conditioned or len(used) > 2 * _MOST_NAMES or total(name) == total("")}
+    if len(used) > 2 * _MOST_NAMES:  # the claim will be refused, and testing each name would take quadratic time
+        return used
+    return {name for name in used if name in conditioned or agents(name) == agents("")}
 
 
 def _read_name(written: str) -> str:
@@ -73,6 +99,7 @@ def _read_name(written: str) -> str:
 
 
 def _read_sizes(entry: TomlTable) -> dict[str, Expression]:
+    """Return the sizes that an instance's setting gives, with its capacities as c1, c2 and so on."""
     given = TomlTable(entry.required("setting"), ("n", "m", "k", "capacities"), "setting key").values
     if not given.keys() - {"m"}:
         raise InputError("the setting needs a size: give n, or m and k, or capacities")
@@ -84,18 +111,21 @@ def _read_sizes(entry: TomlTable) -> dict[str, Expression]:
 
 
 def _read_groups(entry: TomlTable) -> list[list[Expression]]:
-    groups = (
-        [TomlTable(group, _GROUP_KEYS, "group key") for group in entry.several("groups")] if "groups" in entry else []
-    )
+    """Return the four formulas of each group, in the order of `_GROUP_KEYS`."""
+    if "groups" not in entry:
+        return []
+    groups = [TomlTable(group, _GROUP_KEYS, "group key") for group in entry.several("groups")]
     return [[parse(group.required(key)) for key in _GROUP_KEYS] for group in groups]
 
 
 def read_statement(entry: TomlTable, kind: str, formula_of: FormulaOf) -> Statement:
+    """Return the statement of a `formula` or `instance` claim, with all its definitions put in."""
     names = claim_names(entry, formula_of)
     formulas = [formula for pair in names.twice.values() for formula in pair]
 
     def read(written: Any, condition: bool = False) -> Expression:
-        formulas.append(names.definitions.resolve(formula := parse(written, condition)))
+        formula = parse(written, condition)
+        formulas.append(names.definitions.resolve(formula))
         names.spellings.update(formula.spellings)
         return formulas[-1]
 
@@ -112,12 +142,7 @@ def read_statement(entry: TomlTable, kind: str, formula_of: FormulaOf) -> Statem
     require_one_spelling(names.spellings)
     where = read(entry.required("where"), condition=True) if "where" in entry else None
     require_one_spelling(where.spellings if where else ())
-    if (
-        names.sizes.keys() <= {"n", "k"}
-        and names.sizes
-        and "m" in map(str.lower, names.spellings | {*(where.spellings if where else ())})
-    ):
-        raise InputError("the claim uses m, the number of facilities, which the setting does not give")
+    _require_m_is_given(names, where)
     limit, to_infinity = _read_limit(entry)
     if limit in names.defined:
         raise InputError(f"{limit} tends to a limit, so it cannot also be defined")
@@ -132,6 +157,14 @@ def read_statement(entry: TomlTable, kind: str, formula_of: FormulaOf) -> Statem
     return Statement(stated, equals, tuple(free), where, limit, to_infinity, tuple(formulas), names.twice)
 
 
+def _require_m_is_given(names: ClaimNames, where: Expression | None) -> None:
+    """Raise an InputError if an instance uses m while its setting leaves that at the default, 1."""
+    leaves_m_out = bool(names.sizes) and names.sizes.keys() <= {"n", "k"}
+    spellings = names.spellings | set(where.spellings if where else ())
+    if leaves_m_out and "m" in map(str.lower, spellings):
+        raise InputError("the claim uses m, the number of facilities, which the setting does not give")
+
+
 def _read_instance(entry: TomlTable, names: ClaimNames, read: Callable[[Any], Expression]) -> Instance:
     entry.required("groups")
     described = tuple(Group(*map(read, group)) for group in _read_groups(entry))
@@ -144,7 +177,11 @@ def _read_instance(entry: TomlTable, names: ClaimNames, read: Callable[[Any], Ex
 
 
 def _read_limit(entry: TomlTable) -> tuple[str, bool]:
-    limit = [(_read_name(name), str(point).strip().lower()) for name, point in entry.table("limit").items()]
-    if len(limit) > 1 or any(point not in ("0", "0.0", "inf") for _, point in limit):
+    """Return the name that tends to a limit, which is empty if there is none, and whether it tends to infinity."""
+    written = [(_read_name(name), str(point).strip().lower()) for name, point in entry.table("limit").items()]
+    if not written:
+        return "", False
+    name, point = written[0]
+    if len(written) > 1 or point not in ("0", "0.0", "inf"):
         raise InputError('limit takes one name, which tends to 0 or to "inf"')
-    return (limit[0][0], limit[0][1] == "inf") if limit else ("", False)
+    return name, point == "inf"

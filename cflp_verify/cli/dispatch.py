@@ -1,4 +1,4 @@
-"""Calling the function that a command names, and writing the reports that it asks for."""
+"""Calls the function that a command names, and writes the reports that its flags ask for."""
 
 import json
 import signal
@@ -7,20 +7,22 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
-from typing import Any
 
 from ..api.results import Interrupted, Results, input_error
 from ..model.errors import InputError
 from ..questions.params import WrittenParams
 from ..reports.text import table
+from ..workers.options import Progress
 from .arguments import command_module
 from .destinations import Destinations
-from .output import progress_line, show
+from .output import print_results, progress_line
 
-_REPORT_FLAGS = ("json", "verbose", "junit", "html", "plot", "export_smt")
+# The flags that choose how the results are written. They are the only ones that the command's function does not take.
+OUTPUT_FLAGS = ("json", "verbose", "junit", "html", "plot", "export_smt")
 
 
-def carry_out(arguments: Namespace) -> int:
+def run_command(arguments: Namespace) -> int:
+    """Run the command, write and print its results, and return the exit code."""
     if arguments.command == "list":
         return _list(arguments.json)
     destinations = Destinations(arguments)
@@ -34,7 +36,7 @@ def carry_out(arguments: Namespace) -> int:
         except KeyboardInterrupt as stop:
             results = stop.results if isinstance(stop, Interrupted) else Results(interrupted=True)
         written = destinations.write(results)  # first, since whoever reads the output may stop reading
-    shown = show(results, arguments.json, getattr(arguments, "verbose", False))
+    shown = print_results(results, arguments.json, getattr(arguments, "verbose", False))
     if results.interrupted:
         raise KeyboardInterrupt
     return results.exit_code if written and shown else 2
@@ -47,7 +49,7 @@ def _ignore_interruptions() -> None:
 
 @contextmanager
 def _one_interruption() -> Iterator[None]:
-    """A second Ctrl-C would strike while the first one's reports are being written."""
+    """Let only the first Ctrl-C interrupt. A second would strike while the reports are being written."""
 
     def interrupt(*_: object) -> None:
         _ignore_interruptions()
@@ -63,20 +65,25 @@ def _one_interruption() -> Iterator[None]:
         signal.signal(signal.SIGINT, before)
 
 
-def _call(arguments: Namespace, progress: Any) -> Results:
-    keywords = {
-        key: value
-        for key, value in vars(arguments).items()
-        if key not in (*_REPORT_FLAGS, "command", "targets", "operands")
-    }
-    if "param" in keywords:
-        keywords["params"] = WrittenParams(map(_split_param, keywords.pop("param")))
-        conditions = keywords["where"] or []
-        keywords["where"] = ", ".join(f"({each})" if conditions[1:] else each for each in conditions) or None
-    targets = arguments.operands if "operands" in arguments else [arguments.targets]
-    command = getattr(command_module(arguments.command), arguments.command.replace("-", "_"))
-    results: Results = command(*targets, **keywords, keep_queries=bool(arguments.export_smt), progress=progress)
+def _call(arguments: Namespace, progress: Progress | None) -> Results:
+    """Call the command's function, with each flag as the keyword of the same name."""
+    keywords = {key: value for key, value in vars(arguments).items() if key not in (*OUTPUT_FLAGS, "command")}
+    if "params" in keywords:
+        keywords["params"] = WrittenParams(map(_split_param, keywords["params"]))
+    if "where" in keywords:
+        keywords["where"] = _all_of(keywords["where"] or [])
+    # `*ids` and `*files` cannot be passed by name.
+    positional = [keywords.pop(name) for name in ("ids", "files") if name in keywords]
+    function = getattr(command_module(arguments.command), arguments.command.replace("-", "_"))
+    results: Results = function(*positional, **keywords, keep_queries=bool(arguments.export_smt), progress=progress)
     return results
+
+
+def _all_of(conditions: list[str]) -> str | None:
+    """Return one condition that holds where those of all the --where flags do."""
+    if len(conditions) > 1:
+        conditions = [f"({each})" for each in conditions]
+    return ", ".join(conditions) or None
 
 
 def _split_param(text: str) -> tuple[str, str]:
@@ -87,15 +94,16 @@ def _split_param(text: str) -> tuple[str, str]:
 
 
 def _list(as_json: bool) -> int:
+    """Print the output of `list`, and return its exit code."""
     from ..commands.list import TITLES, list_built_ins
 
     entries = list_built_ins()
     if as_json:
         print(json.dumps({**Results().to_json(), "results": [asdict(entry) for entry in entries]}, indent=1))
         return 0
-    sections = (
-        "\n  ".join([title, *table([[entry.name, entry.summary] for entry in entries if entry.kind == kind])])
-        for kind, title in TITLES.items()
-    )
+    sections = []
+    for kind, title in TITLES.items():
+        rows = [[entry.name, entry.summary] for entry in entries if entry.kind == kind]
+        sections.append("\n  ".join([title, *table(rows)]))
     print("\n\n".join(sections))
     return 0

@@ -1,4 +1,4 @@
-"""The entry point."""
+"""The entry point of the `cflp-verify` command."""
 
 import sys
 from collections.abc import Sequence
@@ -9,8 +9,9 @@ INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command that the arguments name, and return its exit code."""
     words = list(sys.argv[1:] if argv is None else argv)
-    sys.set_int_max_str_digits(0)
+    sys.set_int_max_str_digits(0)  # an exact result may have any number of digits
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -22,18 +23,18 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(words: list[str]) -> int:
-    """Whatever goes wrong is exit code 2: Python's own code for an uncaught exception would mean "refuted"."""
+    """Return the command's exit code, which is 2 for any exception. Python's own code, 1, would mean "refuted"."""
     try:
         arguments = parse_arguments(words)
-        from .dispatch import carry_out
+        from .dispatch import run_command
 
-        return carry_out(arguments)
+        return run_command(arguments)
     except Exception as error:
         from ..api.results import input_error
-        from .output import discard_output, show
+        from .output import discard_output, print_results
 
         if isinstance(error, BrokenPipeError):
             discard_output()
         else:
-            show(input_error(error), as_json="--json" in words)
+            print_results(input_error(error), as_json="--json" in words)
         return 2

@@ -1,4 +1,4 @@
-"""What goes to the terminal."""
+"""Prints results, errors and progress to the terminal."""
 
 import json
 import os
@@ -11,6 +11,7 @@ from ..api.results import Results
 from ..reports.summary import printable
 from ..workers.options import Progress
 
+# The words that each ANSI colour marks: green, red and yellow.
 _COLOURS = {
     "32": "proved|holds",
     "31": "refuted|error|FAILED|ERROR",
@@ -20,6 +21,7 @@ _COLOURS = {
 
 
 def _coloured(text: str) -> str:
+    """Return the text with its verdicts in colour, if standard output is a terminal that wants colour."""
     if not (sys.stdout and sys.stdout.isatty()) or os.environ.get("NO_COLOR"):
         return text
     for code, words in _COLOURS.items():
@@ -27,17 +29,24 @@ def _coloured(text: str) -> str:
     return text
 
 
-def complain(message: str) -> None:
+def print_error(message: str) -> None:
     with suppress(OSError):
         print(printable(message), file=sys.stderr)
 
 
-def show(results: Results, as_json: bool, verbose: bool = False) -> bool:
-    """False if the output could not be written. A reader that has seen enough, as `head` does, is no failure."""
+def _is_only_bad_input(results: Results) -> bool:
+    """Return whether the only result says that the input could not be read, or the function not loaded."""
+    if len(results) != 1 or len(results.everything) != 1:
+        return False
+    return results[0].request is None or results[0].unloadable
+
+
+def print_results(results: Results, as_json: bool, verbose: bool = False) -> bool:
+    """Print the results, and return whether that worked. A reader that stops early, as `head` does, is no failure."""
     if as_json:
         text = json.dumps(results.to_json(), indent=1)
-    elif len(results.everything) == len(results) == 1 and (results[0].request is None or results[0].unloadable):
-        complain(f"error: {results[0].reason}")
+    elif _is_only_bad_input(results):
+        print_error(f"error: {results[0].reason}")
         return True
     else:
         heading = f"Audit of {results.audit_of}\n\n" if results.audit_of else ""
@@ -47,19 +56,19 @@ def show(results: Results, as_json: bool, verbose: bool = False) -> bool:
     except OSError as error:
         discard_output()
         if not isinstance(error, BrokenPipeError):
-            complain(f"error: cannot write the output: {error.strerror}")
+            print_error(f"error: cannot write the output: {error.strerror}")
             return False
     return True
 
 
 def discard_output() -> None:
-    """Otherwise Python tries to write it again at exit."""
+    """Send standard output nowhere. Python would otherwise try again at exit to write what is left."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @contextmanager
 def progress_line() -> Iterator[Progress | None]:
-    """A bar on standard error, only where that is a terminal."""
+    """Give a function that draws a progress bar on standard error, or None if that is no terminal."""
 
     def update(activity: str, done: int, total: int) -> None:
         filled = 30 * done // total

@@ -1,4 +1,7 @@
-"""A module for each command, with its Python function and its `add_flags`. Only the chosen one is imported."""
+"""The commands. Each has a module with its public function and `add_flags`, which declares its flags.
+
+A flag has the name of the function's keyword. The command line imports only the module of the chosen command.
+"""
 
 COMMANDS = {
     "paper": "audit the paper on the capacitated problem, claim by claim",

@@ -1,27 +1,68 @@
-"""`claims`: users' claims files."""
+"""The command `claims`, which checks the user's own claims files."""
+
+from __future__ import annotations
 
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Unpack
 
-from ..api.asking import several
-from ..api.results import File, Results
-from ..api.running import RunKeywords, errors_as_results, read_options, run_claims
+from ..api.asking import as_list
+from ..api.keywords import (
+    File,
+    Progress,
+    command,
+    shared_keywords,
+)
+from ..api.results import Results
+from ..api.running import read_options, run_claims
 from ..audit.reading import read_claims
 from ..model.errors import InputError
 from .flags import add_claim_flags
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("targets", metavar="FILE.toml", nargs="+")
+    parser.add_argument("files", metavar="FILE.toml", nargs="+")
     add_claim_flags(parser)
 
 
-@errors_as_results
-def claims(*files: File | Sequence[File], thorough: bool = False, **keywords: Unpack[RunKeywords]) -> Results:
-    """Check every claim in the files."""
-    paths = dict.fromkeys(Path(file) for each in files for file in several(each))
+@command
+def claims(
+    *files: File | Sequence[File],
+    thorough: bool = False,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    memory: int | None = None,
+    scheduler: str | None = None,
+    recheck: bool = False,
+    keep_queries: bool = False,
+    progress: Progress | None = None,
+) -> Results:
+    """Check every claim in TOML claims files.
+
+    Args:
+        *files: The paths of the files.
+        thorough: Whether to check the larger ranges of sizes that the claims give.
+
+    Returns:
+        A result for each setting of each claim. Since a claim may expect a refutation, test `ok`, which says whether
+        every claim came out as expected.
+
+    Example:
+        >>> from pathlib import Path
+        >>> from cflp_verify import claims
+        >>> file = Path("mean.claims.toml")
+        >>> _ = file.write_text('''
+        ... [[claim]]
+        ... mechanism = "mean"
+        ... property = "truthful"
+        ... setting = { n = 2 }
+        ... expect = "refuted"
+        ... ''')
+        >>> claims(file).ok
+        True
+    """
+    shared = shared_keywords(locals())
+    paths = dict.fromkeys(Path(file) for each in files for file in as_list(each))
     if not paths:
         raise InputError("name at least one claims file")
-    return run_claims([claim for path in paths for claim in read_claims(path, thorough)], read_options(keywords))
+    return run_claims([claim for path in paths for claim in read_claims(path, thorough)], read_options(shared))

@@ -1,23 +1,54 @@
-"""`paper`: the audit of the paper on the capacitated problem."""
+"""The command `paper`, which audits the paper on the capacitated problem."""
+
+from __future__ import annotations
 
 from argparse import ArgumentParser
 from collections.abc import Sequence
-from typing import Unpack
 
-from ..api.asking import several
+from ..api.asking import as_list
+from ..api.keywords import (
+    Progress,
+    command,
+    shared_keywords,
+)
 from ..api.results import Results
-from ..api.running import RunKeywords, errors_as_results, read_options, run_claims
+from ..api.running import read_options, run_claims
 from ..audit.shipped import CITATION, PAPER, shipped_claims
 from .flags import add_claim_flags
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("targets", metavar="CLAIM", nargs="*", help="such as thm2 or ex1 (default: all)")
+    parser.add_argument("ids", metavar="CLAIM", nargs="*", help="such as thm2 or ex1 (default: all)")
     add_claim_flags(parser)
 
 
-@errors_as_results
-def paper(*ids: str | Sequence[str], thorough: bool = False, **keywords: Unpack[RunKeywords]) -> Results:
-    """The audit of the paper, or of the claims with these ids."""
-    wanted = [name for each in ids for name in several(each)]
-    return run_claims(shipped_claims(PAPER, wanted, thorough), read_options(keywords), audit_of=CITATION)
+@command
+def paper(
+    *ids: str | Sequence[str],
+    thorough: bool = False,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    memory: int | None = None,
+    scheduler: str | None = None,
+    recheck: bool = False,
+    keep_queries: bool = False,
+    progress: Progress | None = None,
+) -> Results:
+    """Check the claims of Auricchio, Wang and Zhang's paper on facility location with capacities (IJCAI 2024).
+
+    Args:
+        *ids: The claims to check, such as `"thm2"`, which also selects `"thm2.instance"`; by default all of them.
+        thorough: Whether to check the larger ranges of sizes that the claims give.
+
+    Returns:
+        A result for each setting of each claim. Since a claim may expect a refutation, test `ok`, which says whether
+        every claim came out as expected.
+
+    Example:
+        >>> from cflp_verify import paper
+        >>> paper("ex1").ok
+        True
+    """
+    shared = shared_keywords(locals())
+    wanted = [name for each in ids for name in as_list(each)]
+    return run_claims(shipped_claims(PAPER, wanted, thorough), read_options(shared), audit_of=CITATION)

@@ -1,4 +1,4 @@
-"""`--save`: writing a function to a file that holds nothing else."""
+"""Carries out `--save`, which writes a function to a file that holds nothing else."""
 
 import ast
 from collections.abc import Callable
@@ -6,13 +6,14 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from ..api.results import File, Results, input_error
+from ..api.keywords import File
+from ..api.results import Results, input_error
 from ..model.errors import InputError
 from ..model.files import check_writable, read_text, write_atomically
 
 
 def check_target(file: File, kind: str, is_replaceable: Callable[[ast.Module], bool]) -> None:
-    """Called before the work starts. A file that exists must be one that was saved in the same way."""
+    """Raise an InputError, before the work starts, unless the file is new or was saved in the same way."""
     path = Path(file)
     if path.suffix != ".py":
         raise InputError(f"cannot save to {path}: the name must end in .py")
@@ -26,7 +27,7 @@ def check_target(file: File, kind: str, is_replaceable: Callable[[ast.Module], b
 
 
 def save_text(results: Results, file: File, text: str | None, function: str, otherwise: str) -> Results:
-    """The first result says where the function was saved or, with no text, why it was not."""
+    """Write the text, and remark on the first result where it was saved. With no text, `otherwise` says why not."""
     remark = f"{otherwise}, so {file} was not written."
     if text is not None:
         try:

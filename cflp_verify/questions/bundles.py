@@ -1,4 +1,4 @@
-"""Carrying a user's files to another machine: the named file, and the neighbours that it imports."""
+"""Carries a user's files to another machine: the named file, and the neighbours that it imports."""
 
 import ast
 import re
@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 
 from ..model.errors import InputError
@@ -17,42 +18,56 @@ _DOTTED = re.compile(r"\w{1,100}(\.\w{1,100}){0,9}")
 
 
 def _module_files(folder: Path, dotted: str) -> Iterator[Path]:
+    """Yield the files that importing a dotted name from the folder would run."""
     for part in filter(None, dotted.split(".")):
         folder = folder / part
         yield from (path for path in (folder / "__init__.py", folder.with_suffix(".py")) if path.is_file())
 
 
 def _nodes(file: Path) -> Iterator[ast.AST]:
+    """Return the syntax nodes of a Python file, or of all a notebook's cells."""
     if file.suffix.lower() != ".ipynb":
         return ast.walk(ast.parse(read_text(file)))
     return (node for cell in read_cells(file) for statement in cell.statements for node in ast.walk(statement))
 
 
 def _imported_files(file: Path, starts: Sequence[Path]) -> Iterator[Path]:
+    """Yield the files that a file may import, where `starts` are the folders in which imports are looked up."""
     with suppress(InputError, SyntaxError, ValueError):  # the worker reports these, as it does locally
         for node in _nodes(file):
-            if isinstance(node, ast.Import):
-                for start in starts:
-                    yield from (path for alias in node.names for path in _module_files(start, alias.name))
-            elif isinstance(node, ast.ImportFrom):
-                for start in [file.parents[node.level - 1]] if node.level else starts:
-                    names = (f"{node.module or ''}.{alias.name}" for alias in node.names)
-                    yield from (path for name in names for path in _module_files(start, name))
-            # A name in a string may be given to importlib.import_module.
-            elif isinstance(node, ast.Constant) and isinstance(node.value, str) and _DOTTED.fullmatch(node.value):
-                yield from (path for start in starts for path in _module_files(start, node.value))
+            level = node.level if isinstance(node, ast.ImportFrom) else 0  # the dots of a relative import
+            folders = [file.parents[level - 1]] if level else starts
+            for folder, name in product(folders, _names_imported_by(node)):
+                yield from _module_files(folder, name)
+
+
+def _names_imported_by(node: ast.AST) -> list[str]:
+    """Return the dotted names of the modules that one node of a syntax tree may import."""
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
+    if isinstance(node, ast.ImportFrom):
+        return [f"{node.module or ''}.{alias.name}" for alias in node.names]
+    # A name in a string may be given to importlib.import_module.
+    if isinstance(node, ast.Constant) and isinstance(node.value, str) and _DOTTED.fullmatch(node.value):
+        return [node.value]
+    return []
 
 
 def _files_of(source: FunctionSource) -> dict[str, bytes]:
-    """The contents of the files, by their paths from the folder where imports start. A named file comes first."""
-    root = import_root(source.file) if source.file else source.folder
-    own = ".".join(source.file.resolve().parent.relative_to(root).parts) if source.file else source.split()[0]
-    pending = [*_module_files(root, own), *([source.file.resolve()] if source.file else [])]
-    home = source.file.resolve().parent if source.file else root
+    """Return the contents of a source's files, by their paths from where imports start. A named file comes first."""
+    if source.file:
+        root, home = import_root(source.file), source.file.resolve().parent
+        pending = [*_module_files(root, ".".join(home.relative_to(root).parts)), source.file.resolve()]
+    else:
+        root = home = source.folder
+        pending = list(_module_files(root, source.split()[0]))
     files: dict[str, bytes] = {}
     while pending:
         file = pending.pop()
-        if file.is_file() and file.is_relative_to(root) and (name := file.relative_to(root).as_posix()) not in files:
+        if not file.is_file() or not file.is_relative_to(root):
+            continue
+        name = file.relative_to(root).as_posix()
+        if name not in files:
             files[name] = file.read_bytes()
             pending += _imported_files(file, [root, home, file.parent])
     return files
@@ -60,6 +75,8 @@ def _files_of(source: FunctionSource) -> dict[str, bytes]:
 
 @dataclass(frozen=True)
 class Bundle:
+    """A copy of the files that some sources need, which can be sent to a cluster."""
+
     files: tuple[tuple[FunctionSource, dict[str, bytes]], ...]
 
     @classmethod
@@ -68,7 +85,7 @@ class Bundle:
 
     @contextmanager
     def unpacked(self) -> Iterator[Callable[[FunctionSource], FunctionSource]]:
-        """Gives the way from a source to its copy here."""
+        """Write the files to a temporary folder, and give a function from each source to its copy there."""
         with tempfile.TemporaryDirectory() as scratch:
             moved = {}
             for index, (source, files) in enumerate(self.files):

@@ -1,4 +1,4 @@
-"""The game as it was asked for, as plain data: where its functions come from."""
+"""Reads the flags and keys that describe a game. None of the user's code is run here."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -15,13 +15,13 @@ GAME_KEYS = ("preference", "objective", "cost", "additive", "every", "given")
 
 @dataclass(frozen=True)
 class GameSpec:
-    """With no `preference`, agents pay their distance. `in_formulas` are the parameters that a formula names."""
+    """A game as the user named it: the sources of its functions, and the parameters that take every value."""
 
-    preference: FunctionSource | None = None
-    given: FunctionSource | None = None
-    every: tuple[tuple[str, int | None], ...] = ()
+    preference: FunctionSource | None = None  # with None, agents pay their distance
+    given: FunctionSource | None = None  # the precondition
+    every: tuple[tuple[str, int | None], ...] = ()  # the parameters that take every value, with a list's length
     axioms: tuple[FunctionSource, ...] = ()
-    in_formulas: frozenset[str] = frozenset()
+    in_formulas: frozenset[str] = frozenset()  # the parameters that a formula names
 
     @property
     def sources(self) -> list[FunctionSource]:
@@ -29,6 +29,7 @@ class GameSpec:
 
     @property
     def key(self) -> tuple[object, ...]:
+        """A key that is equal for specifications that load the same code."""
         return (
             *(each and each.key for each in (self.preference, self.given, *self.axioms)),
             self.every,
@@ -36,39 +37,50 @@ class GameSpec:
         )
 
     def relocated(self, move: Callable[[FunctionSource], FunctionSource]) -> "GameSpec":
+        """Return the specification with each source replaced by its copy on another machine."""
         preference, given = (each and move(each) for each in (self.preference, self.given))
         return replace(self, preference=preference, given=given, axioms=tuple(map(move, self.axioms)))
 
     def written(self) -> dict[str, Any]:
-        """As a claim would have it."""
-        every = [f"{name}:{count}" if count else name for name, count in self.every]
-        named = {key: source.name for key, source in (("preference", self.preference), ("given", self.given)) if source}
-        return named | ({"every": every} if every else {})
+        """Return the keys that would describe this game in a claim."""
+        keys: dict[str, Any] = {}
+        if self.preference:
+            keys["preference"] = self.preference.name
+        if self.given:
+            keys["given"] = self.given.name
+        if self.every:
+            keys["every"] = [f"{name}:{count}" if count else name for name, count in self.every]
+        return keys
 
     def __str__(self) -> str:
         parts = [f"preference {self.preference.name}"] if self.preference else []
-        parts += [f"every {name}" + (f" of {count} values" if count else "") for name, count in self.every]
-        return ", ".join([*parts, *([f"given {self.given.name}"] if self.given else [])])
+        parts += [f"every {name} of {count} values" if count else f"every {name}" for name, count in self.every]
+        if self.given:
+            parts.append(f"given {self.given.name}")
+        return ", ".join(parts)
 
 
 def names_a_function(target: object) -> bool:
-    """Whether it is more than a built-in name."""
+    """Return whether the target is a function or a reference to one, as opposed to a built-in name."""
     return not isinstance(target, str) or ":" in target or target.strip().lower().endswith(FILE_SUFFIXES)
 
 
 def _game_source(what: str, target: object, module: str, folder: Path | None) -> FunctionSource:
-    return source_of(
-        target if names_a_function(target) else choose(what, target, built_ins(module)), None, folder, module
-    )
+    """Return the source of a preference or an objective. `module` has the built-in ones."""
+    if not names_a_function(target):
+        target = choose(what, target, built_ins(module))
+    return source_of(target, None, folder, module)
 
 
-def own_function(what: str, target: object, folder: Path | None) -> FunctionSource:
+def _own_function(what: str, target: object, folder: Path | None) -> FunctionSource:
+    """Return the source of a function of a kind that has no built-in ones."""
     if not names_a_function(target):
         raise InputError(f"{what} must be a function, FILE.py:FUNCTION or MODULE:FUNCTION, not {target!r}")
     return source_of(target, None, folder)
 
 
 def read_objective(objective: object, cost: object = None, folder: Path | None = None) -> FunctionSource | None:
+    """Return the source of the objective, which may be given under either name, or None if there is none."""
     if objective is not None and cost is not None and objective != cost:
         raise InputError("cost is another name for objective; give only one of them")
     what, target = ("cost", cost) if objective is None else ("objective", objective)
@@ -76,9 +88,11 @@ def read_objective(objective: object, cost: object = None, folder: Path | None =
 
 
 def _read_every(written: object) -> Iterable[tuple[str, int | None]]:
+    """Yield the name of each parameter that takes every value, with its length if it is a list."""
     if isinstance(written, Mapping):
         written = [f"{name}:{count}" if count is not None else name for name, count in written.items()]
-    for each in written if isinstance(written, list | tuple) else [written]:
+    listed = written if isinstance(written, list | tuple) else [written]
+    for each in listed:
         for entry in str(each).split(","):
             found = re.fullmatch(r"\s*([^\W\d]\w*)\s*(?::\s*([0-9]{1,9})\s*)?", entry)
             if found is None or found[1] == "setting":
@@ -88,15 +102,20 @@ def _read_every(written: object) -> Iterable[tuple[str, int | None]]:
             yield found[1], int(found[2]) if found[2] else None
 
 
-def read_game_spec(given: Mapping[str, Any], params: Mapping[str, Any], folder: Path | None = None) -> GameSpec:
-    every = tuple(dict.fromkeys(_read_every(given["every"]))) if given.get("every") is not None else ()
+def read_game_spec(written: Mapping[str, Any], params: Mapping[str, Any], folder: Path | None = None) -> GameSpec:
+    """Return the game that the keys `preference`, `given` and `every` describe."""
+    every: tuple[tuple[str, int | None], ...] = ()
+    if written.get("every") is not None:
+        every = tuple(dict.fromkeys(_read_every(written["every"])))
     names = [*params, *(name for name, _ in every)]
-    for name in (name for name, _ in every if names.count(name) > 1):
-        raise InputError(f"{name} is given twice, among the parameters and those that take every value")
-    preference, precondition = given.get("preference"), given.get("given")
-    source = None if preference is None else _game_source("preference", preference, BUILT_IN_PREFERENCES, folder)
-    return GameSpec(
-        None if source and source.is_built_in and source.name == "distance" else source,
-        None if precondition is None else own_function("given", precondition, folder),
-        every,
-    )
+    for name, _ in every:
+        if names.count(name) > 1:
+            raise InputError(f"{name} is given twice, among the parameters and those that take every value")
+    preference = precondition = None
+    if written.get("preference") is not None:
+        preference = _game_source("preference", written["preference"], BUILT_IN_PREFERENCES, folder)
+        if preference.is_built_in and preference.name == "distance":  # the default, which reports do not mention
+            preference = None
+    if written.get("given") is not None:
+        precondition = _own_function("given", written["given"], folder)
+    return GameSpec(preference, precondition, every)

@@ -1,4 +1,4 @@
-"""The two kinds of job: answering requests, and rechecking queries."""
+"""Defines the two kinds of `Job` that workers run. Each imports its solver late, so the parent starts quickly."""
 
 import importlib
 from collections.abc import Callable, Iterator
@@ -14,7 +14,9 @@ from .requests import Request
 
 @dataclass(frozen=True)
 class ProofJob:
-    requests: tuple[Request, ...]
+    """A job that answers requests about the same functions, one in each step."""
+
+    requests: tuple[Request, ...]  # all with the same sources
     timeout: float
     keep_queries: bool
     stop_early: bool
@@ -24,15 +26,13 @@ class ProofJob:
         return len(self.requests)
 
     def functions(self) -> list[object]:
-        """All of the job's requests have the same sources."""
-        return [
-            each
-            for source in self.requests[0].sources
-            for each in (source.target, *source.params.values())
-            if callable(each)
-        ]
+        """Return the functions that were given as objects, which a worker cannot load by name."""
+        sources = self.requests[0].sources
+        objects = [each for source in sources for each in (source.target, *source.params.values())]
+        return [each for each in objects if callable(each)]
 
     def portable(self) -> Callable[[], AbstractContextManager["ProofJob"]]:
+        """Return a function that gives this job on another machine, with a copy of the user's files."""
         return partial(self._unpacked, Bundle.of(self.requests[0].sources))
 
     @contextmanager
@@ -55,6 +55,8 @@ class ProofJob:
 
 @dataclass(frozen=True)
 class RecheckJob:
+    """A job that has cvc5 decide SMT-LIB queries again, one in each step."""
+
     texts: tuple[str, ...]
     timeout: float
 
@@ -75,7 +77,7 @@ class RecheckJob:
         from ..solver.cvc5_solver import second_opinion
 
         for text in self.texts[first_step:]:
-            nonlinear = "(set-logic QF_N" in text
-            yield second_opinion(
-                text, min(self.timeout, limits.NONLINEAR_RECHECK_SECONDS) if nonlinear else self.timeout
-            )
+            timeout = self.timeout
+            if "(set-logic QF_N" in text:  # the query is nonlinear
+                timeout = min(timeout, limits.NONLINEAR_RECHECK_SECONDS)
+            yield second_opinion(text, timeout)

@@ -1,4 +1,4 @@
-"""Loading a source. This runs the user's code, so it happens only inside a worker."""
+"""Loads the function that a source names. This runs the user's code, so it happens only inside a worker."""
 
 import hashlib
 import inspect
@@ -20,7 +20,7 @@ from .sources import BUILT_IN_ADVERSARIES, FunctionSource, built_ins
 
 
 def load_user(source: FunctionSource) -> Callable[..., Any] | ClassMethod:
-    """The function or, where the source is a class or a method of one, what still needs an instance."""
+    """Return the function or, where the source is a class or a method of one, a `ClassMethod`."""
     if not isinstance(source.target, str):
         return ClassMethod(source.target) if isinstance(source.target, type) else source.target
     holder, name = source.split()
@@ -33,8 +33,8 @@ def load_user(source: FunctionSource) -> Callable[..., Any] | ClassMethod:
             found = _function_in(_module_of(source), holder, name)
         return ClassMethod(found) if isinstance(found, type) else found
     except InputError as error:
-        place = error.__traceback__ and describe_exception(error, message=False).partition(" at ")[2]
-        raise LoadError(f"{error}{' at ' + place if place else ''}") from None
+        place = describe_exception(error, message=False).partition(" at ")[2]
+        raise LoadError(f"{error} at {place}" if place else str(error)) from None
     except SyntaxError as error:
         raise LoadError(
             f"{os.path.basename(error.filename or holder)}:{error.lineno or 1}: syntax error: {error.msg}"
@@ -46,6 +46,7 @@ def load_user(source: FunctionSource) -> Callable[..., Any] | ClassMethod:
 
 
 def _module_of(source: FunctionSource) -> ModuleType:
+    """Import and return the module, file or notebook that holds the source's function."""
     holder, name = source.split()
     if source.file is None:
         return load_module(holder, source.folder)
@@ -55,6 +56,7 @@ def _module_of(source: FunctionSource) -> ModuleType:
 
 
 def _function_in(module: ModuleType, holder: str, name: str) -> Callable[..., Any] | ClassMethod:
+    """Return what a dotted name stands for in the module. `holder` is the module as the user wrote it."""
     found: Any = module
     for part in name.split("."):
         if not hasattr(found, part):
@@ -70,6 +72,7 @@ def _function_in(module: ModuleType, holder: str, name: str) -> Callable[..., An
 
 
 def _functions_of(holder: object, module: ModuleType) -> list[str]:
+    """Return the names of a module's own functions, or of an object's public methods."""
     if isinstance(holder, ModuleType):
         members = vars(holder).items()
         return [key for key, each in members if callable(each) and getattr(each, "__module__", "") == module.__name__]
@@ -78,12 +81,13 @@ def _functions_of(holder: object, module: ModuleType) -> list[str]:
 
 
 def source_hash(user: UserFunction) -> str:
-    """SHA-256 of the files that hold the function and its helpers or, where there is no file, of its code."""
+    """Return the SHA-256 of the files that hold the function and its helpers or, with no file, of its code."""
     digest = hashlib.sha256()
     files = [space["__file__"] for space in user.watch.start.namespaces if space.get("__file__")]
-    for text in (texts := [text for file in files if (text := "".join(linecache.getlines(file)))]):
+    text = "".join(line for file in files for line in linecache.getlines(file))
+    if text:
         digest.update(text.encode(errors="replace"))
-    if not texts:
+    else:
         code = code_of(user.function)
         try:
             digest.update(inspect.getsource(code or user.function).encode(errors="replace"))

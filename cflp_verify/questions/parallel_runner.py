@@ -1,4 +1,4 @@
-"""Workers for one question that is split into many, all under one deadline."""
+"""Runs jobs on local workers or a cluster, and lets one question use all the workers under one deadline."""
 
 import time
 from collections.abc import Callable, Generator, Sequence
@@ -11,12 +11,13 @@ from ..workers.pool import Job, Limits, LostStep, Step, run_jobs
 from .jobs import ProofJob
 from .requests import Request
 
-LONGEST_WAIT = 1e8  # timers cannot be set to infinity
+LONGEST_WAIT = 1e8  # seconds; timers cannot be set to infinity
 
 
-def spread(
+def run_on_workers(
     jobs: Sequence[Job], options: RunOptions, timeout: float, wanted: Callable[[], bool] = lambda: True
 ) -> Generator[Step, None, None]:
+    """Yield the steps of the jobs as they finish, for as long as `wanted` returns true."""
     limits = Limits(options.jobs, timeout, options.memory)
     if not options.scheduler:
         return run_jobs(jobs, limits, wanted=wanted)
@@ -26,19 +27,21 @@ def spread(
 
 
 def as_finding(value: Finding | LostStep) -> Finding:
-    return (
-        Finding(Verdict.ERROR if value.crashed else Verdict.UNKNOWN, value.reason)
-        if isinstance(value, LostStep)
-        else value
-    )
+    """Return a step's finding. A step that was lost is an `error` if its worker crashed, and otherwise `unknown`."""
+    if isinstance(value, LostStep):
+        return Finding(Verdict.ERROR if value.crashed else Verdict.UNKNOWN, value.reason)
+    return value
 
 
 class ParallelRunner:
-    """`activity` is what the progress line says."""
+    """The workers that answer the parts of one question, such as a search, under one deadline."""
 
     def __init__(self, options: RunOptions) -> None:
-        self._options, self._start, self.seconds = options, time.monotonic(), min(options.timeout, LONGEST_WAIT)
-        self.activity, self.size = "searching", options.jobs
+        self._options = options
+        self._start = time.monotonic()
+        self.seconds = min(options.timeout, LONGEST_WAIT)  # the time for the whole question
+        self.activity = "searching"  # what the progress line says
+        self.size = options.jobs  # the number of workers
         if options.scheduler:
             from ..workers.cluster import cluster_size
 
@@ -52,16 +55,18 @@ class ParallelRunner:
     def remaining(self) -> float:
         return self.seconds - self.elapsed
 
-    def _goes_on(self) -> bool:
+    def _report_progress(self) -> bool:
+        """Update the progress line, and return whether to go on waiting. A worker has a second's grace to answer."""
         if self._options.progress:
             self._options.progress(self.activity, int(min(self.elapsed, self.seconds)), max(1, int(self.seconds)))
         return self.remaining > -1
 
     def answers(self, requests: Sequence[Request], seconds: float) -> Generator[tuple[Request, Finding], None, None]:
-        """As they finish, each in a worker of its own. Closing this stops the rest."""
+        """Yield each request with its finding, as they finish. Each gets `seconds`; closing this stops the rest."""
         options, seconds = self._options, max(0.1, min(seconds, self.remaining))
-        jobs = [ProofJob((each,), seconds, options.keep_queries or options.recheck, False) for each in requests]
-        with closing(spread(jobs, options, seconds, self._goes_on)) as steps:
+        keep_queries = options.keep_queries or options.recheck
+        jobs = [ProofJob((each,), seconds, keep_queries, stop_early=False) for each in requests]
+        with closing(run_on_workers(jobs, options, seconds, self._report_progress)) as steps:
             yield from ((requests[step.job], as_finding(step.value)) for step in steps)
 
 

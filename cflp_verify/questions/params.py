@@ -1,5 +1,6 @@
-"""Parameters, between the text that users write and the values that functions get."""
+"""Converts parameters between the text that users write and the values that functions get."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -12,7 +13,7 @@ from ..model.numbers import ParameterTuple, read_number
 
 
 class WrittenParams(dict[str, Any]):
-    """Parameters as flags or TOML give them. `decimals` are those in which a decimal was read as a fraction."""
+    """The parameters of flags or TOML, read as values. `decimals` names those that were written as decimals."""
 
     def __init__(self, written: Iterable[tuple[str, Any]]) -> None:
         given = {name.strip(): value for name, value in written}
@@ -21,6 +22,7 @@ class WrittenParams(dict[str, Any]):
 
 
 def decimals_in(params: Mapping[str, Any] | None) -> tuple[str, ...]:
+    """Return the names of the parameters in which a decimal was read as a fraction."""
     return params.decimals if isinstance(params, WrittenParams) else ()
 
 
@@ -34,7 +36,7 @@ def _has_a_decimal(value: Any) -> bool:
 
 
 def read_param(value: Any) -> Any:
-    """A parameter as text or TOML gives it. Numbers become exact, and lists become tuples."""
+    """Return the value of a parameter from text or TOML. Numbers become exact, and lists become tuples."""
     if isinstance(value, list):
         return ParameterTuple(map(read_param, value))
     if isinstance(value, float):
@@ -51,6 +53,9 @@ def read_param(value: Any) -> Any:
 
 
 def write_param(value: Any) -> str:
+    """Return a parameter as `--param` takes it. A list of fewer than two values ends in a comma."""
     if isinstance(value, list | tuple):
         return ",".join(map(write_param, value)) + ("," if len(value) < 2 else "")
-    return str(from_float(value) if isinstance(value, float) and abs(value) < float("inf") else value)
+    if isinstance(value, float) and math.isfinite(value):
+        return str(from_float(value))
+    return str(value)

@@ -1,4 +1,4 @@
-"""What every kind of question provides. It is plain data, and imports its provers only inside a worker."""
+"""Defines `Question`, the base of every kind of question."""
 
 import builtins
 from collections.abc import Callable, Mapping, Sequence
@@ -17,46 +17,48 @@ from ..sizes.expression import Expression
 from ..sizes.family import Family
 from .sources import BUILT_IN_MECHANISMS, FunctionSource
 
+# What a question covers: one setting, all sizes at a fixed m, all sizes and every m, or a closed form.
 Scope = Setting | Family | EveryMFamily | Statement
 
 
 @dataclass(frozen=True)
 class ClaimContext:
-    """What a claim's reader has found before it turns to the question."""
+    """The parts of a claim that are read before its question, and that the question may need."""
 
-    folder: Path
+    folder: Path  # of the claims file, to which its paths are relative
     params: dict[str, Any]
     objective: FunctionSource | None
     additive: bool
-    spend: Callable[[int], object]
+    spend: Callable[[int], object]  # counts work against the file's limit, and raises once that is passed
 
 
 @dataclass(frozen=True)
 class Question:
-    """`other` is a second mechanism, and `profile` one to run. A kind that has no use for `objective` ignores it."""
+    """What is asked about a mechanism or an adversary, as plain data. Each subclass in kinds/ is one kind of question.
 
-    property: str
-    formula: Expression | None = None
-    other: FunctionSource | None = None
-    profile: Profile | None = None
-    objective: FunctionSource | None = None
+    A subclass also has the method of `Answerable` (worker_context.py) and, if it `runs_in_parallel`, that of
+    `AnswerableInParallel` (parallel_runner.py). It imports its provers inside that method, so only workers load them.
+    """
+
+    property: str  # the name in results, such as "truthful" or "max-ratio"
+    formula: Expression | None = None  # a claimed ratio or bound
+    other: FunctionSource | None = None  # a second mechanism
+    profile: Profile | None = None  # a profile to run
+    objective: FunctionSource | None = None  # ignored unless the kind is `scored`
     additive: bool = False
 
-    claim_keys: ClassVar[tuple[str, ...]] = ("direct",)
-    function_role: ClassVar[str] = "mechanism"
-    built_ins: ClassVar[str] = BUILT_IN_MECHANISMS
-    scored: ClassVar[bool] = False  # it uses the objective
-    numeric_sizes_only: ClassVar[bool] = False
-    covers_input_types: ClassVar[bool] = True  # it covers each type of number that the function tells apart
-    suggests_sorting: ClassVar[bool] = False  # `reports="sorted"` may help it
+    claim_keys: ClassVar[tuple[str, ...]] = ("direct",)  # the further keys that a claim of this kind may have
+    function_role: ClassVar[str] = "mechanism"  # what the main function is, and its key in a claim
+    built_ins: ClassVar[str] = BUILT_IN_MECHANISMS  # the module in which a built-in name is looked up
+    scored: ClassVar[bool] = False  # whether it uses the objective
+    numeric_sizes_only: ClassVar[bool] = False  # whether it refuses symbolic sizes
+    covers_input_types: ClassVar[bool] = True  # whether it is asked for each input type that the function tells apart
+    suggests_sorting: ClassVar[bool] = False  # whether an `unknown` may advise `reports="sorted"`
 
     @classmethod
     def from_claim(cls, name: str, entry: TomlTable, context: ClaimContext) -> Self:
+        """Return the question that a claim's table asks, where `name` is its property."""
         return cls(name, objective=context.objective)
-
-    def completed(self, finding: Finding, printed_rules: Sequence[str]) -> Finding:
-        """Return the final finding, once the question has been answered for every input type."""
-        return finding
 
     @builtins.property
     def subject_key(self) -> str:
@@ -69,45 +71,53 @@ class Question:
 
     @builtins.property
     def allows_symbolic_sizes(self) -> bool:
-        """As sizes."""
         return not self.numeric_sizes_only
 
     @builtins.property
     def runs_in_parallel(self) -> bool:
+        """Whether this one question is shared among all the workers, as a search is."""
         return False
-
-    def prover_modules(self, scope: Scope) -> list[str]:
-        """The modules that `answer` imports. They are loaded once, before the workers are forked."""
-        return []
-
-    def preload(self, scope: Scope) -> None:
-        for module in self.prover_modules(scope):
-            import_module(f"cflp_verify.{module}")
 
     @builtins.property
     def title(self) -> str:
+        """The question as a report words it, such as "max-ratio ≤ 2"."""
         return self.property
 
     @builtins.property
     def conditions(self) -> list[str]:
-        """What narrows or changes the question, and is said neither by its setting nor by its game."""
-        return ["additive"] * self.additive
+        """The words for whatever narrows or changes the question, beyond its setting and its game."""
+        return ["additive"] if self.additive else []
 
     @builtins.property
     def profiles(self) -> list[Profile]:
+        """The profiles that the user gave, which must fit the setting."""
         return [self.profile] if self.profile else []
 
+    def prover_modules(self, scope: Scope) -> list[str]:
+        """Return the modules that answering the question imports, by their names under `cflp_verify`."""
+        return []
+
+    def preload(self, scope: Scope) -> None:
+        """Import the provers once, so that the workers that are forked afterwards need not."""
+        for module in self.prover_modules(scope):
+            import_module(f"cflp_verify.{module}")
+
     def default_source(self, params: Mapping[str, Any]) -> FunctionSource | None:
-        """What stands in for the mechanism where a claim names none."""
+        """Return what takes the place of the main function, if the question needs none from the user."""
         return None
 
     def display_name(self, source: FunctionSource) -> str:
+        """Return the name under which reports list the result."""
         return source.name
 
     def replayed(self, source: FunctionSource, verdict: Verdict) -> list[FunctionSource]:
-        """The mechanisms that show its witness when they are run."""
+        """Return the mechanisms that show the result's witness when they are run on it."""
         return [source, self.other] if self.other else [source]
 
+    def completed(self, finding: Finding, printed_rules: Sequence[str]) -> Finding:
+        """Return the final finding, once the question has been answered for every input type."""
+        return finding
+
     def ends_the_check(self, finding: Finding) -> bool:
-        """After this, every further result about the same setting would say the same."""
+        """Return whether every further question about the same setting would only repeat this finding."""
         return finding.verdict is Verdict.ERROR and finding.witness is None

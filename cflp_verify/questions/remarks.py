@@ -1,4 +1,4 @@
-"""What a result must say of how its input was read."""
+"""Adds to each finding what a reader must know about how its input was read."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,16 +14,20 @@ from .requests import Request
 from .sources import FunctionSource
 
 
-class Remarks:
-    """Adds them to findings. It reads each notebook once."""
+class InputRemarks:
+    """The remarks on parameters and notebooks for the findings of one run. Each notebook is read once."""
 
     def __init__(self) -> None:
         self._on_notebooks: dict[object, list[str]] = {}
 
     def added(self, finding: Finding, request: Request) -> Finding:
+        """Return the finding with its remarks, and with the loader's private module names taken out of its reason."""
         remarks = list(_on_params(request.source, finding)) if request.source else []
-        for source in (each for each in request.sources if each.is_notebook and finding.decided):
-            if (key := (source.target, source.folder)) not in self._on_notebooks:
+        for source in request.sources:
+            if not source.is_notebook or not finding.decided:
+                continue
+            key = (source.target, source.folder)
+            if key not in self._on_notebooks:
                 self._on_notebooks[key] = list(_on_redefinitions(source))
             remarks += self._on_notebooks[key]
         return replace(
@@ -34,6 +38,7 @@ class Remarks:
 
 
 def _on_params(source: FunctionSource, finding: Finding) -> Iterator[str]:
+    """Yield a remark on the parameters that were read as fractions, and on each that was read as a size."""
     if source.decimals and finding.verdict in (Verdict.PROVED, Verdict.REFUTED):
         read = "; ".join(f"{name} = {write_param(source.params[name]).rstrip(',')}" for name in source.decimals)
         yield f"Decimals are read as fractions ({read}); with floats, the function may behave otherwise."
@@ -42,6 +47,7 @@ def _on_params(source: FunctionSource, finding: Finding) -> Iterator[str]:
 
 
 def _on_redefinitions(source: FunctionSource) -> Iterator[str]:
+    """Yield a remark on each name that the function needs and that several cells of its notebook define."""
     assert source.file is not None
     with suppress(InputError):  # the file was removed after the worker read it
         outline = Outline(read_cells(source.file))

@@ -1,9 +1,11 @@
-"""One thing to decide, as plain data that can be sent to a worker."""
+"""Defines `Request`, the unit of work, and makes the requests of a command or a claim."""
 
+import math
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from ..closed_forms.statements import Statement
@@ -21,13 +23,37 @@ from .sources import FunctionSource
 
 @dataclass(frozen=True)
 class Request:
-    """With `direct`, the provers make no reduction."""
+    """One question about some functions in one scope, as plain data that can be sent to a worker."""
 
-    source: FunctionSource | None
+    source: FunctionSource | None  # the mechanism or adversary; a closed form may have none
     scope: Scope
     question: Question
-    direct: bool = False
+    direct: bool = False  # whether the provers make no reduction
     game_spec: GameSpec = field(default_factory=GameSpec)
+
+    def __post_init__(self) -> None:
+        question, scope = self.question, self.scope
+        if isinstance(scope, Statement):
+            return
+        if question.formula:
+            self._check_formula(question.formula, scope)
+        if isinstance(scope, Setting):
+            for profile in question.profiles:
+                scope.check_profile(profile)
+        elif question.profile or self.direct or not question.allows_symbolic_sizes:
+            raise InputError(f"this needs numbers or ranges for the sizes, but {scope.names[0]!r} is a symbolic size")
+
+    def _check_formula(self, formula: Expression, scope: Setting | Family | EveryMFamily) -> None:
+        """Raise an InputError if the formula names anything but the sizes of the scope."""
+        varying = {str(name).lower() for name in (*dict(self.game_spec.every), *getattr(scope, "sites", ()))}
+        if clashes := varying & formula.names:
+            raise InputError(
+                f"{min(clashes)} takes every value, and a formula can name only sizes and numeric parameters"
+            )
+        if isinstance(scope, Setting):
+            formula.require_names(size_names(scope.m))
+        else:
+            scope.require_names(formula)
 
     @property
     def rules(self) -> GameSpec:
@@ -36,92 +62,69 @@ class Request:
 
     @property
     def own_objective(self) -> FunctionSource | None:
+        """The objective, if it is the user's own and not a built-in one."""
         objective = self.question.objective
         return None if objective is None or objective.is_built_in else objective
 
     @property
     def sources(self) -> list[FunctionSource]:
+        """The sources of all the functions that the request loads."""
         return [
             each for each in (self.source, self.question.other, self.own_objective, *self.game_spec.sources) if each
         ]
 
     def sources_key(self) -> tuple[object, ...]:
-        """Equal for requests that load the same code."""
-        return *(
-            each and each.key for each in (self.source, self.question.other, self.own_objective)
-        ), self.game_spec.key
+        """Return a key that is equal for requests that load the same code."""
+        functions = (self.source, self.question.other, self.own_objective)
+        return (*(each.key if each else None for each in functions), self.game_spec.key)
 
     def scope_key(self) -> tuple[object, ...]:
-        """Equal, for the same sources, where the trace can be shared."""
-        return id(self.scope) if isinstance(self.scope, Statement) else self.scope, self.direct
+        """Return a key that is equal for requests that, given the same sources, can share a trace."""
+        scope = id(self.scope) if isinstance(self.scope, Statement) else self.scope
+        return scope, self.direct
 
     def relocated(self, move: Callable[[FunctionSource], FunctionSource]) -> "Request":
+        """Return the request with each source replaced by its copy on another machine."""
         source, other, objective = (
             each and move(each) for each in (self.source, self.question.other, self.own_objective)
         )
         question = replace(self.question, other=other, objective=objective or self.question.objective)
         return replace(self, source=source, question=question, game_spec=self.game_spec.relocated(move))
 
-    def sized(self) -> "Request":
-        """With this setting's numbers in place of the sizes that the parameters name."""
+    def with_size_params(self) -> "Request":
+        """Return the request with its setting's numbers in place of the sizes that parameters name."""
         source, other = (each and with_sizes(each, self.scope) for each in (self.source, self.question.other))
         if source is self.source and other is self.question.other:
             return self
         return replace(self, source=source, question=replace(self.question, other=other))
 
-    def __post_init__(self) -> None:
-        question, scope = self.question, self.scope
-        if isinstance(scope, Statement):
-            return
-        varying = {str(name).lower() for name in (*dict(self.game_spec.every), *getattr(scope, "sites", ()))}
-        for name in sorted(varying & question.formula.names) if question.formula else ():
-            raise InputError(f"{name} takes every value, and a formula can name only sizes and numeric parameters")
-        if question.formula and isinstance(scope, Family | EveryMFamily):
-            scope.require_names(question.formula)
-        elif question.formula and isinstance(scope, Setting):
-            question.formula.require_names(size_names(scope.m))
-        if not isinstance(scope, Setting) and (question.profile or self.direct or not question.allows_symbolic_sizes):
-            raise InputError(f"this needs numbers or ranges for the sizes, but {scope.names[0]!r} is a name")
-        for profile in question.profiles:
-            assert isinstance(scope, Setting)
-            scope.check_profile(profile)
+
+def numeric_params(params: Mapping[str, Any]) -> dict[str, Expression]:
+    """Return the parameters that are finite numbers, as constants under the names that formulas use for them."""
+    return {name.lower(): constant(read_number(value)) for name, value in params.items() if _is_finite_number(value)}
 
 
-def as_names(params: Mapping[str, Any]) -> dict[str, Expression]:
-    """The numeric parameters, for use in formulas."""
-    numeric = {
-        name: value
-        for name, value in params.items()
-        if type(value) in (int, Fraction) or (type(value) is float and abs(value) < float("inf"))
-    }
-    return {name.lower(): constant(read_number(value)) for name, value in numeric.items()}
+def _is_finite_number(value: object) -> bool:
+    return type(value) in (int, Fraction) or (type(value) is float and math.isfinite(value))
 
 
 def requests_for(
     sources: Iterable[FunctionSource],
-    scopes: Iterable[Setting | Family | EveryMFamily],
+    scopes: Collection[Setting | Family | EveryMFamily],
     questions: Sequence[Question],
     direct: bool,
     game_spec: GameSpec,
     where: object,
 ) -> list[Request]:
-    """`where` is all that was written as a condition on the sizes."""
+    """Return a request for each source, scope and question. `where` is the text of the conditions on the sizes."""
+    formulas = " ".join([str(where or ""), *(str(question.formula or "") for question in questions)])
+    mentioned = set(re.findall(r"\w+", formulas.lower()))
     requests = []
-    words = set(
-        re.findall(r"\w+", " ".join([str(where or ""), *(str(each.formula or "") for each in questions)]).lower())
-    )
     for source in sources:
-        known = {name: value for name, value in as_names(source.params).items() if name in words}
-        own = replace(game_spec, in_formulas=frozenset(name for name in source.params if name.lower() in known))
-        requests += [
-            Request(
-                source,
-                scope,
-                replace(each, formula=with_parameters(each.formula, known, scope)) if known and each.formula else each,
-                direct,
-                own,
-            ).sized()
-            for scope in scopes
-            for each in questions
-        ]
+        constants = {name: value for name, value in numeric_params(source.params).items() if name in mentioned}
+        spec = replace(game_spec, in_formulas=frozenset(name for name in source.params if name.lower() in constants))
+        for scope, question in product(scopes, questions):
+            if constants and question.formula:
+                question = replace(question, formula=with_parameters(question.formula, constants, scope))
+            requests.append(Request(source, scope, question, direct, spec).with_size_params())
     return requests

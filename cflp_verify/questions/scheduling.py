@@ -1,4 +1,4 @@
-"""From requests to findings, in the order asked, however the work is spread."""
+"""Shares requests among the workers, collects their findings in the order asked, and has cvc5 recheck them."""
 
 from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
@@ -11,8 +11,8 @@ from ..sizes.family import Family
 from ..workers.options import RunOptions
 from ..workers.pool import Job, LostStep, Step
 from .jobs import ProofJob, RecheckJob
-from .parallel_runner import LONGEST_WAIT, AnswerableInParallel, ParallelRunner, as_finding, spread
-from .remarks import Remarks
+from .parallel_runner import LONGEST_WAIT, AnswerableInParallel, ParallelRunner, as_finding, run_on_workers
+from .remarks import InputRemarks
 from .requests import Request
 
 _SETTINGS_PER_JOB = 8
@@ -21,64 +21,74 @@ _QUERIES_PER_JOB = 100
 
 @dataclass(frozen=True)
 class Answer:
-    """With no finding, it was passed over. It is not `complete` while a search or a recheck goes on."""
+    """The finding for one request, with the time that it took."""
 
-    finding: Finding | None
+    finding: Finding | None  # None if the request was skipped
     seconds: float
-    complete: bool = True
+    complete: bool = True  # False while a search or a recheck goes on
 
 
 def execute(requests: Sequence[Request], options: RunOptions, answers: dict[int, Answer], stop_early: bool) -> None:
-    """Fills `answers` by position as results arrive, so that an interrupted caller keeps those that finished."""
-    parallel = [position for position, request in enumerate(requests) if request.question.runs_in_parallel]
-    batches = _batches({position: each for position, each in enumerate(requests) if not each.question.runs_in_parallel})
-    timeout, keep = min(options.timeout, LONGEST_WAIT), options.keep_queries or options.recheck
-    jobs = [ProofJob(tuple(requests[i] for i in batch), timeout, keep, stop_early) for batch in batches]
+    """Answer the requests. `answers` is filled by position as they arrive, so an interrupted caller keeps them."""
+    single = {position: each for position, each in enumerate(requests) if not each.question.runs_in_parallel}
+    batches = _batches(single)
+    timeout, keep_queries = min(options.timeout, LONGEST_WAIT), options.keep_queries or options.recheck
+    jobs = [ProofJob(tuple(requests[i] for i in batch), timeout, keep_queries, stop_early) for batch in batches]
+    remarks = InputRemarks()
 
-    remarks = Remarks()
-
-    def answer(position: int, finding: Finding | None, seconds: float) -> Answer:
-        finding = None if finding is None else remarks.added(finding, requests[position])
-        return Answer(finding, seconds, not (options.recheck and finding is not None and finding.queries))
+    def record(position: int, finding: Finding | None, seconds: float) -> None:
+        if finding is not None:
+            finding = remarks.added(finding, requests[position])
+        awaits_recheck = options.recheck and finding is not None and bool(finding.queries)
+        answers[position] = Answer(finding, seconds, complete=not awaits_recheck)
 
     with closing(_run(jobs, options, timeout, "proving")) as steps:
         for step in steps:
-            position = batches[step.job][step.index]
-            answers[position] = answer(position, as_finding(step.value), step.seconds)
-    for position in parallel:
+            record(batches[step.job][step.index], as_finding(step.value), step.seconds)
+    for position, request in enumerate(requests):
+        if position in single:
+            continue
+        assert isinstance(request.question, AnswerableInParallel)
         runner = ParallelRunner(options)
-        question = requests[position].question
-        assert isinstance(question, AnswerableInParallel)
-        with closing(question.answer_in_parallel(requests[position], runner)) as findings:
+        with closing(request.question.answer_in_parallel(request, runner)) as findings:
             for finding in findings:
                 answers[position] = Answer(finding, runner.elapsed, complete=False)
-        answers[position] = answer(position, answers[position].finding, runner.elapsed)
+        record(position, answers[position].finding, runner.elapsed)
     if options.recheck:
         _recheck(answers, options, timeout)
 
 
 def _batches(requests: Mapping[int, Request]) -> list[list[int]]:
-    """Positions that share a worker. They do not depend on the number of workers, so neither do the witnesses."""
-    groups: dict[object, dict[object, list[int]]] = {}
+    """Return the positions of the requests, in batches that each go to one worker.
+
+    The batches do not depend on the number of workers, so neither do the witnesses.
+    """
+    groups: dict[object, dict[object, list[int]]] = {}  # by the sources, and then by the scope
     for position, request in requests.items():
         same_sources = groups.setdefault((request.sources_key(), type(request.scope)), {})
         same_sources.setdefault(request.scope_key(), []).append(position)
-    batches, total = [], sum(map(len, groups.values()))
+
+    def is_for_all_sizes(positions: list[int]) -> bool:
+        return isinstance(requests[positions[0]].scope, Family | EveryMFamily)
+
+    batches = []
+    all_scopes = sum(map(len, groups.values()))
     for same_sources in groups.values():
         scopes = list(same_sources.values())
         # Starting a worker costs as much as a small setting does, so among many settings they go in short runs.
-        count = len(scopes) if isinstance(requests[scopes[0][0]].scope, Family | EveryMFamily) else total
+        count = len(scopes) if is_for_all_sizes(scopes[0]) else all_scopes
         length = max(1, min(_SETTINGS_PER_JOB, count // _SETTINGS_PER_JOB))
         batches += [list(chain(*scopes[start : start + length])) for start in range(0, len(scopes), length)]
-    # All-size proofs take longest, so they go first and the small jobs fill in around them.
-    return sorted(batches, key=lambda batch: not isinstance(requests[batch[0]].scope, Family | EveryMFamily))
+    # Proofs for all sizes take longest, so they go first and the small jobs fill in around them.
+    return sorted(batches, key=lambda batch: not is_for_all_sizes(batch))
 
 
 def _run(jobs: Sequence[Job], options: RunOptions, timeout: float, activity: str) -> Generator[Step, None, None]:
+    """Yield the steps of the jobs as they finish, and report the progress."""
     total = sum(job.steps for job in jobs)
     if not jobs:
         return
-    with closing(spread(jobs, options, timeout)) as steps:
+    with closing(run_on_workers(jobs, options, timeout)) as steps:
         for done, step in enumerate(steps, 1):
             yield step
             if options.progress:
@@ -86,7 +96,7 @@ def _run(jobs: Sequence[Job], options: RunOptions, timeout: float, activity: str
 
 
 def _recheck(answers: dict[int, Answer], options: RunOptions, timeout: float) -> None:
-    """cvc5 decides every query again. Where it contradicts z3, the verdict becomes an error."""
+    """Have cvc5 decide every query of the answers again, and update each answer with its opinions."""
     findings = {position: each.finding for position, each in sorted(answers.items()) if each.finding is not None}
     texts = list(dict.fromkeys(query.text for finding in findings.values() for query in finding.queries))
     size = min(_QUERIES_PER_JOB, 1 + len(texts) // options.jobs)
@@ -98,6 +108,7 @@ def _recheck(answers: dict[int, Answer], options: RunOptions, timeout: float) ->
 
 
 def with_second_opinions(finding: Finding, opinions: dict[str, str | LostStep]) -> Finding:
+    """Add cvc5's opinions to a finding. If cvc5 contradicts z3 or crashes, the verdict becomes `error`."""
     undecided, agreed = [], 0
     for query in finding.queries:
         opinion = opinions[query.text]

@@ -1,8 +1,7 @@
-"""Parameters that name a size of the setting, as in `--param k=k`."""
+"""Evaluates the parameters that name a size of the setting, as in `--param k=k`."""
 
 import inspect
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -18,11 +17,11 @@ from .sources import FunctionSource
 
 
 def with_sizes(source: FunctionSource, scope: Scope) -> FunctionSource:
-    """The source with this setting's numbers in place of the sizes that its parameters name."""
+    """Return the source with this setting's numbers in place of the sizes that its parameters name."""
     if not any(isinstance(value, str | ParameterTuple) for value in source.params.values()):
         return source
     names = _size_names(scope)
-    params = {name: _value(name, value, scope, names) for name, value in source.params.items()}
+    params = {name: _value_in_scope(name, value, scope, names) for name, value in source.params.items()}
     sized = tuple(name for name, value in source.params.items() if _names_a_size(value, names))
     return replace(source, params=params, sizes=sized)
 
@@ -31,8 +30,8 @@ def _size_names(scope: Scope) -> set[str]:
     return {"n", "m", "k", *getattr(scope, "names", ())}
 
 
-def _formula(value: Any, names: Collection[str]) -> Expression | None:
-    """The text as a formula, if it is one in the sizes. Capitals count here, so that "N" stays a word."""
+def _as_size_formula(value: Any, names: Collection[str]) -> Expression | None:
+    """Return the text as a formula, if it is one in the sizes. Capitals count here, so that "N" stays a word."""
     if not isinstance(value, str) or _is_quoted(value):
         return None
     try:
@@ -47,22 +46,23 @@ def _is_quoted(text: str) -> bool:
 
 
 def _names_a_size(value: Any, names: Collection[str]) -> bool:
-    return any(_formula(each, names) for each in (value if isinstance(value, ParameterTuple) else [value]))
+    return any(_as_size_formula(each, names) for each in (value if isinstance(value, ParameterTuple) else [value]))
 
 
 def as_text(value: Any) -> Any:
-    """A parameter as it must be written so that it is not taken for a size."""
+    """Return a parameter as it must be written, in quotes if it would otherwise be taken for a size."""
     if isinstance(value, ParameterTuple):
         return ParameterTuple(map(as_text, value))
-    return f"'{value}'" if _formula(value, ("n", "m", "k")) else value
+    return f"'{value}'" if _as_size_formula(value, ("n", "m", "k")) else value
 
 
-def _value(name: str, value: Any, scope: Scope, names: Collection[str]) -> Any:
+def _value_in_scope(name: str, value: Any, scope: Scope, names: Collection[str]) -> Any:
+    """Return a parameter's value, which for a formula in the sizes is its number in this scope."""
     if isinstance(value, ParameterTuple):
-        return ParameterTuple(_value(name, each, scope, names) for each in value)
-    if isinstance(value, str) and _is_quoted(value) and _formula(value[1:-1], names):
+        return ParameterTuple(_value_in_scope(name, each, scope, names) for each in value)
+    if isinstance(value, str) and _is_quoted(value) and _as_size_formula(value[1:-1], names):
         return value[1:-1]
-    if (formula := _formula(value, names)) is None:
+    if (formula := _as_size_formula(value, names)) is None:
         return value
     quote = f"For the text, write {name}=\"'{value}'\""
     if isinstance(scope, Setting):
@@ -72,7 +72,7 @@ def _value(name: str, value: Any, scope: Scope, names: Collection[str]) -> Any:
     elif isinstance(scope, Family) and formula.names == {"m"}:
         number = formula.value(lambda _: scope.m)
     else:
-        where = "in a closed form" if isinstance(scope, Statement) else "where sizes are names"
+        where = "in a closed form" if isinstance(scope, Statement) else "where sizes are symbolic"
         raise InputError(
             f"the parameter {name}={value} names a size, which has no one value {where}; let the function take the "
             f"setting, as in `def rule(x, setting)`, and read setting.n, setting.m or setting.k. {quote}"
@@ -83,14 +83,16 @@ def _value(name: str, value: Any, scope: Scope, names: Collection[str]) -> Any:
 
 
 def require_no_text(function_name: str, name: str, *callables: Any) -> None:
-    """A parameter that was read as a size must not be one that the code declares to be text."""
-    for each in filter(None, callables):
-        with suppress(TypeError, KeyError, ValueError):  # it has no signature, or does not list the parameter
-            declared = inspect.signature(each).parameters[name]
-            if isinstance(declared.default, str) or declared.annotation in (str, "str"):
-                break
-    else:
-        return
-    raise LoadError(
-        f"{function_name} takes text for {name}, but the value names a size; put it in quotes, as in {name}=\"'n'\""
-    )
+    """Raise a LoadError if a parameter that was read as a size is one that the code declares to be text."""
+    if any(_declares_text(each, name) for each in callables if each):
+        raise LoadError(
+            f"{function_name} takes text for {name}, but the value names a size; put it in quotes, as in {name}=\"'n'\""
+        )
+
+
+def _declares_text(function: Any, name: str) -> bool:
+    try:
+        declared = inspect.signature(function).parameters[name]
+    except (TypeError, KeyError, ValueError):  # it has no signature, or does not list the parameter
+        return False
+    return isinstance(declared.default, str) or declared.annotation in (str, "str")

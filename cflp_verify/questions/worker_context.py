@@ -1,5 +1,6 @@
-"""Inside a worker: the functions in one scope, with the traces that its questions share."""
+"""Holds, inside a worker, what the questions about the same functions and scope share."""
 
+from collections.abc import Callable
 from typing import Protocol, TypeVar, cast, runtime_checkable
 
 from ..closed_forms.statements import Statement
@@ -14,64 +15,71 @@ from ..tracing.function import MechanismFunction
 from .loaded_functions import LoadedFunctions
 from .requests import Request
 
-Used = TypeVar("Used", bound=AnyProblem)
+Problem = TypeVar("Problem", bound=AnyProblem)
 
 
 class WorkerContext:
-    """`request` is the one that is being answered."""
+    """The request that a worker is answering, and the problems that all its requests in one scope share.
+
+    A problem caches its trace, so a function is traced once for each input type, however many questions are asked.
+    """
 
     def __init__(self, request: Request, functions: LoadedFunctions) -> None:
-        self.request, self.scope, self.functions = request, request.scope, functions
-        self._problems: dict[object, FixedSizeProblem | FixedMProblem] = {}
-        self._every_m: dict[object, EveryMProblem] = {}
-        self.listings: dict[object, PrintedFunction] = {}
-        self.used: dict[AnyProblem, None] = {}  # for this request: one for each way of giving the reports
-        self.printed_rules: list[str] = []  # likewise
+        self.request = request
+        self.scope = request.scope
+        self.functions = functions
+        self.listings: dict[object, PrintedFunction] = {}  # the functions that have been printed for reports
+        self.used: dict[AnyProblem, None] = {}  # an ordered set: the problems that the current request has used
+        self.printed_rules: list[str] = []  # the rules that the current request, if it is `show`, has printed
+        self._problems: dict[object, AnyProblem] = {}
 
     def start(self, request: Request) -> None:
-        self.request, self.used, self.printed_rules = request, {}, []
-
-    def _scored(self, problem: Used) -> Used:
-        question = self.request.question
-        if question.scored and question.objective:
-            problem = cast(
-                Used, problem.scored_by(self.functions.function("objective", question.objective), question.additive)
-            )
-        self.used[problem] = None
-        return problem
-
-    def traced(self, function: MechanismFunction) -> FixedSizeProblem | FixedMProblem:
-        key, scope = (function, function.input_types), self.scope
-        assert not isinstance(scope, Statement | EveryMFamily)
-        if key not in self._problems:
-            game, direct = self.functions.game, self.request.direct
-            self._problems[key] = (
-                FixedMProblem(function, scope, game)
-                if isinstance(scope, Family)
-                else FixedSizeProblem(function, scope, game, direct)
-            )
-        return self._scored(self._problems[key])
+        """Make this the current request. It must have the same sources and scope as the first."""
+        self.request = request
+        self.used = {}
+        self.printed_rules = []
 
     @property
     def problem(self) -> FixedSizeProblem:
-        return cast(FixedSizeProblem, self.traced(self.functions.first))
+        """The problem of the main function, where the scope is one setting."""
+        return cast(FixedSizeProblem, self.problem_of(self.functions.first))
 
     @property
     def fixed_m_problem(self) -> FixedMProblem:
-        return cast(FixedMProblem, self.traced(self.functions.first))
+        """The problem of the main function, where m is a number and other sizes are symbolic."""
+        return cast(FixedMProblem, self.problem_of(self.functions.first))
 
     @property
     def every_m_problem(self) -> EveryMProblem:
-        function = self.functions.first
-        if function.input_types not in self._every_m:
-            self._every_m[function.input_types] = EveryMProblem(
-                function, cast(EveryMFamily, self.scope), self.functions.game
-            )
-        return self._scored(self._every_m[function.input_types])
+        """The problem of the main function, where m is symbolic."""
+        function, scope = self.functions.first, self.scope
+        assert isinstance(scope, EveryMFamily)
+        return self._shared(function, lambda: EveryMProblem(function, scope, self.functions.game))
+
+    def problem_of(self, function: MechanismFunction) -> FixedSizeProblem | FixedMProblem:
+        """Return the problem of a function, where m is a number."""
+        scope, game = self.scope, self.functions.game
+        assert not isinstance(scope, Statement | EveryMFamily)
+        if isinstance(scope, Family):
+            return self._shared(function, lambda: FixedMProblem(function, scope, game))
+        return self._shared(function, lambda: FixedSizeProblem(function, scope, game, self.request.direct))
+
+    def _shared(self, function: MechanismFunction, make: Callable[[], Problem]) -> Problem:
+        """Return the problem for the function's current input types, with the current question's objective."""
+        key = (function, function.input_types)
+        if key not in self._problems:
+            self._problems[key] = make()
+        problem, question = self._problems[key], self.request.question
+        if question.scored and question.objective:
+            problem = problem.scored_by(self.functions.function("objective", question.objective), question.additive)
+        self.used[problem] = None
+        return cast(Problem, problem)
 
 
 @runtime_checkable
 class Answerable(Protocol):
     """A question that one worker answers by itself."""
 
-    def answer(self, context: WorkerContext) -> Finding: ...
+    def answer(self, context: WorkerContext) -> Finding:
+        """Call the prover on the context's problem, and return what it finds."""
+        ...

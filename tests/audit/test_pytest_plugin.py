@@ -29,4 +29,4 @@ def test_the_plugin_imports_no_engine():
     script = "import sys, cflp_verify.pytest_plugin; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     ours = {name for name in loaded.split() if name.startswith(("cflp", "z3", "sympy"))}
-    assert ours == {"cflp_verify", "cflp_verify.commands", "cflp_verify.pytest_plugin", "cflp_verify.version"}
+    assert ours == {"cflp_verify", "cflp_verify.pytest_plugin", "cflp_verify.version"}

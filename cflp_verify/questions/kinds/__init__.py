@@ -1,4 +1,4 @@
-"""Each kind of question, by the names that a claim's `property` may have."""
+"""The kinds of question. `KINDS` gives the class for each name that a claim's `property` may have."""
 
 from ..question import Question
 from .crosschecks import Crosscheck

@@ -1,4 +1,4 @@
-"""Whether the encoding agrees with the function itself."""
+"""Defines the question of `crosscheck`."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -12,7 +12,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Crosscheck(Question):
-    numeric_sizes_only = scored = True
+    """The question whether the encoding agrees with runs of the function itself."""
+
+    scored = True
+    numeric_sizes_only = True
 
     def prover_modules(self, scope: Scope) -> list[str]:
         return ["provers.crosschecking"]

@@ -1,4 +1,4 @@
-"""Whether two mechanisms always give the same outcome."""
+"""Defines the question of `equivalent`."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Equivalence(Question):
+    """The question whether a mechanism and the `other` one always give the same outcome."""
+
     claim_keys = ("direct", "other")
 
     @classmethod
@@ -44,12 +46,14 @@ class Equivalence(Question):
 
         def at_one_size(problem: "FixedSizeProblem", _sizes: object = None) -> Finding:
             problem.require_instances()
-            require_feasible(second := problem.relative(mechanism=other))
+            second = problem.relative(mechanism=other)
+            require_feasible(second)
             return decide(Equivalent(other, partial(proved_encoding, second)), problem)
 
         if isinstance(context.scope, EveryMFamily):
             return context.every_m_problem.fall_back(at_one_size, "equivalence needs a numeric m")
         if not isinstance(context.scope, Family):
             return at_one_size(context.problem)
-        require_feasible_everywhere(everywhere := FixedMProblem(other, context.scope, context.fixed_m_problem.game))
+        everywhere = FixedMProblem(other, context.scope, context.fixed_m_problem.game)
+        require_feasible_everywhere(everywhere)
         return decide_everywhere(Equivalent(other, everywhere.encoding), context.fixed_m_problem, at_one_size)

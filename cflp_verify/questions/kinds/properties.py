@@ -1,10 +1,10 @@
-"""Whether a mechanism has a built-in property, or meets an axiom of the user's own."""
+"""Defines the question of `check`, and lists the built-in properties."""
 
 import builtins
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
+from typing import TYPE_CHECKING, NamedTuple, Self, cast
 
 from ...model.errors import InputError
 from ...model.finding import Finding, Verdict
@@ -18,11 +18,14 @@ from ..sources import FunctionSource, source_of
 from .spellings import properties_meant
 
 if TYPE_CHECKING:
+    from ...provers.problem import FixedSizeProblem
     from ...provers.properties.base import Property
     from ..worker_context import WorkerContext
 
 
 class PropertyEntry(NamedTuple):
+    """The place where a built-in property is defined, and its meaning in one sentence."""
+
     module: str  # in provers/properties
     name: str  # of the Property in it
     meaning: str
@@ -50,22 +53,35 @@ DEFAULT_PROPERTIES = ("feasible", "truthful", "anonymous")
 
 
 def read_properties(written: Iterable[object]) -> dict[str, FunctionSource | None]:
-    """Each by its name, with the source of an axiom."""
+    """Return the properties that were asked for, by name: None for a built-in one, or an axiom's source."""
     found: dict[str, FunctionSource | None] = {}
-    for each in (part for entry in written for part in (entry.split(",") if isinstance(entry, str) else [entry])):
-        if not names_a_function(each):
-            found |= dict.fromkeys(properties_meant(each, PROPERTIES))
-        elif (source := source_of(each)).key not in [axiom.key for axiom in found.values() if axiom]:
-            name = f"{source.name}#{len(found) + 1}" if source.name in (*found, *PROPERTIES) else source.name
-            found[name] = replace(source, name=name)
+    for entry in written:
+        parts = entry.split(",") if isinstance(entry, str) else [entry]
+        for part in parts:
+            if names_a_function(part):
+                _add_axiom(found, source_of(part))
+            else:
+                found |= dict.fromkeys(properties_meant(part, PROPERTIES))
     return found
+
+
+def _add_axiom(found: dict[str, FunctionSource | None], source: FunctionSource) -> None:
+    """Add an axiom unless it is there already, under a name that no other axiom or built-in property has."""
+    if source.key in [axiom.key for axiom in found.values() if axiom]:
+        return
+    name = f"{source.name}#{len(found) + 1}" if source.name in (*found, *PROPERTIES) else source.name
+    found[name] = replace(source, name=name)
 
 
 @dataclass(frozen=True)
 class HasProperty(Question):
-    """With `profile`, a counterexample is replayed as it was given. A name that is not built in is an axiom's."""
+    """The question whether a mechanism has a built-in property, or meets an axiom of the user's own.
 
-    reported: Profile | None = None
+    A `property` that is not in `PROPERTIES` is the name of an axiom. With a `profile`, the user's counterexample is
+    replayed, and none is searched for.
+    """
+
+    reported: Profile | None = None  # the counterexample's lie
     values: dict[str, Profile] = field(default_factory=dict)  # the counterexample's parameters and sites
 
     claim_keys = ("direct", "witness")
@@ -77,12 +93,13 @@ class HasProperty(Question):
             return cls(name, objective=context.objective)
         witness = TomlTable(entry.required("witness"), ("profile", "reported", "params", "sites"), "witness key")
         reported = read_profile(witness.required("reported")) if "reported" in witness else None
-        if not (profile := read_profile(witness.required("profile"))) or reported == ():
+        profile = read_profile(witness.required("profile"))
+        if not profile or reported == ():
             raise InputError("the witness has an empty profile")
         context.spend((len(profile) + len(reported or ())) // 100)
-        written: dict[str, Any] = witness.table("params") | (
-            {"": witness.required("sites")} if "sites" in witness else {}
-        )
+        written = dict(witness.table("params"))
+        if "sites" in witness:
+            written[""] = witness.required("sites")  # the sites have the empty name, as in `Witness.values`
         values = {
             key.strip(): read_profile(each if isinstance(each, list | str) else [each]) for key, each in written.items()
         }
@@ -90,13 +107,20 @@ class HasProperty(Question):
 
     @builtins.property
     def profiles(self) -> list[Profile]:
-        return list(filter(None, (self.profile, self.reported)))
+        return [each for each in (self.profile, self.reported) if each]
+
+    @builtins.property
+    def _module(self) -> str:
+        """The module that defines the property."""
+        name = PROPERTIES[self.property].module if self.property in PROPERTIES else "axioms"
+        return f"provers.properties.{name}"
 
     def prover_modules(self, scope: Scope) -> list[str]:
-        own = f"provers.properties.{PROPERTIES[self.property].module if self.property in PROPERTIES else 'axioms'}"
         if isinstance(scope, EveryMFamily):
-            return [own, "provers.chains.verdicts"]
-        return [own, "provers.all_sizes.properties"] if isinstance(scope, Family) else [own]
+            return [self._module, "provers.chains.verdicts"]
+        if isinstance(scope, Family):
+            return [self._module, "provers.all_sizes.properties"]
+        return [self._module]
 
     def ends_the_check(self, finding: Finding) -> bool:
         if self.property == "feasible":
@@ -107,29 +131,25 @@ class HasProperty(Question):
         from ...provers.all_sizes.properties import decide_everywhere
         from ...provers.properties.verdicts import decide, judge_example
 
+        def at_one_size(problem: "FixedSizeProblem", _sizes: object) -> Finding:
+            return decide(self._property(context, problem), problem)
+
         if isinstance(context.scope, EveryMFamily):
             from ...provers.chains.verdicts import decide_for_every_m
 
-            return decide_for_every_m(
-                self._property(context, None),
-                context.every_m_problem,
-                lambda one, _: decide(self._property(context, one), one),
-            )
+            return decide_for_every_m(self._property(context, None), context.every_m_problem, at_one_size)
         if isinstance(context.scope, Family):
-            return decide_everywhere(
-                self._property(context, None),
-                context.fixed_m_problem,
-                lambda one, _: decide(self._property(context, one), one),
-            )
-        prop = self._property(context, problem := context.problem)
+            return decide_everywhere(self._property(context, None), context.fixed_m_problem, at_one_size)
+        problem = context.problem
+        prop = self._property(context, problem)
         if not self.profile:
             return decide(prop, problem)
-        return judge_example(
-            prop, problem, self.profile, self.reported, problem.parameters.row(self.values, prop.further)
-        )
+        values = problem.parameters.row(self.values, prop.further)
+        return judge_example(prop, problem, self.profile, self.reported, values)
 
-    def _property(self, context: "WorkerContext", problem: Any) -> "Property":
-        module = import_module(f"cflp_verify.{self.prover_modules(context.scope)[0]}")
+    def _property(self, context: "WorkerContext", problem: "FixedSizeProblem | None") -> "Property":
+        """Return the prover's object for the property. An axiom needs the problem, which is None for all sizes."""
+        module = import_module(f"cflp_verify.{self._module}")
         if self.property in PROPERTIES:
             return cast("Property", getattr(module, PROPERTIES[self.property].name))
         return cast("Property", module.Axiom(context.functions.axiom(self.property), problem))

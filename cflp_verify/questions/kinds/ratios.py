@@ -1,4 +1,4 @@
-"""A mechanism's approximation ratio, or its additive error."""
+"""Defines the question of `ratio`, and names the questions that have an objective."""
 
 import builtins
 from dataclasses import dataclass
@@ -19,11 +19,12 @@ if TYPE_CHECKING:
 
 
 def with_objectives(name: str) -> list[str]:
+    """Return a property's name, and its form for each built-in objective, such as max-ratio."""
     return [name, *(f"{objective}-{name}" for objective in built_ins(BUILT_IN_OBJECTIVES))]
 
 
 def objective_in(name: str, suffix: str, stated: FunctionSource | None) -> FunctionSource | None:
-    """A claim names a built-in objective in its property, as in max-ratio, or any objective under its own key."""
+    """Return a claim's objective: the one `stated` under its own key, or the one in a name such as max-ratio."""
     own = name.removesuffix(suffix).rstrip("-")
     if own and stated and stated.name != own:
         raise InputError(f"the property {name!r} has its own objective; with {stated.name}, write {suffix!r}")
@@ -31,23 +32,26 @@ def objective_in(name: str, suffix: str, stated: FunctionSource | None) -> Funct
 
 
 def scored_by(objective: FunctionSource | None, additive: bool, suffix: str) -> tuple[str, FunctionSource]:
-    """The name of the property, and the objective, which by default is the sum."""
+    """Return the name of a question with this objective, such as max-ratio, and the objective; by default the sum."""
     objective = objective or read_objective("social")
     assert objective is not None
-    return f"{objective.name.rpartition(':')[2]}-{'additive-' * additive}{suffix}", objective
+    prefix = objective.name.rpartition(":")[2]
+    return (f"{prefix}-additive-{suffix}" if additive else f"{prefix}-{suffix}"), objective
 
 
 @dataclass(frozen=True)
 class ApproximationRatio(Question):
-    """`formula` is its value or, if not `exact`, an upper bound."""
+    """The question of a mechanism's approximation ratio or additive error, or of a formula for it."""
 
-    exact: bool = True
+    exact: bool = True  # whether the `formula` is claimed to be the ratio, and not just an upper bound
 
     claim_keys = ("direct", "equals", "at_most")
-    scored = suggests_sorting = True
+    scored = True
+    suggests_sorting = True
 
     @classmethod
     def of(cls, objective: FunctionSource | None, additive: bool, equals: Any, at_most: Any) -> Self:
+        """Return the question for a claimed value, a claimed upper bound, or neither."""
         if equals is not None and at_most is not None:
             raise InputError("give either equals or at_most, not both")
         formula = at_most if equals is None else equals
@@ -69,7 +73,9 @@ class ApproximationRatio(Question):
 
     @builtins.property
     def title(self) -> str:
-        return f"{self.property} {'=' if self.exact else '≤'} {self.formula}" if self.formula else self.property
+        if not self.formula:
+            return self.property
+        return f"{self.property} {'=' if self.exact else '≤'} {self.formula}"
 
     def prover_modules(self, scope: Scope) -> list[str]:
         if isinstance(scope, EveryMFamily):

@@ -1,4 +1,4 @@
-"""The outcome on one profile."""
+"""Defines the question of `run`."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -13,11 +13,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Run(Question):
-    """Unless the objective was `asked` for, one whose ratio has no meaning is no error."""
+    """The question of a mechanism's outcome on one profile."""
 
-    asked: bool = False
+    objective_was_named: bool = False  # if not, an objective whose ratio has no meaning is no error
 
-    scored, numeric_sizes_only, covers_input_types = True, True, False
+    scored = True
+    numeric_sizes_only = True
+    covers_input_types = False
 
     def replayed(self, source: FunctionSource, verdict: Verdict) -> list[FunctionSource]:
         return []
@@ -29,4 +31,4 @@ class Run(Question):
         from ...provers.one_run import run_once
 
         assert self.profile is not None
-        return run_once(context.problem, self.profile, self.asked)
+        return run_once(context.problem, self.profile, self.objective_was_named)

@@ -1,4 +1,4 @@
-"""The rule that the provers are given, and whether it agrees with the function."""
+"""Defines the question of `show`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,9 +16,9 @@ _SEVERAL = "the function tests the type of its reports, and has several rules"
 
 @dataclass(frozen=True)
 class Show(Question):
-    """With `saved`, its finding also has the text of a file, or the reason why there is none."""
+    """The question of which rule the provers are given, and whether it agrees with the function."""
 
-    saved: bool = False
+    saved: bool = False  # whether the finding also has the text of a file, or the reason why there is none
 
     claim_keys = ()
     scored = True
@@ -29,7 +29,9 @@ class Show(Question):
     def answer(self, context: "WorkerContext") -> Finding:
         from ...provers.showing import always_fails, show
 
-        roles = ["objective", "precondition", *(["preference"] if context.request.game_spec.preference else [])]
+        roles = ["objective", "precondition"]
+        if context.request.game_spec.preference:
+            roles.append("preference")
         problem = context.every_m_problem if isinstance(context.scope, EveryMFamily) else context.problem
         finding = show(problem, roles, self.saved)
         if finding.is_proved and not always_fails(problem):  # no verdict covers a type of report that it rejects
@@ -37,13 +39,14 @@ class Show(Question):
         return finding
 
     def completed(self, finding: Finding, printed_rules: Sequence[str]) -> Finding:
-        """`answer` was called for each type of number that the function tells apart, and each may have its own rule."""
+        """Join the rules into one text, if the function has different ones for different input types."""
         texts = list(dict.fromkeys(printed_rules))
         if not finding.is_proved or len(texts) < 2:
             return finding
         joined = "\n\n".join(
             f"# Rule {number} of {len(texts)}: {_SEVERAL}.\n{text}" for number, text in enumerate(texts, 1)
         )
-        return replace(
-            finding, details=finding.details | {"rule": joined} | ({"unsaved": _SEVERAL} if self.saved else {})
-        )
+        details = finding.details | {"rule": joined}
+        if self.saved:
+            details["unsaved"] = _SEVERAL
+        return replace(finding, details=details)

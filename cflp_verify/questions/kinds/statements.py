@@ -1,4 +1,4 @@
-"""Whether a closed form holds. The statement itself is the scope."""
+"""Defines the question that `formula` and `instance` claims ask."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class ClosedForm(Question):
+    """The question whether a closed form holds. The statement itself is the request's scope."""
+
     def prover_modules(self, scope: Scope) -> list[str]:
         return ["closed_forms.verdicts"]
 
