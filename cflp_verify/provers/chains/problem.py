@@ -37,8 +37,8 @@ from .chain import Chain, Side, location_in, mirror, shifted
 
 _MOST_REPLAYED_AGENTS = 5_000  # beyond this, only the least size is run
 _WITHOUT_LOOPS = (
-    "read single reports by rank, as in sorted(x)[j * setting.k], if the rule needs no more; "
-    f"and in place of a loop over the facilities, {USE_OUTWARD}"
+    "give numeric sizes. If the rule needs only a few reports for each facility, you can instead read them by rank, "
+    f"as in sorted(x)[j * setting.k], and {USE_OUTWARD}"
 )
 
 
