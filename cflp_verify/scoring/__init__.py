@@ -1,1 +1,1 @@
-"""A game: what agents and the designer want, and which instances count; on numbers and as terms."""
+"""Evaluates a game, on numbers and as terms: what the agents and the designer want, and which instances count."""

@@ -1,4 +1,4 @@
-"""A game on numbers: the user's own functions, in exact arithmetic."""
+"""Defines a game, and evaluates it on numbers by running the user's own functions in exact arithmetic."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -21,19 +21,22 @@ OFFERED_TO_PREFERENCES = ("position", "served_at", "locations")
 
 @dataclass
 class Game:
-    """The functions share `bindings` with the mechanism."""
+    """The agents' preference, the designer's objective, and the precondition that says which instances count.
+
+    These functions share `bindings` with the mechanism.
+    """
 
     preference: GameFunction
     objective: GameFunction | None = None
-    additive: bool = False
-    given: GameFunction | None = None
-    every: Every = ()
+    additive: bool = False  # the mechanism is compared with the optimum by difference, and not by ratio
+    given: GameFunction | None = None  # the precondition
+    every: Every = ()  # the parameters that take every value
     bindings: Bindings = field(default_factory=Bindings)
     traces: dict[object, Any] = field(default_factory=dict, repr=False)  # those that serve several settings
     misreports_too: bool = False  # every profile counts, and the precondition only narrows the parameters
 
     def with_misreports(self) -> "Game":
-        """Misreports need not meet the precondition, but the parameters are those of a true instance."""
+        """Return the game for misreports. They need not meet the precondition, but the parameters must be able to."""
         if self.given is None or self.misreports_too:
             return self
         narrows = self.given.params.keys() & dict(self.every) or "setting" in self.given.declared_keywords
@@ -49,11 +52,12 @@ class Game:
 
     @property
     def sign(self) -> int:
-        """An agent's value times this is its loss, of which it wants less."""
+        """The factor that turns an agent's value into its loss, of which it wants less."""
         return -1 if self.is_utility else 1
 
     @property
     def maximises(self) -> bool:
+        """Whether the designer wants the objective to be large. Unless that says so, it follows the preference."""
         goal = self.objective and goal_of(self.objective.function)
         return goal == "max" if goal else self.is_utility
 
@@ -74,7 +78,7 @@ class Game:
 
     @property
     def least_measure(self) -> int:
-        """That of the optimum itself."""
+        """The ratio, or the additive error, of the optimum itself."""
         return 0 if self.additive else 1
 
     @property
@@ -83,13 +87,13 @@ class Game:
 
     @contextmanager
     def holding(self, parameters: Parameters, row: Sequence[Any]) -> Iterator[None]:
-        """Inside this, the parameters have these values, which are fractions or terms."""
+        """Give the parameters these values, which are fractions or terms, for the length of a `with` block."""
         params, sites = parameters.split(positions(row))
         with self.bindings.holding(params, sites if parameters.setting.named_sites else ()):
             yield
 
     def counts(self, setting: Setting, profile: Profile) -> bool:
-        """Whether the precondition holds."""
+        """Return whether the precondition holds on this profile."""
         return self.given is None or bool(run_exactly(self.given, setting, positions(profile)))
 
     def _value(self, outcome: Evaluation, allocation: Allocation, agent: int, true: Fraction) -> Fraction:
@@ -100,10 +104,11 @@ class Game:
         return value
 
     def value(self, outcome: Evaluation, agent: int, true: Fraction) -> Fraction:
-        """The expected value of an agent whose true position may differ from its report."""
+        """Return the expected value of an agent whose true position may differ from its report."""
         return sum((a.probability * self._value(outcome, a, agent, true) for a in outcome.allocations), Fraction(0))
 
     def objective_value(self, outcome: Evaluation) -> Fraction:
+        """Return the expected value of the objective, with every agent at its report."""
         assert self.objective is not None
         total = Fraction(0)
         for allocation in outcome.allocations:
@@ -115,6 +120,7 @@ class Game:
 
 
 def plain_game() -> Game:
-    """Agents pay their distance, and every instance counts."""
+    """Return the game in which agents pay their distance, and every instance counts."""
+    # The built-in is written against the public API, as a user's preference is, and so is loaded by name like one.
     distance = import_module("cflp_verify.games.preferences").distance
     return Game(GameFunction("distance", distance, {}, Bindings(), 0, OFFERED_TO_PREFERENCES))

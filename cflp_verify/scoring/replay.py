@@ -1,4 +1,4 @@
-"""Running one of a game's functions on numbers."""
+"""Runs one of a game's functions on numbers, and checks the exact run against the untouched function."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -19,7 +19,7 @@ from ..tracing.trials import try_other_input_types
 
 
 def position(value: Any) -> Any:
-    """A fraction or a term, as user code sees it."""
+    """Return a fraction or a term as the position that user code sees."""
     return SymbolicReal(value) if isinstance(value, Term) else ExactNumber(value)
 
 
@@ -28,7 +28,7 @@ def positions(values: Sequence[Any]) -> list[Any]:
 
 
 def run_exactly(function: GameFunction, setting: Setting, /, *arguments: Any, **offered: Any) -> Fraction:
-    """What it returns: a fraction, and 1 or 0 for a truth value."""
+    """Return the function's value as a fraction, with 1 or 0 for a truth value. Raise `InputError` if it fails."""
 
     def attempt() -> Fraction:
         if (number := as_exact_number(returned := function.call_user(setting, *arguments, **offered))) is None:
@@ -37,7 +37,7 @@ def run_exactly(function: GameFunction, setting: Setting, /, *arguments: Any, **
         return Fraction(number._value if isinstance(number, ExactNumber) else number)
 
     def on_failure(error: Exception) -> None:
-        function.accepted.add(function.input_types)  # so that only an error of types leads to another reading
+        function.accepted.add(function.input_types)  # so that only an error of types leads to other input types
         try_other_input_types(function, error, attempt, [])
 
     try:

@@ -1,8 +1,8 @@
-"""An exact run, checked against the function as it is written.
+"""Runs a function on exact numbers and again as it is written, and checks that the two runs agree.
 
-Both runs are made, and must agree up to the rule for rounding. They may differ in one case only: the exact run met a
-close call, a test of two numbers that floats could not have told apart. Where the exact run is refused or fails, the
-untouched function's own answer stands.
+They must agree up to the rule for rounding. They may differ in one case only: the exact run met a close call, a test of
+two numbers that floats could not have told apart. Where the exact run is refused or fails, the untouched function's own
+answer stands.
 """
 
 from collections.abc import Callable
@@ -26,20 +26,23 @@ NOT_ITS_OWN = (InputError, Undecided, MemoryError)  # errors that are no failure
 
 @dataclass(frozen=True)
 class CheckedRun(Generic[Value]):
-    """`attempt` calls the function in the run that is under way, and reads what it returns."""
+    """One call of a user's function, made both exactly and untouched so that the answers can be compared."""
 
     function: UserFunction
-    attempt: Callable[[], Value]
+    attempt: Callable[[], Value]  # calls the function in the current run, and reads what it returns
     are_alike: Callable[[Value, Value], bool]
     show: Callable[[Value], str]
     on_failure: Callable[[Exception], None]  # it may raise something better than the untouched function's error
-    where: Callable[[], str] = lambda: ""
+    where: Callable[[], str] = lambda: ""  # describes the arguments, for a message
 
     def result(self, compared: bool = True) -> tuple[Value, Precision]:
-        """Unless it is `compared`, code that uses neither floats nor numpy runs only once."""
+        """Return the function's answer and its precision. Raise `Undecided` if the two runs disagree.
+
+        If `compared` is false, code that uses neither floats nor numpy runs only once.
+        """
         function, observed = self.function, self.function.observed
         if function.input_types.untouched:
-            return self._as_written(), Precision.CONFIRMING
+            return self._untouched_or_explained(), Precision.CONFIRMING
         try:
             with function.running() as run:
                 exact = self.attempt()
@@ -49,22 +52,29 @@ class CheckedRun(Generic[Value]):
             self._give_numpy_floats()
             if run.close_call and not isinstance(error, (Untraceable, *ERRORS_OF_TYPE)):
                 self._repeat_on_floats(type(error))
-            return self._as_written(), Precision.ROUNDED
+            return self._untouched_or_explained(), Precision.ROUNDED
         self._give_numpy_floats()
         if (compared or observed.floats or observed.numpy) and not function.input_types.without_tolerances:
             unwatched(self._compare)(exact, run.close_call)
         return exact, run.precision
 
     def _give_numpy_floats(self) -> None:
-        """That is what numpy code is written for: of fractions it makes arrays of objects, with rules of their own."""
-        function, floats = self.function, replace(self.function.input_types, number=float)
-        is_open = function.input_types.number is Fraction and not (floats.fixed or floats.only_confirms)
-        may_change = function.observed.numpy and is_open
-        if may_change and floats not in function.rejected and accepts(function, floats, self.attempt):
+        """Switch to float reports if the function turned out to use numpy and accepts them.
+
+        numpy code is written for floats. Of fractions it makes arrays of objects, which have rules of their own.
+        """
+        function, current = self.function, self.function.input_types
+        if not function.observed.numpy or current.number is not Fraction or current.fixed or current.only_confirms:
+            return
+        floats = replace(current, number=float)
+        if floats not in function.rejected and accepts(function, floats, self.attempt):
             change_input_types(function, floats)
 
     def _repeat_on_floats(self, failure: type[Exception]) -> None:
-        """A failure behind `x[0] == 0.3` needs the float 0.3, which no fraction equals."""
+        """Run the untouched function on floats, and raise its error if that is of the type `failure`.
+
+        A failure behind `x[0] == 0.3` needs the float 0.3, which no fraction equals.
+        """
         try:
             with self.function.with_input_types(number=float), self.function.running(Mode.UNTOUCHED):
                 self.attempt()
@@ -79,7 +89,8 @@ class CheckedRun(Generic[Value]):
         self.function.accepted.add(self.function.input_types)
         return value
 
-    def _as_written(self) -> Value:
+    def _untouched_or_explained(self) -> Value:
+        """Return the untouched function's answer. If it fails, `on_failure` may first raise a better error."""
         try:
             return self._untouched()
         except NOT_ITS_OWN:
@@ -89,6 +100,7 @@ class CheckedRun(Generic[Value]):
             raise
 
     def _compare(self, exact: Value, close_call: bool) -> None:
+        """Raise `Undecided` unless the untouched function gives `exact` too, or a close call excuses the difference."""
         try:
             real = self._untouched()
         except BadOutput as error:

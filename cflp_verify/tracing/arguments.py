@@ -1,4 +1,4 @@
-"""A function's arguments, as the reading of the present run has them."""
+"""Converts a function's arguments to the input types of the current run."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -16,14 +16,17 @@ from .watch import unwatched
 
 
 def mapped(convert: Callable[[Any], Any], value: Any) -> Any:
-    """An argument, with `convert` applied to each number in it. A list is copied, since the function may change it."""
+    """Return an argument with `convert` applied to each number. Lists are copied, as the callee may change them."""
     if type(value) in (list, tuple, ParameterTuple):
         return type(value)(mapped(convert, each) for each in value)
     return convert(value)
 
 
 def handed_over(value: Any) -> Any:
-    """An argument whose positions have the type of the reports. Only reports are ever taken to be whole."""
+    """Return an argument with its positions converted to the run's number type.
+
+    Where the reports are ints, other positions are still fractions: only reports are ever taken to be integers.
+    """
     run = current()
     kind = float if run.input_types.number is float else Fraction
 
@@ -37,7 +40,7 @@ def handed_over(value: Any) -> Any:
 
 @unwatched
 def as_reports(x: Sequence[Fraction]) -> list[Any]:
-    """For an exact or an untouched run."""
+    """Return a profile as the numbers that an exact or an untouched run passes to the function."""
     kind = current().input_types.number
     if current().untouched:
         return list(x if kind is Fraction else map(kind, x))
@@ -49,18 +52,20 @@ def _as_array(entries: list[Any], dtype: type | None = None) -> Any:
 
 
 def in_container(reports: Sequence[Any]) -> Any:
+    """Return the reports as a list, an array or a one-column array, as the run's input types say."""
     if not (axes := current().input_types.axes):
         return list(reports)
     return _as_array(list(reports) if axes == 1 else [[report] for report in reports])
 
 
 def as_constant(value: Any) -> Any:
-    """A parameter, the sites or the domain."""
+    """Return a parameter, the sites or the domain in the run's number type for such constants."""
     as_floats = current().input_types.float_parameters
     return mapped(lambda each: float(each) if as_floats and type(each) is Fraction else each, handed_over(value))
 
 
 def as_parameter(name: str, value: Any) -> Any:
+    """Return a parameter's value as the function takes it: a number, or a tuple, list or array of numbers."""
     input_types = current().input_types
     value = as_constant(ParameterTuple([value]) if name == input_types.wrapped_parameter else value)
     if type(value) is not ParameterTuple or input_types.sequences == "tuple":

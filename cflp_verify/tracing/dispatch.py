@@ -1,4 +1,4 @@
-"""Which stand-in a callable gets."""
+"""Chooses what rewritten code calls in place of each callable: a stand-in, or the callable itself."""
 
 import sys
 from collections.abc import Callable
@@ -8,18 +8,19 @@ from typing import Any
 
 from ..model.mechanism import call_on_sorted, wants_sorted_reports
 from ..model.user_code import is_numpy_module, library_of, stored_attribute
-from .lazy.bags import reaches
-from .library import chains, generators, numeric, ordering, type_tests  # noqa: F401  # they register their stand-ins
+from .lazy.unordered import refers_to
+from .library import chains, numeric, ordering, random_modules, type_tests  # noqa: F401  # they register their stand-ins
 from .numbers.positions import Position
 from .runs import current, refuse, retrace
 from .source.rewriting import is_one_expression, is_rewritten
 from .source.text_use import LOGGING_CALLS
-from .stand_ins import STAND_INS, calling, stands_for, undisguised
+from .stand_ins import STAND_INS, calling, original_of, stands_for
 
 _PURE = {id(each) for each in (abs, min, max, sum, len, float, int, round, sorted, isinstance, range, any, all, bool)}
 
 
 def _is_pure(function: Any) -> bool:
+    """Return whether a call has no effects of its own. The calls that it makes are checked in their turn."""
     if type(function) is FunctionType:
         return is_one_expression(function.__code__)
     return id(function) in _PURE or stored_attribute(function, "__module__") in ("math", "fractions")
@@ -31,17 +32,17 @@ def _belongs_to_numpy(function: Any, owner: Any) -> bool:
 
 
 def _logs(function: Any) -> bool:
-    """Whether it writes a message, as a function of `logging` or as a logger's method."""
+    """Return whether this writes a log message, as a function of `logging` or as a logger's method."""
     function = function.__func__ if type(function) is MethodType else function
     is_loggings = type(function) is FunctionType and function.__module__ == "logging"
     return is_loggings and function.__name__ in LOGGING_CALLS
 
 
 def stand_in(function: Any) -> Any:
-    """What to call in place of `function`."""
-    function, run = undisguised(function), current()
-    if run.gathering and not _is_pure(function):
-        retrace()
+    """Return what to call in place of `function` in the current run."""
+    function, run = original_of(function), current()
+    if run.unordered_depth and not _is_pure(function):
+        retrace()  # lemma "Filter on sorted reports" needs a body with no effects
     if id(function) in STAND_INS and (function is map or not run.untouched):
         run.observed.numpy |= is_numpy_module(getattr(function, "__module__", type(function).__module__))
         return STAND_INS[id(function)][1]
@@ -52,7 +53,7 @@ def stand_in(function: Any) -> Any:
     if wants_sorted_reports(function):
         return partial(call_on_sorted, function, calling)
     owner = stored_attribute(function, "__self__")
-    if (drawing := generators.stand_in(function, owner)) is not None or run.untouched:
+    if (drawing := random_modules.stand_in(function, owner)) is not None or run.untouched:
         return drawing or function
     if type(function) is BuiltinMethodType and type(owner) is list:
         method = ordering.LIST_METHODS.get(function.__name__)
@@ -70,8 +71,8 @@ def stand_in(function: Any) -> Any:
 
 
 def _call_compiled(function: Callable[..., Any], library: str, /, *arguments: Any, **options: Any) -> Any:
-    """A library's compiled code, such as `torch.tensor`, can do nothing with a traced number."""
-    if reaches((arguments, options), lambda value: isinstance(value, Position)):
+    """Call a library's compiled code, such as `torch.tensor`. Refuse if an argument holds a position."""
+    if refers_to((arguments, options), lambda value: isinstance(value, Position)):
         refuse(f"it hands a report to {library}, which is not modelled,", "use lists or numpy")
     return function(*arguments, **options)
 

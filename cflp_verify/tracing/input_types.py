@@ -1,4 +1,4 @@
-"""Readings: the ways in which a function can be handed its reports and its parameters."""
+"""Describes the Python types in which a function can be given its reports and its parameters."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -11,7 +11,7 @@ from ..model.numbers import ParameterTuple
 
 @dataclass(frozen=True)
 class InputTypes:
-    """One way to call a function."""
+    """The types of the arguments with which a function is called, such as a list of fractions or an array of floats."""
 
     number: type = Fraction  # the type of the reports
     axes: int = 0  # 0 for a list, 1 for an array, and 2 for an array with a row for each agent
@@ -20,29 +20,31 @@ class InputTypes:
     float_parameters: bool = False  # fractions among the parameters, the sites and the domain come as floats
     fixed: bool = False  # it does not give way to another type of number that the function accepts
     untouched: bool = False  # the function only runs as written, to confirm a witness
-    without_tolerances: bool = False  # to see whether a witness depends on them
+    without_tolerances: bool = False  # its tolerances are scaled down, to see whether a witness depends on them
 
     @property
     def only_confirms(self) -> bool:
-        """Whether it only looks at a witness again. What the function takes was settled before."""
+        """Whether these types only serve to look at a witness again. What the function takes was settled before."""
         return self.untouched or self.without_tolerances
 
     def others(self, params: Mapping[str, Any], takes_reports: bool) -> Iterator["InputTypes"]:
-        """Every other reading, those that change the reports least first."""
+        """Yield all other input types that are worth trying, first those that change the reports least."""
         containers = [(self.number, self.axes)]
         if not self.fixed:
-            containers += [(float, 0), (Fraction, 0), *([(float, 1), (float, 2)] if takes_reports else [])]
+            containers += [(float, 0), (Fraction, 0)]
+            if takes_reports:
+                containers += [(float, 1), (float, 2)]
         elif self.axes:
             containers.append((float, 2))
         numbers = [name for name, value in params.items() if hasattr(type(value), "__floor__")]
         has_sequences = any(type(value) is ParameterTuple for value in params.values())
         forms = ("tuple", "list", "array") if has_sequences else ("tuple",)
-        for (number, axes), floats, alone, form in product(containers, (False, True), ("", *numbers), forms):
+        for (number, axes), floats, wrapped, form in product(containers, (False, True), ("", *numbers), forms):
             other = replace(
-                self, number=number, axes=axes, sequences=form, wrapped_parameter=alone, float_parameters=floats
+                self, number=number, axes=axes, sequences=form, wrapped_parameter=wrapped, float_parameters=floats
             )
             # If x is an array, `x + [p]` adds p to every report, so a number is wrapped only where x is a list.
-            if other != self and not (alone and axes):
+            if other != self and not (wrapped and axes):
                 yield other
 
 

@@ -1,4 +1,4 @@
-"""Python's operators in rewritten code. They differ only for a tolerance, and where a float meets a fraction."""
+"""Applies operators for rewritten code. They differ from Python's for a tolerance, and for a float with a fraction."""
 
 import math
 import operator
@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..model.user_code import user_line
-from .lazy.chosen import resolved_unless_numeric
+from .lazy.values import resolved_unless_numeric
 from .numbers.exact import ExactNumber
 from .numbers.opaque import TracedNumber
 from .numbers.positions import Operation, read_float
@@ -23,7 +23,10 @@ _COMPARING = {operator.lt, operator.le, operator.gt, operator.ge, operator.eq, o
 
 
 def tolerance(value: Any) -> Any:
-    """A constant that is added or compared. A tiny one is noted, and a run without tolerances scales it down."""
+    """Return a constant that is added or compared, after recording it if it is tiny enough to be a tolerance.
+
+    A run without tolerances gets such a constant scaled down.
+    """
     may_be_tiny = isinstance(value, float) or (type(value) is Fraction and value.denominator * LARGEST_TOLERANCE >= 1)
     if not (may_be_tiny and 0 < abs(value) <= LARGEST_TOLERANCE):
         return value
@@ -35,6 +38,7 @@ def tolerance(value: Any) -> Any:
 
 
 def apply(operation: Operation, left: Any, right: Any) -> Any:
+    """Apply a binary operator as rewritten code means it."""
     if (type(left) in _ORDINARY and type(right) in _ORDINARY) or current().untouched:
         return operation(left, right)
     if operation is operator.mod and type(left) is str:
@@ -49,7 +53,7 @@ def apply(operation: Operation, left: Any, right: Any) -> Any:
 
 
 def _as_meant(operation: Operation, left: Any, right: Any) -> Any:
-    """So that a parameter of 3/10 equals the constant 0.3."""
+    """Apply an operator to a float and a fraction, reading the float as a decimal, so that 3/10 equals 0.3."""
     result = operation(left, right)
     meant = operation(*(read_float(float(each)) if isinstance(each, float) else each for each in (left, right)))
     if result == meant:
@@ -59,7 +63,7 @@ def _as_meant(operation: Operation, left: Any, right: Any) -> Any:
 
 
 def _printable(values: Any) -> Any:
-    """The right side of `"%.3f" % ...`, which needs real numbers. Where it is only shown, 0 will do."""
+    """Return the right side of `"%.3f" % values`, with 0 for each traced number if the text is only displayed."""
     if not only_displayed(sys._getframe(2)):
         return values
     if type(values) is tuple:
@@ -71,8 +75,11 @@ def _comparison(relation: Operation) -> Callable[[Any, Any], Any]:
     return lambda left, right: apply(relation, left.value, right.value)
 
 
-class Compared:
-    """An operand of a comparison. Wrapping each one leaves a chain such as `a <= b < c` to Python."""
+class ComparisonOperand:
+    """A wrapper of one operand of a comparison, which sends the comparison through `apply`.
+
+    Wrapping each operand leaves a chain such as `a <= b < c`, and its order of evaluation, to Python.
+    """
 
     __slots__ = ("value",)
 

@@ -1,4 +1,4 @@
-"""Running a mechanism on one profile."""
+"""Runs a mechanism on one profile of numbers, and checks the exact run against the untouched function."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,9 +18,9 @@ from ..symbolic.paths import Untraceable
 from .agreement import NOT_ITS_OWN, CheckedRun
 from .arguments import as_reports, in_container
 from .function import MechanismFunction
-from .library.chance import enumerate_draws
+from .library.draws import enumerate_draws
 from .numbers.exact import ExactNumber
-from .returns import read_draws
+from .return_values import read_draws
 from .runs import FAILURES, Impure, not_a_function
 from .trials import accepts, explain_failure, probe_profiles, try_other_input_types
 
@@ -33,6 +33,7 @@ def _plain(number: Any) -> Fraction:
 
 
 def _attempt(mechanism: MechanismFunction, setting: Setting, x: Sequence[Fraction]) -> Draws:
+    """Call the mechanism in the current run, once for each way that its draws can fall, and return its lottery."""
     reports = as_reports(x)
     results = enumerate_draws(lambda: mechanism.call_user(in_container(reports), setting))
     rows = [read_draws(value, setting.n, setting.m, share) for share, value in results]
@@ -44,7 +45,7 @@ def _attempt(mechanism: MechanismFunction, setting: Setting, x: Sequence[Fractio
 
 
 def _are_alike(x: Sequence[Fraction], one: Draws, other: Draws) -> bool:
-    """Whether two lotteries differ only by rounding, or in which of some equal reports is served where."""
+    """Return whether two lotteries differ only by rounding, or in which of some equal reports is served where."""
 
     def chance(draw: Draw[Fraction]) -> Chance:
         served = sorted(zip(x, (draw.locations[j] for j in draw.assignment or ()), strict=False))
@@ -76,7 +77,10 @@ def _checked_run(mechanism: MechanismFunction, setting: Setting, x: Sequence[Fra
 def call(
     mechanism: MechanismFunction, setting: Setting, x: Sequence[Fraction], thorough: bool = False
 ) -> tuple[Draws, Precision]:
-    """What the function returns for the argument `x`. If `thorough`, it also runs untouched however long `x` is."""
+    """Return the lottery that the function gives for the argument `x`, and its precision.
+
+    If `thorough`, the function also runs untouched however long `x` is.
+    """
     clock.check()
     run = _checked_run(mechanism, setting, x)
     try:
@@ -103,12 +107,16 @@ def call(
 
 
 def takes_floats(mechanism: MechanismFunction, setting: Setting) -> bool:
+    """Return whether the untouched function accepts reports that are floats."""
     probes = (partial(_attempt, mechanism, setting, profile) for profile in probe_profiles(setting))
     return accepts(mechanism, replace(mechanism.input_types, number=float), *probes)
 
 
 def evaluate(mechanism: MechanismFunction, setting: Setting, profile: Profile) -> Evaluation:
-    """Raises `Infeasible`, or `InputError` for output that cannot be judged."""
+    """Run the mechanism on a profile and assign the agents to its facilities.
+
+    Raises `Infeasible` if that fails, and `InputError` for output that cannot be judged.
+    """
     rule = mechanism.assignment_rule(setting)
     setting.check_profile(profile)
     order = sorted_agents(profile)

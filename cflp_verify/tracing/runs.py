@@ -1,4 +1,4 @@
-"""The one place that holds the state of a run: a call of user code that is under way."""
+"""Holds the state of a run, which is one call of user code, and the ways to end a run early."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,6 +16,8 @@ FAILURES = (Exception, SystemExit, KeyboardInterrupt, GeneratorExit)  # what use
 
 
 class Mode(Enum):
+    """The three ways to run a user's function."""
+
     TRACE = "on symbolic numbers, with stand-ins"
     EXACT = "on exact numbers, with stand-ins"
     UNTOUCHED = "as written, on Python's own numbers. Only its random draws are replaced, to enumerate them"
@@ -23,7 +25,7 @@ class Mode(Enum):
 
 @dataclass
 class Observations:
-    """What a function has been seen to do, in any of its runs. A result's remarks come from this."""
+    """A record of what a function has been seen to do in any of its runs. A result's remarks come from it."""
 
     floats: bool = False  # a float met a position
     inexact_constant: bool = False  # such as √2
@@ -36,7 +38,7 @@ class Observations:
     distinguishes_ints: bool = False
     distinguishes_sequences: bool = False  # it asked whether a report is a sequence
     distinguishes_arrays: bool = False  # it asked whether the reports are an array
-    impurity: str = ""
+    impurity: str = ""  # why it is no function of the reports alone, if it is not
     cached: set[tuple[str, str]] = field(default_factory=set)  # the file and name of each function behind a cache
     # The handlers that it entered for an error of types, with stand-ins and without.
     handlers: set[str] = field(default_factory=set)
@@ -45,7 +47,7 @@ class Observations:
 
 @dataclass
 class Run:
-    """One call of user code."""
+    """The state of one call of user code that is under way."""
 
     mode: Mode
     observed: Observations
@@ -57,14 +59,14 @@ class Run:
     # Of an exact run.
     precision: Precision = Precision.EXACT
     close_call: bool = False  # floats may have decided one of its tests the other way
-    stopped: BaseException | None = None
+    stopped: BaseException | None = None  # what ended it, which is raised again if the function catches it
 
     # Of a trace.
     agents: tuple[Term, ...] = ()  # the reports, where it has them in agent order
-    shortcuts: bool = False  # it may try bags
-    gathering: int = 0  # how many comprehensions are being tried as bags
+    shortcuts: bool = False  # it may hold a list in another order than Python's, until `retrace` is called
+    unordered_depth: int = 0  # how many comprehensions are being evaluated on sorted items
     records: dict[int, tuple[Any, Any]] = field(default_factory=dict)  # each rebuilt tuple, with what it stands for
-    chain: str = ""  # where m is a name: which part of an `outward` call is traced, and "done" after it
+    chain: str = ""  # for a symbolic m: which part of an `outward` call is traced, and "done" after it
     sequences: Any = None  # where an adversary is traced for all sizes: what `[v] * size` makes
 
     @property
@@ -80,12 +82,13 @@ _runs: list[Run] = []  # an axiom's run calls the mechanism, so they nest
 
 
 def current() -> Run:
-    """Outside any run, a blank one that nobody reads."""
+    """Return the innermost run that is under way. Outside any run, return a blank one that nobody reads."""
     return _runs[-1] if _runs else Run(Mode.EXACT, Observations(), lambda function: function)
 
 
 @contextmanager
 def running(run: Run) -> Iterator[Run]:
+    """Make this the current run for the length of a `with` block."""
     _runs.append(run)
     try:
         yield run
@@ -96,7 +99,7 @@ def running(run: Run) -> Iterator[Run]:
 
 
 def _end_the_run(cause: BaseException) -> NoReturn:
-    """Even if the function catches it."""
+    """Raise `cause`, and see to it that the run ends with it even if the function catches it."""
     if (run := current()).tracing:
         stop(cause)
     run.stopped = run.stopped or cause
@@ -104,12 +107,12 @@ def _end_the_run(cause: BaseException) -> NoReturn:
 
 
 def refuse(cause: str, advice: str) -> NoReturn:
-    """The function does something that is not modelled exactly. From then on it can only be run as written."""
+    """End the run because the function does something that is not modelled exactly. It can then only run untouched."""
     _end_the_run(Untraceable(cause, advice))
 
 
 def refusal(cause: str, advice: str) -> Callable[..., NoReturn]:
-    """A method that refuses."""
+    """Return a method that calls `refuse`, whatever its arguments."""
 
     def method(*_: object, **__: object) -> NoReturn:
         refuse(cause, advice)
@@ -118,24 +121,30 @@ def refusal(cause: str, advice: str) -> Callable[..., NoReturn]:
 
 
 class Retrace(BaseException):
-    """A shortcut does not apply after all. The trace starts again without any."""
+    """The signal that a shortcut does not apply after all, so that the trace must start again without any."""
 
 
 def retrace(*_: object, **__: object) -> NoReturn:
+    """End the trace with `Retrace`. It takes any arguments, so that it can serve as a method."""
     stop(Retrace())
 
 
 class Impure(BaseException):
-    """The function is no function of the reports alone. Not an `Exception`, so that handlers let it through."""
+    """The error for a function that depends on more than its arguments.
+
+    It is not an `Exception`, so that the function's own handlers let it through.
+    """
 
 
 def impure(cause: str) -> NoReturn:
+    """Record why the function depends on more than its arguments, and end the run with `Impure`."""
     observed = current().observed
     observed.impurity = observed.impurity or cause
     _end_the_run(Impure(cause))
 
 
 def not_a_function(name: str, cause: str) -> Undecided:
+    """Return the error that tells the user that a function depends on more than the reports."""
     return Undecided(
         f"{name} is not a function of the reports alone: {cause}. Keep no state, and return a Lottery or draw with "
         "random.choice, choices, randrange or random() < p"

@@ -1,4 +1,4 @@
-"""The register of stand-ins. A stand-in says what a library function means on positions, in traces and exact runs."""
+"""Keeps the register of stand-ins. A stand-in says what a library function means on positions."""
 
 import sys
 from collections.abc import Callable
@@ -13,6 +13,8 @@ STAND_INS: dict[int, tuple[Any, Callable[..., Any]]] = {}
 
 
 def stands_for(*originals: Any) -> Callable[[Function], Function]:
+    """Return a decorator that registers a function as the stand-in of these originals, for traces and exact runs."""
+
     def register(function: Function) -> Function:
         for each in originals:
             # Beside a script, `import statistics` may have given this package the user's own file.
@@ -25,22 +27,25 @@ def stands_for(*originals: Any) -> Callable[[Function], Function]:
 
 
 def calling(function: Any) -> Any:
-    """What to call in place of a function, such as a `key`, in the present run."""
+    """Return what to call in place of a function, such as a `key`, in the current run. None stays None."""
     return None if function is None else current().callee(function)
 
 
-class Disguised:
-    """A stand-in that passes for its original, for code that has no source and so cannot be rewritten."""
+class StandInProxy:
+    """A proxy that looks like a library function or class, but calls its stand-in.
+
+    It serves code that has no source, and so cannot be rewritten.
+    """
 
     def __init__(self, original: Any) -> None:
         self.original = original
 
     def __call__(self, *arguments: Any, **options: Any) -> Any:
-        options = {key: undisguised(each) for key, each in options.items()}
-        return calling(self.original)(*map(undisguised, arguments), **options)
+        options = {key: original_of(each) for key, each in options.items()}
+        return calling(self.original)(*map(original_of, arguments), **options)
 
     def __eq__(self, other: object) -> bool:
-        return self.original is undisguised(other)
+        return self.original is original_of(other)
 
     def __hash__(self) -> int:
         return hash(self.original)
@@ -52,7 +57,7 @@ class Disguised:
         return getattr(self.original, name)
 
     def __or__(self, other: Any) -> Any:
-        return self.original | undisguised(other)
+        return self.original | original_of(other)
 
     __ror__ = __or__
 
@@ -60,5 +65,6 @@ class Disguised:
         return bool(calling(isinstance)(value, self.original))
 
 
-def undisguised(value: Any) -> Any:
-    return value.original if type(value) is Disguised else value
+def original_of(value: Any) -> Any:
+    """Return the callable behind a `StandInProxy`, and any other value as it is."""
+    return value.original if type(value) is StandInProxy else value

@@ -1,4 +1,4 @@
-"""Everything that a function can reach and keep between calls."""
+"""Takes snapshots of everything that a function could keep between calls, so that a change can be noticed."""
 
 import gc
 import pickle
@@ -28,6 +28,7 @@ _RANDOM_MODULES = ("random", "_random", "secrets", "numpy.random")
 
 
 def _names_in(code: CodeType) -> Iterator[str]:
+    """Yield every global, attribute and string that this code, or any code inside it, mentions."""
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
@@ -37,6 +38,7 @@ def _names_in(code: CodeType) -> Iterator[str]:
 
 
 def _generator_state(value: Any) -> object:
+    """Return the state of a random generator or module as bytes, or None if it has none that can be read."""
     if isinstance(value, ModuleType):
         value = getattr(getattr(value, "random", None), "__self__", None)
     if isinstance(value, random.SystemRandom):
@@ -50,17 +52,20 @@ def _name_of_root(root: object) -> str:
 
 
 def kept_by(cache: Any) -> list[Any]:
-    """The keys and results in an `lru_cache` that can change. It refers to them, its table and its function in turn."""
+    """Return the mutable keys and results in an `lru_cache`.
+
+    Python gives no access to them, but the garbage collector lists the cache's entries, table and function in turn.
+    """
     before = list(takewhile(lambda each: each is not cache.__wrapped__, gc.get_referents(cache)))
     kept = [*before[:-1], *before[-1].values()] if before and type(before[-1]) is dict else []
     return [each for each in kept if not isinstance(each, (*_IMMUTABLE, type))]
 
 
 class State:
-    """A snapshot, taken by walking from the function through its globals, closures, defaults and attributes.
+    """A snapshot of the values that a function can reach through its globals, closures, defaults and attributes.
 
-    The walk stays out of installed packages, except the one that holds the function itself. Objects of the types in
-    `whole` count by identity.
+    The walk stays out of installed packages, except the one that holds the function itself. It gives up after `most`
+    objects. Of an object whose type is in `by_identity`, only the identity is recorded.
     """
 
     def __init__(
@@ -68,10 +73,10 @@ class State:
         function: Any,
         *more: object,
         most: int | None = None,
-        whole: tuple[type, ...] = (),
+        by_identity: tuple[type, ...] = (),
         with_generators: bool = True,
     ) -> None:
-        self._whole, self._with_generators = whole, with_generators
+        self._by_identity, self._with_generators = by_identity, with_generators
         self._home = library_of(getattr(plain_function(function), "__globals__", {}))
         self.uses_numpy = False
         self.functions: list[FunctionType] = []
@@ -93,22 +98,27 @@ class State:
             self._follow_names()
 
     def changed_since(self, earlier: "State") -> str:
-        """What differs, in a sentence, or nothing."""
-        names = [*earlier.contents, *self.contents]
-        name = next((name for name in names if self.contents.get(name) != earlier.contents.get(name)), "")
-        return name and (
-            f"it uses random numbers ({name})" if name in self._random else f"it keeps state between calls, in {name}"
-        )
+        """Return a sentence on the first difference from an earlier snapshot, or "" if there is none."""
+        for name in (*earlier.contents, *self.contents):
+            if self.contents.get(name) == earlier.contents.get(name):
+                continue
+            if name in self._random:
+                return f"it uses random numbers ({name})"
+            return f"it keeps state between calls, in {name}"
+        return ""
 
     def globals_used(self) -> Iterator[tuple[str, object]]:
-        return ((f"`{name}`", space[name]) for space in self.namespaces for name in sorted(self.names & space.keys()))
+        """Yield the quoted name and the value of each global that the code mentions."""
+        for namespace in self.namespaces:
+            for name in sorted(self.names & namespace.keys()):
+                yield f"`{name}`", namespace[name]
 
     @property
     def may_draw(self) -> bool:
         return bool(self._random) or "random" in self.names
 
     def owns(self, namespace: Namespace) -> bool:
-        """Whether a module is the user's, or part of the installed package that holds the function itself."""
+        """Return whether a module is the user's, or part of the installed package that holds the function itself."""
         origin = owner_of(namespace)
         return origin is CodeOwner.USER or (origin is CodeOwner.LIBRARY and library_of(namespace) == self._home)
 
@@ -116,7 +126,7 @@ class State:
         return module is None or self.owns(vars(module))
 
     def _follow_names(self) -> None:
-        """Modules are followed only through names that the code mentions."""
+        """Queue the values in the modules seen so far, but only those whose names the code mentions."""
         for prefix, namespace, followed in self._modules:
             for name in sorted(self.names - followed):
                 followed.add(name)
@@ -124,11 +134,12 @@ class State:
                     self._pending.append((f"`{prefix}{name}`", namespace[name]))
 
     def _visit(self, name: str, value: Any) -> None:
+        """Record one value under the name by which it was reached, and queue what it holds."""
         record = self.contents.setdefault(name, [])
         if type(value) in _IMMUTABLE:
             record.append(repr(value) if type(value) is float else value)
             return
-        if issubclass(type(value), self._whole):
+        if issubclass(type(value), self._by_identity):
             record.append(id(self._seen.setdefault(id(value), value)))
             return
         record.append(type(value))
@@ -149,6 +160,7 @@ class State:
         self._pending.extend((name, item) for item in inside)
 
     def _inside(self, name: str, value: Any) -> list[Any]:
+        """Return the values that this one holds, as far as they could keep state."""
         if isinstance(value, ModuleType):
             if self._owns_module(value):
                 self._modules.append((f"{value.__name__}.", vars(value), set()))

@@ -1,4 +1,4 @@
-"""Turning a mechanism into a program, by running it on symbolic reports."""
+"""Turns a mechanism into a `Program`, by running it on symbolic reports once for each path."""
 
 import traceback
 from collections.abc import Callable, Iterator, Sequence
@@ -16,10 +16,10 @@ from ..symbolic.program import Leaf, Program
 from ..symbolic.terms import Term
 from .arguments import in_container
 from .function import MechanismFunction, UserFunction
-from .library.chance import enumerate_draws
+from .library.draws import enumerate_draws
 from .numbers.sizes import AnyNumberOfReports, Size
 from .numbers.symbolic import SymbolicReal, symbolic_reports
-from .returns import ByRank, read_draws
+from .return_values import AssignmentByRank, read_draws
 from .runs import FAILURES, Impure, Mode, Retrace, Run, not_a_function
 from .watch import unwatched
 
@@ -33,7 +33,10 @@ def explore_user_code(
     oracle: Oracle,
     **options: Any,
 ) -> Iterator[Path[Value]]:
-    """Every path through user code, under the watch. `options` are those of a `Run`."""
+    """Yield every path through `call`, which runs the user's function. See lemma "Paths cover all profiles".
+
+    `failed` gives the value of a path on which the function raises. `options` are further fields of the `Run`.
+    """
 
     def guarded() -> Value:
         with user.running(Mode.TRACE, **options) as run:
@@ -57,17 +60,18 @@ def explore_user_code(
 
 
 def _advice_on(error: BaseException) -> str:
-    """The recursion is the user's own only if one of the user's functions called itself."""
+    """Return advice for a run that ran out of stack or memory. It blames recursion only if user code recursed."""
     codes = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__) if is_followed_frame(frame)]
     return "bound the recursion" if len(set(codes)) < len(codes) else "compute with plain numbers, lists and numpy"
 
 
 def as_term(number: Any) -> Term:
+    """Return the term of a symbolic position or of a plain number."""
     return number._term if isinstance(number, SymbolicReal) else terms.term(number)
 
 
 def trace(mechanism: MechanismFunction, setting: Setting, oracle: Oracle) -> Program:
-    """Raises `Untraceable` where the function does something that terms cannot express."""
+    """Return the mechanism's program. Raise `Untraceable` if the function does something that terms cannot express."""
     # Half of the time is kept back, so that a function with too many paths can still be tested.
     reserve = clock.remaining() / 2
     size: Any = setting.n
@@ -77,7 +81,7 @@ def trace(mechanism: MechanismFunction, setting: Setting, oracle: Oracle) -> Pro
         program = _trace(mechanism, setting, oracle, reserve, agents, shortcuts=True)
     except Retrace:
         program = _trace(mechanism, setting, oracle, reserve, agents)
-    return program.without_agent_names(size, oracle) if by_agent else program
+    return program.without_agent_names(size, oracle) if by_agent else program  # lemma "Symmetric rule"
 
 
 def _trace(
@@ -88,6 +92,7 @@ def _trace(
     agents: Sequence[Term],
     shortcuts: bool = False,
 ) -> Program:
+    """Trace once, with or without shortcuts. Give up when only `reserve` seconds are left."""
     rule, ascending, types = mechanism.assignment_rule(setting), mechanism.reports == "sorted", mechanism.report_types
     size: Any = setting.n
     reports = [] if isinstance(size, Size) else symbolic_reports(size, ascending, types)
@@ -107,8 +112,9 @@ def _trace(
         if clock.remaining() < reserve:
             give_up(f"tracing took half of the time allowed, for {len(paths):,} paths", BRANCH_LESS)
     assignments = [draw.assignment for path in paths for draw in path.value.draws if draw.assignment]
-    by_rank = any(isinstance(each, ByRank) for each in assignments)
-    if by_rank and not all(isinstance(each, ByRank) or len(set(each)) == 1 for each in assignments):
+    by_rank = any(isinstance(each, AssignmentByRank) for each in assignments)
+    # A program lists all its assignments in one way. One that sends everyone to the same facility fits both ways.
+    if by_rank and not all(isinstance(each, AssignmentByRank) or len(set(each)) == 1 for each in assignments):
         raise Retrace
     return Program(tuple(paths), rule, ascending or by_rank)
 

@@ -1,6 +1,6 @@
-"""Finding out by plain trial what a function takes, when it raises an error as it is written.
+"""Finds out by trial which input types a function takes, when it raises an error as it is written.
 
-No error's text is read. The function is called, untouched, in other readings and on other profiles.
+No error's text is read. The function is called, untouched, with other input types and on other profiles.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +17,7 @@ from ..model.setting import Setting
 from ..model.user_code import describe_exception
 from .function import MechanismFunction, UserFunction
 from .input_types import InputTypes
-from .library.chance import enumerate_draws
+from .library.draws import enumerate_draws
 from .runs import FAILURES, Impure, Mode
 from .source.signatures import not_the_setting, reads_a_setting
 from .watch import unwatched
@@ -27,12 +27,12 @@ ERRORS_OF_TYPE = (TypeError, AttributeError)
 
 
 class InputTypesChanged(BaseException):
-    """The function turned out to want another reading. Whatever was found before must be found again."""
+    """The signal that a function needs other input types, so that whatever was found before must be found again."""
 
 
 @unwatched
 def accepts(function: UserFunction, input_types: InputTypes, *attempts: Attempt) -> bool:
-    """Whether the untouched function gets to its end in one of the attempts."""
+    """Return whether the untouched function, with these input types, gets to its end in one of the attempts."""
     for attempt in attempts:
         try:
             with function.with_input_types(**vars(input_types)), function.running(Mode.UNTOUCHED):
@@ -46,6 +46,7 @@ def accepts(function: UserFunction, input_types: InputTypes, *attempts: Attempt)
 
 
 def change_input_types(function: UserFunction, input_types: InputTypes) -> None:
+    """Give the function these input types from now on, and raise `InputTypesChanged`."""
     function.input_types = input_types
     raise InputTypesChanged
 
@@ -53,7 +54,7 @@ def change_input_types(function: UserFunction, input_types: InputTypes) -> None:
 def try_other_input_types(
     function: UserFunction, error: BaseException, attempt: Attempt, probes: Sequence[Attempt]
 ) -> bool:
-    """Raises `InputTypesChanged` if the error came from the reading. Else says whether this reading ever works.
+    """Raise `InputTypesChanged` if other input types avoid the error. Else return whether the current ones ever work.
 
     A function that works on other profiles has a fault of its own here, unless the error is one of types.
     """
@@ -63,12 +64,14 @@ def try_other_input_types(
     # numpy would go on with nan where Python divides by zero, which must not hide the fault.
     if input_types.only_confirms or isinstance(error, ArithmeticError) or not isinstance(error, Exception):
         return True
-    if works := input_types in function.accepted or accepts(function, input_types, *probes):
+    works = input_types in function.accepted or accepts(function, input_types, *probes)
+    if works:
         function.accepted.add(input_types)
         if not isinstance(error, ERRORS_OF_TYPE):
             return True
+    attempts = [attempt] if works else [attempt, *probes]
     for other in input_types.others(function.parameters(), isinstance(function, MechanismFunction)):
-        if other not in function.rejected and accepts(function, other, attempt, *(() if works else probes)):
+        if other not in function.rejected and accepts(function, other, *attempts):
             if other.wrapped_parameter and function.observed.numpy:
                 _require_one_meaning(function, other, attempt)
             function.rejected.add(input_types)
@@ -77,6 +80,7 @@ def try_other_input_types(
 
 
 def _require_one_meaning(function: UserFunction, input_types: InputTypes, attempt: Attempt) -> None:
+    """Raise `LoadError` if `x + p` could as well be an array plus a number as a list plus a list."""
     if accepts(function, replace(input_types, number=float, axes=1, wrapped_parameter=""), attempt):
         name = input_types.wrapped_parameter
         raise LoadError(
@@ -86,19 +90,19 @@ def _require_one_meaning(function: UserFunction, input_types: InputTypes, attemp
 
 
 def probe_profiles(setting: Setting) -> list[list[Fraction]]:
-    """Ascending profiles on which a working function should return: spread out, and together."""
+    """Return two ascending profiles on which a working function should return: one spread out, one all together."""
     (low, high), n = setting.domain or (Fraction(0), Fraction(1)), setting.n
     spread = [low + (high - low) * Fraction((i + 1) ** 2, (n + 1) ** 2) for i in range(n)]
     return [spread, [(low + high) / 2] * n]
 
 
 def _returned(mechanism: MechanismFunction, setting: Setting, x: Any) -> Any:
-    """With the first result of each random draw."""
+    """Return the mechanism's raw return value, for the first result of each random draw."""
     return next(enumerate_draws(partial(mechanism.call_user, x, setting)))[1]
 
 
 def _takes(mechanism: MechanismFunction, setting: Setting, *arguments: Any) -> bool:
-    """Whether it returns on one of these, which need not be real numbers."""
+    """Return whether the mechanism returns on one of these arguments, which need not hold real numbers."""
     return accepts(mechanism, mechanism.input_types, *(partial(_returned, mechanism, setting, x) for x in arguments))
 
 
@@ -108,17 +112,17 @@ def _points_in_the_plane(setting: Setting) -> list[tuple[float, float]]:
 
 
 def may_take_points(mechanism: MechanismFunction) -> bool:
-    """Code that works on numbers can mean something for points only through numpy, or by testing types."""
+    """Return whether the code might also accept points in the plane, which needs numpy or a test of types."""
     observed = mechanism.observed
     return mechanism.reports != "sorted" and (observed.numpy or observed.distinguishes_sequences)
 
 
 def takes_points_in_the_plane(mechanism: MechanismFunction, setting: Setting) -> bool:
-    """Whether code that works on a line would also give points for points."""
+    """Return whether code that works on a line also gives points in the plane for reports in the plane."""
     points, numpy = _points_in_the_plane(setting), import_module("numpy")
 
     def treats_the_axes_alike(container: Callable[[Any], Any]) -> None:
-        """`np.sort(x)[1]` gives a pair for pairs too, but only by accident."""
+        """Raise unless swapping the axes swaps the answer's. `np.sort(x)[1]` gives a pair only by accident."""
         mirrored = [point[::-1] for point in points]
         one, other = (numpy.reshape(_returned(mechanism, setting, container(x)), (-1, 2)) for x in (points, mirrored))
         if len(one) != setting.m or not numpy.allclose(one, other[:, ::-1]):
@@ -130,7 +134,7 @@ def takes_points_in_the_plane(mechanism: MechanismFunction, setting: Setting) ->
 
 
 def explain_failure(mechanism: MechanismFunction, setting: Setting, error: BaseException, works: bool) -> None:
-    """Raises an error of input where the failure shows that the function is not a mechanism on the real line."""
+    """Raise an error of input if the failure shows that the function is not a mechanism on the real line."""
     name, raised = mechanism.name, describe_exception(error)
     if (
         mechanism.input_types.fixed
@@ -143,8 +147,8 @@ def explain_failure(mechanism: MechanismFunction, setting: Setting, error: BaseE
     if works:
         return
     low, high = setting.domain or (0, setting.n)
-    whole = [min(ceil(low) + i, floor(high)) for i in range(setting.n)]
-    if _takes(mechanism, setting, whole) and not _takes(mechanism, setting, list(map(Fraction, whole))):
+    integers = [min(ceil(low) + i, floor(high)) for i in range(setting.n)]
+    if _takes(mechanism, setting, integers) and not _takes(mechanism, setting, list(map(Fraction, integers))):
         raise LoadError(f"{name} takes whole numbers only, but reports here are real numbers: it raises {raised}")
     points = _points_in_the_plane(setting)
     if _takes(mechanism, setting, points, import_module("numpy").array(points)):
@@ -154,7 +158,7 @@ def explain_failure(mechanism: MechanismFunction, setting: Setting, error: BaseE
 
 
 def _wants_a_value(mechanism: MechanismFunction, setting: Setting, works: bool) -> bool:
-    """Whether its second argument is a number or a list, and not the setting."""
+    """Return whether the function's second argument is meant as a number or a list, and not as the setting."""
     if not reads_a_setting(mechanism.watch.start.names):
         return True
     x = probe_profiles(setting)[0]

@@ -1,4 +1,4 @@
-"""Watching user code for what no stand-in can notice: time, files, state, and code that was not rewritten."""
+"""Watches running user code for what no stand-in can notice: clocks, files, state, and code that was not rewritten."""
 
 import dis
 import numbers
@@ -12,7 +12,7 @@ from typing import Any, ParamSpec, TypeVar
 from ..model.collector import no_collections
 from ..model.user_code import CodeOwner, code_of, describe_line, is_followed_frame, owner_of, user_line
 from ..symbolic.paths import give_up
-from .lazy.bags import reaches
+from .lazy.unordered import refers_to
 from .library.ordering import presort
 from .numbers.opaque import TracedNumber
 from .numbers.positions import TracedArray
@@ -33,7 +33,7 @@ _TYPE_TESTS = frozenset({"isinstance", "hasattr", "getattr"})
 
 
 def unwatched(function: Callable[Parameters, Value]) -> Callable[Parameters, Value]:
-    """For the engine's own work in the middle of a run, which the watch would only slow down."""
+    """Return `function` wrapped so that it runs with the watch off. It is for the engine's own work inside a run."""
 
     def paused(*arguments: Parameters.args, **options: Parameters.kwargs) -> Value:
         watcher = sys.getprofile()
@@ -46,11 +46,11 @@ def unwatched(function: Callable[Parameters, Value]) -> Callable[Parameters, Val
     return paused
 
 
-class Watch:
-    """Observes the runs of one function.
+class PurityWatch:
+    """A profiler hook that checks that one function depends on its arguments alone, and that a trace sees all of it.
 
-    `impurity` says why it is no function of the reports alone. `_blind_spot` is the cause and place of code that the
-    tracer could not observe, which stops proofs but not tests.
+    It has two kinds of finding. An *impurity* is a reason why the function is no function of the reports alone, and
+    stops every verdict. A *blind spot* is code that the tracer could not observe, and stops proofs but not tests.
     """
 
     def __init__(self, observed: Observations, *roots: Any) -> None:
@@ -62,9 +62,10 @@ class Watch:
         self._import: FrameType | None = None
         self._tracing = False
         self._cached: dict[int, tuple[Any, State]] = {}
-        self._note(self.start, own=True)
+        self._register_snapshot(self.start, own=True)
 
-    def _note(self, state: State, own: bool) -> None:
+    def _register_snapshot(self, state: State, own: bool) -> None:
+        """Record a snapshot's caches and any state in it that cannot be read. `own` says that it is of user code."""
         codes = filter(None, map(code_of, state.caches))
         self._observed.cached.update((code.co_filename, code.co_qualname) for code in codes)
         self._suspect(state.hidden, own)
@@ -80,34 +81,40 @@ class Watch:
     def _note_cached(self, *values: Any) -> None:
         for value in values:
             if id(value) not in self._cached:
-                self._cached[id(value)] = value, State(value, whole=(TracedNumber,))
+                self._cached[id(value)] = value, State(value, by_identity=(TracedNumber,))
 
     @property
     def impurity(self) -> str:
+        """Why the function is no function of the reports alone, or "". It compares the state now with the snapshots."""
         for roots, earlier, own in self._snapshots:
             if not (self._observed.impurity or earlier.hidden) and (changed := State(*roots).changed_since(earlier)):
                 self._suspect(changed, own)
         self._note_cached_values()
         for value, earlier in self._cached.values():
-            if earlier.hidden or State(value, whole=(TracedNumber,)).changed_since(earlier):
+            if earlier.hidden or State(value, by_identity=(TracedNumber,)).changed_since(earlier):
                 self._suspect("it keeps state between calls, in what a cache returns", own=True)
         return self._observed.impurity
 
     def forget_traced_values(self) -> None:
-        """A cache must not hand a traced number or array to a later run, which may be of another kind."""
+        """Clear each cache that holds a traced number or array, since a later run may be in another mode."""
         for each in self._own_caches():
-            if reaches(kept := kept_by(each), lambda value: isinstance(value, TracedNumber | TracedArray)):
+            if refers_to(kept := kept_by(each), lambda value: isinstance(value, TracedNumber | TracedArray)):
                 self._note_cached(*kept)
                 each.cache_clear()
 
     def require_traceable(self) -> None:
+        """Raise `Untraceable` if there is a blind spot."""
         if self._blind_spot[0]:
             give_up(self._blind_spot[0], "compute with plain numbers and lists", self._blind_spot[1])
 
     def _suspect(self, cause: str, own: bool, place: str = "") -> None:
-        """Libraries keep caches and read clocks without harm, so there the same signs only stand in a proof's way."""
+        """Record a finding: an impurity in the user's `own` code, and a blind spot otherwise. An empty cause is none.
+
+        Libraries keep caches and read clocks without harm, so there the same signs only stand in a proof's way.
+        """
         if own:
-            self._observed.impurity = self._observed.impurity or cause + (place and f" at {place}")
+            if not self._observed.impurity:
+                self._observed.impurity = f"{cause} at {place}" if place else cause
         elif cause and not self._blind_spot[0] and not current().untouched:  # such a run says nothing of a trace
             inside = user_line(sys._getframe())
             call, _, library = inside.rpartition(", inside ")
@@ -117,6 +124,7 @@ class Watch:
 
     @contextmanager
     def watching(self, tracing: bool = False) -> Iterator[None]:
+        """Install the hook for the length of a `with` block."""
         outer, self._tracing, self._import = sys.getprofile(), tracing, None
         # A collection runs other libraries' callbacks, which would be taken for the user's code.
         with no_collections():
@@ -128,12 +136,14 @@ class Watch:
                 self._tracing = False
 
     def _on_event(self, frame: FrameType, event: str, argument: Any) -> None:
+        """Handle one call or return. This is the function that `sys.setprofile` is given."""
         if frame.f_code.co_filename in self._engine_files:  # most events, so this comes first
             return
         if owner_of(frame.f_globals) is CodeOwner.ENGINE and frame.f_code.co_filename.endswith(".py"):
             self._engine_files.add(frame.f_code.co_filename)
         elif self._import is not None:  # importing a module happens once, and is no part of the function
-            self._import = None if event == "return" and frame is self._import else self._import
+            if event == "return" and frame is self._import:
+                self._import = None
         elif self._blind_spot[0] and not self.start.owns(frame.f_globals):
             return
         elif event == "call":
@@ -153,6 +163,7 @@ class Watch:
             self._on_built_in(frame, argument)
 
     def _entering(self, module: str, caller: FrameType) -> None:
+        """Record a finding if user code calls into a module whose answers can differ between calls."""
         if module.partition(".")[0] in _OUTSIDE_WORLD or module.startswith("numpy.random"):
             own = "random" in module or self.start.owns(caller.f_globals)
             self._suspect(f"it uses the module {module.lstrip('_')}", own, user_line(caller))
@@ -168,6 +179,7 @@ class Watch:
             self._entering(getattr(function, "__module__", None) or home.__module__, frame)
 
     def _scan(self, frame: FrameType) -> None:
+        """Read a function's bytecode once, for stores to globals and for tests of type or identity with no hook."""
         code = frame.f_code
         if (key := (code, current().untouched)) in self._scanned:
             return
@@ -191,7 +203,7 @@ class Watch:
             # Code that the first walk did not reach, such as a helper imported inside the function.
             roots = (FunctionType(code, frame.f_globals, closure=tuple(CellType() for _ in code.co_freevars)),)
             self._snapshots.append((roots, state := State(*roots, most=None if own else _MOST_IN_A_LIBRARY), own))
-            self._note(state, own)
+            self._register_snapshot(state, own)
 
 
 def _is_reflection(name: str, frame: FrameType) -> bool:
@@ -200,7 +212,10 @@ def _is_reflection(name: str, frame: FrameType) -> bool:
 
 
 def _compares_with_marker(instructions: list[dis.Instruction], frame: FrameType) -> bool:
-    """Whether the right side of this `is` is None, a boolean or a global such as an enum member: never a number."""
+    """Return whether the right side of the last instruction, an `is`, is evidently no number.
+
+    That is so for None, a boolean, and a global such as an enum member.
+    """
     attributes: list[str] = []
     for position in range(len(instructions) - 2, -1, -1):
         instruction = instructions[position]
@@ -224,6 +239,7 @@ def _compares_with_marker(instructions: list[dis.Instruction], frame: FrameType)
 
 @cache
 def _passes_no_arguments(code: CodeType, offset: int) -> bool:
+    """Return whether the call at this offset of the bytecode has no arguments."""
     return any(
         i.offset == offset and i.opname in ("CALL", "PRECALL") and i.arg == 0 for i in dis.get_instructions(code)
     )

@@ -25,7 +25,7 @@ from cflp_verify.symbolic.paths import Untraceable
 from cflp_verify.tracing.arguments import as_reports
 from cflp_verify.tracing.function import MechanismFunction
 from cflp_verify.tracing.input_types import InputTypes
-from cflp_verify.tracing.library.chance import enumerate_draws
+from cflp_verify.tracing.library.draws import enumerate_draws
 from cflp_verify.tracing.stand_ins import STAND_INS
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")  # numpy's, about nan and empty arrays

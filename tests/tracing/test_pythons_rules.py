@@ -19,7 +19,7 @@ from cflp_verify import Lottery, Outcome, Setting, axiom, check, equivalent
 from cflp_verify.provers.faithfulness import disagreement
 from cflp_verify.provers.problem import FixedSizeProblem
 from cflp_verify.tracing.function import MechanismFunction
-from cflp_verify.tracing.library.chance import enumerate_draws
+from cflp_verify.tracing.library.draws import enumerate_draws
 from cflp_verify.tracing.runs import Mode
 from cflp_verify.tracing.stand_ins import STAND_INS, calling
 

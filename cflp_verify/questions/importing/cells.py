@@ -1,4 +1,4 @@
-"""Reading a notebook's cells as Python. This runs none of its code."""
+"""Reads a notebook's cells as Python. This runs none of its code."""
 
 import ast
 import json
@@ -25,7 +25,11 @@ _MAGIC = re.compile(r"(?P<indent>\s*)(?P<target>[\w, ]+=\s*)?(?:!|%(?P<name>\w+)
 
 @dataclass(frozen=True)
 class Cell:
-    """`number` counts all cells from 1. `text` has the lines as written, with Python in place of each magic."""
+    """One code cell of a notebook, parsed.
+
+    `number` counts all cells from 1. `text` has the lines as written, with Python in place of each magic. `fault` is
+    the syntax error of a cell that is not Python.
+    """
 
     number: int
     execution_count: int | None
@@ -36,7 +40,7 @@ class Cell:
 
 
 def read_cells(path: Path) -> list[Cell]:
-    """The cells that hold Python."""
+    """Return the code cells of a notebook. Raise `InputError` if the file is not one."""
     shown = Path(os.path.relpath(path))
     text = read_text(shown, limits.NOTEBOOK_BYTES)
     try:
@@ -52,7 +56,7 @@ def read_cells(path: Path) -> list[Cell]:
 
 
 def _require_written(notebook: Path, sources: list[tuple[int, str]], python: str) -> None:
-    """`%%writefile` is not run, so a file that the code mentions must already hold what the cells would write."""
+    """Raise `InputError` if a file that the code mentions differs from what `%%writefile` cells would write to it."""
     written: dict[Path, tuple[int, str]] = {}
     for number, source in sources:
         if magic := _WRITES_A_FILE.match(source):
@@ -73,6 +77,7 @@ def _lines(text: str) -> list[str]:
 
 
 def _cell(path: Path, number: int, cell: dict[str, Any], source: str) -> Cell:
+    """Parse one cell, replacing its magics by Python one at a time."""
     count = cell.get("execution_count") if isinstance(cell.get("execution_count"), int) else None
     filename, lines = f"{path} cell {number}", list(_without_cell_magic(source.replace("\r\n", "\n").split("\n")))
     # A line is a magic only where it is not Python: `% 2` may continue a formula, or stand in a string.
@@ -87,6 +92,7 @@ def _cell(path: Path, number: int, cell: dict[str, Any], source: str) -> Cell:
 
 
 def _without_cell_magic(lines: list[str]) -> Iterator[str]:
+    """Yield a cell's lines without a leading `%%` magic, or no lines if that magic does not run Python."""
     first = next((index for index, line in enumerate(lines) if line.strip()), 0)
     # Jupyter lets a whole cell be indented.
     indent = lines[first][: len(lines[first]) - len(lines[first].lstrip())]
@@ -100,6 +106,7 @@ def _without_cell_magic(lines: list[str]) -> Iterator[str]:
 
 
 def _replace_magic(lines: list[str], index: int) -> bool:
+    """Replace the magic on this line by Python with at least its effects on names. Return whether the line changed."""
     if index >= len(lines) or (magic := _MAGIC.match(lines[index])) is None:
         return False
     while lines[index].endswith("\\") and index + 1 < len(lines):

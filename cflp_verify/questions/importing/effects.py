@@ -1,7 +1,7 @@
-"""What a statement that is not run might have changed.
+"""Finds what a notebook's statement might have changed, had it been run.
 
-Each value that it can reach is followed through the code that uses it. Whatever is not evidently a reading counts as
-a change, so this errs towards refusing a notebook.
+Each value that it can reach is followed through the code that uses it. Any use that does not evidently only read the
+value counts as a change, so this errs towards refusing a notebook.
 """
 
 import ast
@@ -14,10 +14,11 @@ from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, Modul
 from typing import Any
 
 from ...model.mechanism import undecorated
+from ...tracing.source.syntax import definitions_at
+from .dependencies import Binding, Dependencies, is_array, is_frozen, is_own
+from .harmless_calls import READING_METHODS, SUMMARIES, may_keep_or_fill, only_reads
 from .private import PrivatePackage
-from .reach import Binding, Reach, is_array, is_frozen, is_own
-from .readers import READING_METHODS, SUMMARIES, may_keep_or_fill, only_reads
-from .statements import Statement, globals_read, globals_written, names_with
+from .statements import Statement, globals_read, globals_written, last_name, names_with
 
 _CODE = (FunctionType, BuiltinFunctionType, MethodType, type, ModuleType, partial)
 _CONTAINERS = (list, tuple, set, frozenset, dict)
@@ -26,14 +27,14 @@ _MAKERS = ("__init__", "__post_init__", "__new__")
 
 
 class Scope:
-    """A statement or a function, with the globals that it sees."""
+    """The syntax of a statement or a function, with the globals that it sees."""
 
     def __init__(self, tree: ast.AST, namespace: dict[str, Any]) -> None:
         self.tree, self.namespace = tree, namespace
         self.parents = {child: node for node in ast.walk(tree) for child in ast.iter_child_nodes(node)}
 
     def resolve(self, node: ast.AST) -> Any:
-        """What a global name, or an attribute of one, stands for; None if that is not known."""
+        """Return what a global name, or an attribute of one, stands for, or None if that is not known."""
         if isinstance(node, ast.Name):
             return self.namespace.get(node.id, self.namespace["__builtins__"].get(node.id))
         holder = self.resolve(node.value) if isinstance(node, ast.Attribute) else None
@@ -46,45 +47,44 @@ class Scope:
 
 @cache
 def _definitions(code: CodeType, filename: str) -> list[ast.AST]:
-    """The syntax of a function. Lambdas that share a line cannot be told apart."""
-    nodes = ast.walk(ast.parse("".join(linecache.getlines(filename))))
-    return [
-        node
-        for node in nodes
-        if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda)
-        if code.co_firstlineno in (each.lineno for each in (node, *getattr(node, "decorator_list", ())))
-    ]
+    """Return the syntax of a function. Lambdas that share a line cannot be told apart, so all are returned."""
+    return list(definitions_at(ast.parse("".join(linecache.getlines(filename))), code.co_firstlineno))
 
 
-def _entries(value: Any) -> list[Any]:
-    """Those that could be changed. A part of an array may be a view of it."""
+def _mutable_entries(value: Any) -> list[Any]:
+    """Return a container's entries that could be changed. Any other value stands for its parts, which may be views."""
     if isinstance(value, _CONTAINERS):
         return [each for each in (value.values() if isinstance(value, dict) else value) if not is_frozen(each)]
     return [value]
 
 
 def _is_flat(value: Any) -> bool:
-    return value.dtype != object if is_array(value) else not _entries(value)
+    """Return whether a container or an array holds only values that cannot be changed."""
+    return value.dtype != object if is_array(value) else not _mutable_entries(value)
 
 
 def _summarises(node: ast.AST) -> bool:
-    return isinstance(node, ast.Call) and getattr(node.func, "attr", getattr(node.func, "id", "")) in SUMMARIES
+    """Return whether this is a call whose result holds no part of its arguments."""
+    return isinstance(node, ast.Call) and last_name(node.func) in SUMMARIES
 
 
-class Effects:
-    """The global `bindings` and the `objects` that a statement may change. It sets those in `bound` itself."""
+class PossibleEffects:
+    """The global names (`bindings`) and the `objects` that a statement may change if it is run.
+
+    `bound` holds the names that the statement itself assigns.
+    """
 
     def __init__(self, statement: Statement, namespace: dict[str, Any], package: PrivatePackage) -> None:
         self.bound = {(id(namespace), name) for name in statement.binds}
         self.bindings: set[Binding] = set(self.bound)
         self.objects: dict[int, object] = {}
-        self.reach, self._package = Reach(package, namespace, statement.code), package
+        self.dependencies, self._package = Dependencies(package, namespace, statement.code), package
         self._scopes: dict[FunctionType, list[Scope]] = {}
         self._followed: set[tuple[Scope, str, int]] = set()
         self._handed_on: list[object] = []  # functions, classes and modules that went where they cannot be followed
         self._assigned: set[str] = set()  # attributes
         self._scan(Scope(statement.node, namespace), statement.code)
-        for value in self.reach.objects.values():
+        for value in self.dependencies.objects.values():
             self._use(value)
         for value in self._handed_on:
             for name in self._assigned & getattr(value, "__dict__", {}).keys():
@@ -97,6 +97,7 @@ class Effects:
         return self._scopes[function]
 
     def _scan(self, scope: Scope, code: CodeType) -> None:
+        """Record the globals and attributes that some code assigns, and follow each global that it reads."""
         self.bindings |= {(id(scope.namespace), name) for name in globals_written(code)}
         self._assigned |= names_with(code, "STORE_ATTR", "DELETE_ATTR") if code.co_name not in _MAKERS else set()
         for name in globals_read(code) & scope.namespace.keys():
@@ -105,7 +106,7 @@ class Effects:
             self._handed_on += self._package.modules()
 
     def _use(self, value: Any) -> None:
-        """Any function in reach may be called, and any method whose name is mentioned."""
+        """Record what calling a value may change. Any function in reach may be called, and any method that is named."""
         if isinstance(value, FunctionType) and is_own(value, self._package):
             self._use_function(value)
         elif isinstance(value, partial):
@@ -116,7 +117,7 @@ class Effects:
                 self._change(value.__self__)
         elif is_own(kind := value if isinstance(value, type) else type(value), self._package):
             for name, member in inspect.getmembers_static(kind):
-                called = name in self.reach.attributes or (name.startswith("__") and name not in _MAKERS)
+                called = name in self.dependencies.attributes or (name.startswith("__") and name not in _MAKERS)
                 if called and (value is not kind or isinstance(member, classmethod)):
                     for method in self._own_functions(member):
                         self._pass(value, method, 0)
@@ -136,13 +137,16 @@ class Effects:
                 self._follow(scope, name, value)
 
     def _own_functions(self, member: Any) -> Iterator[FunctionType]:
-        """Those behind a callable, below any decorators."""
+        """Yield the user's functions behind a callable, below any decorators."""
         for inner in (member, *(getattr(member, name, None) for name in ("__func__", "fget", "fset", "func"))):
-            for function in (inner, inspect.unwrap(inner)) if callable(inner) else ():
+            if not callable(inner):
+                continue
+            for function in (inner, inspect.unwrap(inner)):
                 if isinstance(function, FunctionType) and is_own(function, self._package):
                     yield function
 
     def _follow(self, scope: Scope, name: str, value: Any) -> None:
+        """Follow every use of a name in a scope, supposing that the name holds this value."""
         if is_frozen(value) or (key := (scope, name, id(value))) in self._followed:
             return
         self._followed.add(key)
@@ -154,7 +158,7 @@ class Effects:
                     self._change(value)
 
     def _flow(self, scope: Scope, node: ast.AST, value: Any) -> None:
-        """The expression `node` may be `value`, or hold parts of it."""
+        """Follow the use of the expression `node`, which may be `value` or hold parts of it."""
         parent = scope.parents[node]
         if is_frozen(value) or isinstance(parent, _TESTS):
             return
@@ -163,8 +167,9 @@ class Effects:
                 self._flow_to_attribute(scope, parent, value)
             case ast.Subscript(ctx=ast.Load()) if parent.value is node:
                 one_number = is_array(value) and value.ndim == 1 and isinstance(parent.slice, ast.Constant)
-                for entry in [] if one_number else [value, *_entries(value)] if _entries(value) else []:
-                    self._flow(scope, parent, entry)
+                if not one_number and (entries := _mutable_entries(value)):
+                    for entry in (value, *entries):
+                        self._flow(scope, parent, entry)
             case ast.Subscript() if parent.slice is node:
                 pass
             case ast.Call() if parent.func is node:
@@ -181,9 +186,9 @@ class Effects:
             case ast.Tuple() | ast.List() if isinstance(outer := scope.parents[parent], ast.Expr) or _summarises(outer):
                 pass
             case ast.For() | ast.comprehension():
-                numbers = _is_flat(value) and getattr(value, "ndim", 1) == 1
-                for entry in [] if numbers else [value, *_entries(value)]:
-                    self._flow_to_names(scope, parent.target, entry)
+                if not _is_flat(value) or getattr(value, "ndim", 1) != 1:
+                    for entry in (value, *_mutable_entries(value)):
+                        self._flow_to_names(scope, parent.target, entry)
             case ast.Assign():
                 for target in parent.targets:
                     self._flow_to_names(scope, target, value)
@@ -195,7 +200,7 @@ class Effects:
             if isinstance(node, ast.Attribute | ast.Subscript):
                 self._change(value)
             elif isinstance(node, ast.Name):
-                for part in (value, *_entries(value)):
+                for part in (value, *_mutable_entries(value)):
                     self._follow(scope, node.id, part)
                 # Under a global name it outlives this statement, and its later uses are not seen.
                 if (id(scope.namespace), node.id) in self.bindings:
@@ -217,7 +222,7 @@ class Effects:
             self._change(value)
         elif not _is_flat(value):
             called = isinstance(scope.parents[node], ast.Call)
-            for entry in (value, *_entries(value)):
+            for entry in (value, *_mutable_entries(value)):
                 self._flow(scope, scope.parents[node] if called else node, entry)
 
     def _flow_to_call(self, scope: Scope, node: ast.AST, value: Any) -> None:
@@ -238,7 +243,7 @@ class Effects:
         return None if copied or _summarises(call) else self._flow(scope, call, value)
 
     def _pass(self, value: Any, function: Any, place: int | str | None = None) -> None:
-        """`place` is the argument's position or keyword, where that is known."""
+        """Follow a value into a call of `function`. `place` is the argument's position or keyword, if that is known."""
         if not (isinstance(function, FunctionType) and is_own(function := undecorated(function), self._package)):
             return self._change(value)
         code = function.__code__
@@ -259,7 +264,7 @@ class Effects:
             self.objects[id(value)] = value
 
     def _change(self, value: Any) -> None:
-        """It may change, with all the data that it holds."""
+        """Record that a value may change, with all the data that it holds."""
         if isinstance(value, _CODE) or hasattr(type(value), "cache_info"):
             self._handed_on.append(value)
         elif not is_frozen(value) and id(value) not in self.objects:

@@ -1,4 +1,4 @@
-"""Private packages, under whose names the user's modules stand in sys.modules without meeting anyone else's."""
+"""Makes private packages, under whose names a user's modules stand in sys.modules without meeting anyone else's."""
 
 import linecache
 import os
@@ -19,23 +19,26 @@ _numbers = count(1)
 
 
 def without_private_names(text: str) -> str:
-    """A message with the modules named as the user names them."""
+    """Return a message with the modules named as the user names them."""
     return re.sub(r"\b_cflp_files_\d+\.", "", text)
 
 
 def remember_source(filename: str, text: str) -> None:
-    """The tracer and error messages read source from linecache. With no time stamp, an entry is never dropped."""
+    """Put a file's text in linecache, where the tracer and messages read it. With no time stamp, it stays there."""
     linecache.cache[filename] = (len(text), None, text.splitlines(keepends=True), filename)
 
 
 def run_file(module: ModuleType, path: Path) -> None:
-    """As importing it would, but in any encoding, and never from stale bytecode."""
+    """Run a file in a module as importing it would, but in any encoding, and never from stale bytecode."""
     remember_source(str(path), text := read_text(Path(os.path.relpath(path))))
     exec(compile(text, str(path), "exec", dont_inherit=True), vars(module))
 
 
 class PrivatePackage:
-    """The package, and the finder of what is in it. Its modules get `built_ins`, and so its way to import."""
+    """A package with a unique name for one loaded file's modules, and the import finder for them.
+
+    Its modules get `built_ins`, and with them the file's own `__import__`.
+    """
 
     serves_neighbours = True
 
@@ -67,6 +70,8 @@ class PrivatePackage:
 
 
 class _Loader(SourceFileLoader):
+    """The loader of a private package's modules, which gives each the package's built-ins."""
+
     def __init__(self, plain: SourceFileLoader, built_ins: dict[str, Any]) -> None:
         super().__init__(plain.name, plain.path)
         self._built_ins = built_ins

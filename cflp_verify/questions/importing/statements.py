@@ -1,31 +1,30 @@
-"""What can be told of a notebook's statements without running them: the names that each binds and reads."""
-
-import __future__
+"""Finds what can be told of a notebook's statements without running them: the names that each binds and reads."""
 
 import ast
 import dis
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from types import CodeType
 
 from ...model.errors import InputError, KnownNames
+from ...tracing.source.syntax import codes_in, future_flags
 from .cells import Cell
 
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 
 
-def codes_in(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from codes_in(constant)
+def last_name(node: ast.AST) -> str:
+    """Return b for the expression `a.b` or `b`, and "" for any other."""
+    if isinstance(node, ast.Attribute):
+        return node.attr
+    return node.id if isinstance(node, ast.Name) else ""
 
 
 def names_with(code: CodeType, *operations: str) -> set[str]:
-    """The names on which this code, or any inside it, does one of the operations."""
+    """Return the names on which this code, or any inside it, does one of these bytecode operations."""
     return {step.argval for each in codes_in(code) for step in dis.get_instructions(each) if step.opname in operations}
 
 
@@ -38,7 +37,7 @@ def globals_written(code: CodeType) -> set[str]:
 
 
 def root_name(node: ast.AST) -> str:
-    """Of `a.b[c]`, that is a."""
+    """Return a for an expression such as `a.b[c]`, or "" if it does not start with a name."""
     while isinstance(node, ast.Attribute | ast.Subscript):
         node = node.value
     return node.id if isinstance(node, ast.Name) else ""
@@ -58,13 +57,14 @@ class Statement:
 
     @cached_property
     def binds(self) -> set[str]:
+        """The global names that it assigns or deletes."""
         steps = dis.get_instructions(self.code)
         kinds = ("STORE_NAME", "DELETE_NAME", "STORE_GLOBAL", "DELETE_GLOBAL")
         return {step.argval for step in steps if step.opname in kinds}
 
     @cached_property
     def reads(self) -> set[str]:
-        """Also inside the functions that it defines."""
+        """The global names that it reads, also inside the functions that it defines."""
         return globals_read(self.code)
 
     @cached_property
@@ -87,19 +87,19 @@ def is_sys_path(node: ast.AST) -> bool:
 
 
 def statements_of(cell: Cell, earlier: Sequence[Statement]) -> list[Statement]:
-    """Each is compiled alone, as Jupyter does. A `__future__` import holds for all later cells."""
-    flags = earlier[-1].code.co_flags & __future__.annotations.compiler_flag if earlier else 0
+    """Compile each statement of a cell alone, as Jupyter does. A `__future__` import holds for all later cells."""
+    flags = future_flags(earlier[-1].code) if earlier else 0
     found = []
     for node in cell.statements:
         module = ast.Module([node], [])
         code = compile(module, cell.filename, "exec", flags | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
-        flags |= code.co_flags & __future__.annotations.compiler_flag
+        flags |= future_flags(code)
         found.append(Statement(cell, node, code))
     return found
 
 
 class Outline:
-    """A notebook's `statements` in order, and the cells that are not Python, each with its error."""
+    """A notebook's compiled `statements` in order, with the error of each cell that is not Python in `faults`."""
 
     def __init__(self, cells: Sequence[Cell]) -> None:
         self.cells = cells
@@ -114,14 +114,14 @@ class Outline:
                 self.faults[cell.number] = error
 
     def spelling_of(self, name: str) -> str:
-        """The notebook's name that is meant, whatever the capitals."""
+        """Return the notebook's name that is meant, whatever the capitals."""
         bound = set[str]().union(*(each.binds for each in self.statements))
         with suppress(InputError):
             return name if name in bound else KnownNames("function", sorted(bound))(name)
         return name
 
     def needed_by(self, name: str) -> set[str]:
-        """The names from which this one may be made, in any cell, and those that lead to the imports."""
+        """Return the names from which this one may be made, in any cell, and those that sys.path is made from."""
         needed = {name}.union(*(each.reads for each in self.statements if each.sets_the_path))
         while True:
             more = set[str]().union(*(each.reads for each in self.statements if (each.binds | each.fills) & needed))
@@ -130,7 +130,7 @@ class Outline:
             needed |= more
 
     def redefined(self, name: str) -> dict[str, list[Cell]]:
-        """The needed names that several cells define."""
+        """Return each needed name that several cells define, with those cells."""
         defining = [
             each for each in self.statements if isinstance(each.node, (*DEFINITIONS, ast.Assign, ast.AnnAssign))
         ]
@@ -141,7 +141,7 @@ class Outline:
         return {needed: found for needed, found in cells.items() if len(found) > 1}
 
     def require_order(self, name: str) -> None:
-        """Where the cells were run in another order, the last definition is not the one that the author saw."""
+        """Raise `InputError` if the last definition of a needed name was not run last, and so not the author's."""
         for needed, (*earlier, last) in self.redefined(name).items():
             for cell in earlier:
                 if (cell.execution_count or 0) > (last.execution_count or float("inf")):
@@ -152,6 +152,6 @@ class Outline:
 
 
 def names_defined_in(text: str) -> set[str]:
-    """A guess, for text that is not Python."""
+    """Guess which names a text that is not valid Python defines."""
     found = re.findall(r"(?m)^\s*(?:def|class)\s+(\w+)|^(\w+)\s*[-+*/]?=", text)
     return {name for pair in found for name in pair if name}

@@ -1,1 +1,1 @@
-"""numpy on positions. It is loaded only when user code calls numpy."""
+"""Stand-ins for numpy on positions. This package is loaded only when user code calls numpy."""

@@ -1,4 +1,4 @@
-"""An array in a trace or an exact run. It stores its dtype and shape, and has only the methods that are modelled."""
+"""Implements the array that user code gets in a trace or an exact run. It has only the methods that are modelled."""
 
 from __future__ import annotations
 
@@ -11,17 +11,17 @@ import numpy as np
 
 from ...symbolic import terms
 from ...symbolic.orders import When
-from ..lazy.bags import Bag
-from ..lazy.chosen import Chosen, Lazy
 from ..lazy.indices import look_up, store
-from ..lazy.placeholders import Unplaced
+from ..lazy.placeholders import UnplacedEntry
 from ..lazy.symmetry import in_rank_order
-from ..numbers.number_types import is_whole_type
+from ..lazy.unordered import UnorderedList
+from ..lazy.values import LazyChoice, LazyValue
+from ..numbers.number_types import is_integer_type
 from ..numbers.opaque import types_of
 from ..runs import current, refuse, retrace
-from ..stand_ins import calling, undisguised
-from .entries import INTS, MAKE_FLOATS, MODELLED, OBJECTS, TRUTHS, DTypes, boxed, cast, each, select
-from .examples import EntryArray, answers, concrete, holds_traced, prepared
+from ..stand_ins import calling, original_of
+from .entries import INTS, MAKE_FLOATS, MODELLED, OBJECTS, TRUTHS, DTypes, cast, map_entries, object_array, select
+from .examples import ArrayData, concrete, holds_traced, resolve_non_numbers, results_on_examples
 
 # Methods that mean the function of the same name, and those that only rearrange the entries.
 AS_FUNCTIONS = {"min", "max", "sum", "prod", "mean", "std", "var", "any", "all", "argmin", "argmax", "argsort", "dot"}
@@ -29,8 +29,11 @@ AS_FUNCTIONS |= {"argpartition", "searchsorted", "round", "cumsum", "cumprod", "
 _REARRANGING = {"reshape", "ravel", "flatten", "squeeze", "transpose", "swapaxes", "diagonal", "copy"}
 
 
-class Array(EntryArray):
-    """Views share `entries` just as numpy's own would, since the same indexing makes them."""
+class Array(ArrayData):
+    """The stand-in of a numpy array, whose entries may be positions.
+
+    Views share `entries` just as numpy's own would, since the same indexing makes them.
+    """
 
     __slots__ = ()
     __hash__ = None  # type: ignore[assignment]
@@ -38,23 +41,23 @@ class Array(EntryArray):
 
     @classmethod
     def like(cls, examples: list[Any], entries: Any) -> Array:
-        """With the dtype, the shape and the memory order of numpy's own results."""
+        """Return an array of these entries, with the dtypes, shape and memory order of numpy's results on examples."""
         array = cls(np.empty_like(examples[0], object), frozenset(example.dtype for example in examples))
         if len(entries) != array.entries.size:
             refuse("it makes an array of rows that differ in length", "use lists")
-        array.entries[...] = boxed(entries, array.shape)
+        array.entries[...] = object_array(entries, array.shape)
         return array
 
     @classmethod
     def of(cls, value: Any) -> Array:
-        """`np.asarray`."""
+        """Return the value as an `Array`, as `np.asarray` would."""
         if isinstance(value, Array):
             return value
-        examples = answers(np.asarray, value := prepared(value))
+        examples = results_on_examples(np.asarray, value := resolve_non_numbers(value))
         return cls.like(examples, entries_of(value, frozenset(example.dtype for example in examples)))
 
     def viewing(self, result: Any) -> Any:
-        """What numpy made of `entries` without reading them."""
+        """Wrap what numpy made of `entries` without reading them, such as a slice, in arrays with the same dtypes."""
         if type(result) in (list, tuple):
             return type(result)(map(self.viewing, result))
         return Array(result, self.dtypes) if isinstance(result, np.ndarray) else result
@@ -69,50 +72,51 @@ class Array(EntryArray):
         return bool(calling(np.any)(self == value))
 
     def __getitem__(self, index: Any) -> Any:
-        index = prepared(index)
+        index = resolve_non_numbers(index)
         if type(index) is tuple and index and _is_by_rank(index[0]) and all(map(_is_basic, index[1:])):
             return self[(slice(None), *index[1:])][index[0]]
         if _is_mask_of(index, self) and holds_traced(index) and self.entries.ndim == 1 and current().shortcuts:
-            return ArrayBag.selected(index, self)
+            return MaskedSelection.selected(index, self)
         # A single row is a view, so it must be known which.
-        if _is_by_rank(index) and not (isinstance(index, Lazy) and self.entries.ndim > 1):
+        if _is_by_rank(index) and not (isinstance(index, LazyValue) and self.entries.ndim > 1):
             return self._by_rank(index)
         found = self.entries[concrete(index, "an index")]
         return self.viewing(found) if isinstance(found, np.ndarray) else found
 
     def _by_rank(self, index: Any) -> Any:
+        """Return `self[index]` without branching, for indices that came out of a sort."""
         indices = Array.of(index).entries
         columns = self.entries.reshape(len(self), -1).T
-        found = np.stack([each(partial(_entry_at, list(column), {}), indices) for column in columns], axis=-1)
+        found = np.stack([map_entries(partial(_entry_at, list(column), {}), indices) for column in columns], axis=-1)
         found = found.reshape(indices.shape + self.shape[1:])
         return self.viewing(found[()])
 
     def __setitem__(self, index: Any, value: Any) -> None:
-        index, value = prepared(index), prepared(value)
+        index, value = resolve_non_numbers(index), resolve_non_numbers(value)
         by_rank = _is_by_rank(index) and self.entries.ndim == 1
-        by_mask = _is_mask_of(index, self) and not np.ndim(answers(np.asarray, value)[0])
+        by_mask = _is_mask_of(index, self) and not np.ndim(results_on_examples(np.asarray, value)[0])
         if not (by_rank or by_mask):
             index = concrete(index, "an index")
         # numpy itself says whether the value fits.
         blank = np.empty(self.shape, next(iter(self.dtypes)))
-        answers(blank.__setitem__, np.zeros(Array.of(index).shape, int)[()] if by_rank else index, value)
+        results_on_examples(blank.__setitem__, np.zeros(Array.of(index).shape, int)[()] if by_rank else index, value)
         values = self.holding(value)
         if by_mask:
-            self.entries[...] = each(select, index.entries, values, self.entries)
+            self.entries[...] = map_entries(select, index.entries, values, self.entries)
         elif by_rank:
             slots, values = np.broadcast_arrays(Array.of(index).entries.copy(), values)
             for slot, entry in zip(slots.flat, values.flat, strict=True):
-                if not (isinstance(slot, Chosen) and store(self.entries, slot, entry)):
+                if not (isinstance(slot, LazyChoice) and store(self.entries, slot, entry)):
                     self.entries[operator.index(slot)] = entry
         else:
             self.entries[index] = values if isinstance(self.entries[index], np.ndarray) else values.item()
 
     def holding(self, value: Any) -> Any:
-        """The value's entries, as they become when they are stored here."""
+        """Return the value's entries as they become when they are stored in this array."""
         values = Array.of(value).entries
-        if self.dtypes > INTS and not all(is_whole_type(kind) for entry in values.flat for kind in types_of(entry)):
+        if self.dtypes > INTS and not all(is_integer_type(kind) for entry in values.flat for kind in types_of(entry)):
             refuse("it stores a number in an array that may hold only ints", MAKE_FLOATS)
-        return boxed(entries_of(value, self.dtypes), values.shape)
+        return object_array(entries_of(value, self.dtypes), values.shape)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or not hasattr(np.ndarray, name):
@@ -129,7 +133,10 @@ class Array(EntryArray):
         return self.viewing(getattr(self.entries, name)(*concrete(arguments, name), **concrete(options, name)))
 
     def attribute_of_a_number(self, name: str) -> Any:
-        """numpy's numbers have the attributes of an array with no axes, and give numbers where that gives itself."""
+        """Return an attribute of the numpy number that this array with no axes holds.
+
+        numpy's numbers have the attributes of such an array, but give a number where that gives an array.
+        """
         attribute = getattr(self, name)
 
         def as_number(result: Any) -> Any:
@@ -147,14 +154,14 @@ class Array(EntryArray):
         return next(iter(self.dtypes))
 
     def astype(self, dtype: Any, order: str = "K", casting: str = "unsafe", subok: Any = True, copy: Any = True) -> Any:
-        answers(np.ndarray.astype, self, dtype := undisguised(dtype), order, casting)
+        results_on_examples(np.ndarray.astype, self, dtype := original_of(dtype), order, casting)
         return calling(np.array if copy else np.asarray)(self, dtype, order=order)
 
     def clip(self, min: Any = None, max: Any = None, **options: Any) -> Any:
         return calling(np.clip)(self, min, max, **options)
 
     def tolist(self) -> Any:
-        return boxed(entries_of(self, OBJECTS), self.shape).tolist()
+        return object_array(entries_of(self, OBJECTS), self.shape).tolist()
 
     def item(self, *index: int) -> Any:
         return cast(self.entries.item(*index), OBJECTS, self.dtypes)
@@ -169,8 +176,8 @@ class Array(EntryArray):
         self[...] = calling(np.partition)(self, kth, operator.index(axis), *arguments, **options)
 
     def as_number(self, convert: Callable[[Any], Any]) -> Any:
-        """Its one entry, if numpy lets `convert` take it."""
-        answers(convert, self)
+        """Return the array's one entry, if numpy lets `convert` take such an array."""
+        results_on_examples(convert, self)
         return self.entries.item()
 
     def __bool__(self) -> bool:
@@ -186,7 +193,7 @@ class Array(EntryArray):
         return int(self.as_number(int))
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
-        """For other libraries. What they wrote to the copy would be lost, so they may not."""
+        """Return a real array for another library. It is read-only unless copied, since writes to it would be lost."""
         real = np.asarray(concrete(self, "code that needs a real array"), dtype)
         real.flags.writeable = bool(copy)
         return real
@@ -204,9 +211,13 @@ class Array(EntryArray):
 
 
 def _operator(ufunc: Any, form: str) -> Callable[..., Any]:
+    """Return the method for an operator. `form` is "" for the plain one, "r" if reflected and "i" if in place."""
+
     def method(self: Array, *other: Any) -> Any:
         operands = (*other, self) if form == "r" else (self, *other)
-        return calling(ufunc)(*operands, **({"out": self} if form == "i" else {}))
+        if form == "i":
+            return calling(ufunc)(*operands, out=self)
+        return calling(ufunc)(*operands)
 
     return method
 
@@ -227,7 +238,7 @@ for _name, _ufunc in {**_BINARY, "matmul": np.matmul, **_OTHERS}.items():
 
 
 def entries_of(value: Any, dtypes: DTypes) -> list[Any]:
-    """The numbers in nested lists and arrays, in order, as an array of this type holds them."""
+    """Return the numbers in nested lists and arrays, in order, as an array with these dtypes holds them."""
     if isinstance(value, Array):
         return [cast(entry, dtypes, value.dtypes) for entry in value.entries.flat]
     if isinstance(value, np.ndarray):
@@ -237,8 +248,8 @@ def entries_of(value: Any, dtypes: DTypes) -> list[Any]:
     return [cast(value, dtypes)]
 
 
-def wrapped(value: Any) -> Any:
-    """A new array from numpy itself, in a form that can later be given a position."""
+def as_traced_array(value: Any) -> Any:
+    """Return a new array from numpy itself as an `Array`, so that a position can later be stored in it."""
     if type(value) is np.ndarray and value.dtype in MODELLED:
         return Array.like([value], list(value.flat))
     return value
@@ -253,31 +264,34 @@ def _is_mask_of(index: Any, array: Array) -> bool:
 
 
 def _is_by_rank(index: Any) -> bool:
-    """Whether it is one index or an array of them, which came out of a sort."""
-    is_index = isinstance(index, Lazy | Array) or type(index) is list
+    """Return whether this is an index, or an array of indices, that came out of a sort."""
+    is_index = isinstance(index, LazyValue | Array) or type(index) is list
     return is_index and holds_traced(index) and Array.of(index).dtypes == INTS
 
 
-def _entry_at(column: list[Any], sides: dict[int, list[Any]], index: Any) -> Any:
-    """An index on one side of a partition fetches an entry that is as unplaced as itself."""
-    if type(index) is Unplaced:
-        if id(index._side) not in sides:
-            sides[id(index._side)] = [_entry_at(column, sides, each) for each in index._side]
-        return Unplaced(sides[id(index._side)], index._rank)
-    return look_up(column, index) if isinstance(index, Chosen) else column[index]
+def _entry_at(column: list[Any], groups: dict[int, list[Any]], index: Any) -> Any:
+    """Return `column[index]`. An index with no defined place in its group gives an entry that has none either."""
+    if type(index) is UnplacedEntry:
+        if id(index._group) not in groups:
+            groups[id(index._group)] = [_entry_at(column, groups, each) for each in index._group]
+        return UnplacedEntry(groups[id(index._group)], index._rank)
+    return look_up(column, index) if isinstance(index, LazyChoice) else column[index]
 
 
-class ArrayBag(Bag):
-    """`a[a <= middle]`, in a trace. It can be counted and reduced, with no branch for each entry."""
+class MaskedSelection(UnorderedList):
+    """The `UnorderedList` that a mask selects from an array in a trace, as in `a[a <= middle]`.
+
+    It can be counted and reduced, with no branch for each entry.
+    """
 
     dtypes: DTypes
 
     @classmethod
-    def selected(cls, mask: Array, array: Array) -> ArrayBag:
+    def selected(cls, mask: Array, array: Array) -> MaskedSelection:
         pairs = list(zip(mask.entries, array.entries, strict=True))
-        bag = cls([(_condition(truth), entry) for truth, entry in in_rank_order(pairs) or pairs])
-        bag.dtypes = array.dtypes
-        return bag
+        selection = cls([(_condition(truth), entry) for truth, entry in in_rank_order(pairs) or pairs])
+        selection.dtypes = array.dtypes
+        return selection
 
     @property
     def size(self) -> int:
@@ -290,10 +304,11 @@ class ArrayBag(Bag):
 
 
 for _name in (*_BINARY, *(f"{form}{name}" for form in "ri" for name in _BINARY), *_OTHERS):
-    setattr(ArrayBag, f"__{_name}__", retrace)
+    setattr(MaskedSelection, f"__{_name}__", retrace)
 
 
 def _condition(truth: Any) -> terms.Formula:
-    if isinstance(truth, Chosen) and isinstance(truth._picker, When):
+    """Return the formula under which an entry of a mask is true."""
+    if isinstance(truth, LazyChoice) and isinstance(truth._picker, When):
         return terms.any_of(truth._picker.picks(index) for index, value in enumerate(truth._values) if value)
     return terms.TRUE if truth else terms.FALSE

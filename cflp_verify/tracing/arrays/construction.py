@@ -1,4 +1,4 @@
-"""numpy's functions that make, join, rearrange and multiply arrays."""
+"""Stand-ins for numpy's functions that make, join, rearrange and multiply arrays."""
 
 import operator
 from functools import partial
@@ -6,23 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from ..lazy.placeholders import Unset
+from ..lazy.placeholders import UnsetEntry
 from ..numbers.opaque import TracedNumber, types_of
 from ..runs import current, impure, refuse
 from ..stand_ins import calling, stands_for
 from .array import Array, entries_of
 from .calls import call_for_real, models
-from .entries import INTS, MAKE_FLOATS, MODELLED, OBJECTS, boxed, each
-from .examples import LISTED, answers, concrete, holds_traced, prepared
+from .entries import INTS, MAKE_FLOATS, MODELLED, OBJECTS, map_entries, object_array
+from .examples import LISTED, concrete, holds_traced, resolve_non_numbers, results_on_examples
 
 _function: Any
 
 
 def _array(function: Any, value: Any, /, dtype: Any = None, **options: Any) -> Any:
-    value, wanted = prepared(value), frozenset() if dtype is None else frozenset({np.dtype(dtype)})
-    current().observed.distinguishes_floats |= (
-        wanted == OBJECTS
-    )  # an array of fractions is one already, and is not copied
+    """Stand in for `np.array`, `np.asarray` and the like. It copies exactly when `function` would."""
+    value, wanted = resolve_non_numbers(value), frozenset() if dtype is None else frozenset({np.dtype(dtype)})
+    # An array of fractions holds objects already, and so is not copied where one of floats is.
+    current().observed.distinguishes_floats |= wanted == OBJECTS
     if isinstance(value, Array) and wanted <= value.dtypes:
         entries = function(value.entries, **options)  # numpy decides whether this copies
         if not wanted or wanted == value.dtypes:
@@ -31,7 +31,7 @@ def _array(function: Any, value: Any, /, dtype: Any = None, **options: Any) -> A
             refuse("whether this array is copied depends on a dtype that min or max may have changed", MAKE_FLOATS)
     if not (holds_traced(value) and wanted <= MODELLED):
         return call_for_real(function, value, dtype, **options)
-    examples = answers(function, value, dtype, **options)
+    examples = results_on_examples(function, value, dtype, **options)
     dtypes = frozenset(example.dtype for example in examples)
     if not dtypes <= MODELLED:
         refuse(f"it makes an array of {min(map(str, dtypes - MODELLED))} from reports", MAKE_FLOATS)
@@ -58,13 +58,13 @@ for _function in (np.float64, np.int64):
 
 @stands_for(np.isscalar)
 def _is_scalar(element: Any) -> bool:
-    return isinstance(element := prepared(element), TracedNumber) or bool(np.isscalar(element))
+    return isinstance(element := resolve_non_numbers(element), TracedNumber) or bool(np.isscalar(element))
 
 
 def _blank(function: Any, /, *arguments: Any, **options: Any) -> Any:
-    """Of a prototype, only the dtype and the shape matter."""
+    """Stand in for `np.zeros`, `np.ones`, `np.empty` and their `_like` forms, which read no entry of a prototype."""
     if function in (np.zeros_like, np.ones_like, np.empty_like):
-        examples = answers(function, *prepared(arguments), **options)
+        examples = results_on_examples(function, *resolve_non_numbers(arguments), **options)
     else:
         examples = [function(*concrete(arguments, "a shape"), **concrete(options, "a shape"))]
     dtypes, first = frozenset(example.dtype for example in examples), examples[0]
@@ -72,7 +72,7 @@ def _blank(function: Any, /, *arguments: Any, **options: Any) -> Any:
         return Array.like(examples, entries_of(first, dtypes)) if dtypes <= MODELLED else first
     if not dtypes <= MODELLED:
         impure(f"it may read an entry of np.empty, of type {first.dtype}, before it stores one")
-    return Array.like(examples, [Unset(first.dtype.type)] * first.size)
+    return Array.like(examples, [UnsetEntry(first.dtype.type)] * first.size)
 
 
 for _function in (np.zeros, np.ones, np.empty, np.zeros_like, np.ones_like, np.empty_like):
@@ -94,13 +94,13 @@ def _full_like(a: Any, fill_value: Any, dtype: Any = None) -> Any:
 @models(np.linspace, data=("start", "stop"))
 def _linspace(start: Any, stop: Any, num: int = 50, endpoint: bool = True) -> Any:
     steps = max(1, num - 1 if endpoint else num)
-    rows = [each(lambda a, b, step=step: a + (b - a) * step / steps, start, stop) for step in range(num)]
-    return boxed([entry for row in rows for entry in row.flat])
+    rows = [map_entries(lambda a, b, step=step: a + (b - a) * step / steps, start, stop) for step in range(num)]
+    return object_array([entry for row in rows for entry in row.flat])
 
 
 def _rearranged(function: Any, a: Any, /, *arguments: Any, **options: Any) -> Any:
-    """These never read an entry, so they run on the entries themselves, and share them where numpy would."""
-    if not isinstance(a := prepared(a), Array) and not holds_traced(a):
+    """Run a function that only moves entries on the entries themselves, so that they are shared where numpy would."""
+    if not isinstance(a := resolve_non_numbers(a), Array) and not holds_traced(a):
         return call_for_real(function, a, *arguments, **options)
     array, name = Array.of(a), f"numpy's {function.__name__}"
     result = function(array.entries, *concrete(arguments, name), **concrete(options, name))
@@ -126,15 +126,15 @@ for _function in (np.atleast_1d, np.atleast_2d):
     stands_for(_function)(partial(lambda function, a, /: _rearranged(function, a), _function))
 
 
-def _are_open_indices(indices: Any) -> bool:
-    """Unlike a subscript, `np.take` does not read truth values as a mask."""
+def _are_traced_indices(indices: Any) -> bool:
+    """Return whether these are traced integers. Unlike a subscript, `np.take` does not read truth values as a mask."""
     return holds_traced(indices) and Array.of(indices).dtypes == INTS
 
 
 @stands_for(np.take)
 def _take(a: Any, indices: Any, axis: Any = None) -> Any:
     array = Array.of(a)
-    if not _are_open_indices(indices) or axis not in (None, 0):
+    if not _are_traced_indices(indices) or axis not in (None, 0):
         return _rearranged(np.take, array, indices, axis)
     return (array.flatten() if axis is None else array.copy())[indices]  # a row must not be a view
 
@@ -143,7 +143,7 @@ def _take(a: Any, indices: Any, axis: Any = None) -> Any:
 def _take_along_axis(arr: Any, indices: Any, axis: int) -> Any:
     array = Array.of(arr)
     are_rows = isinstance(indices, Array) and len(array.shape) == len(indices.shape) == 1
-    if are_rows and axis in (0, -1) and _are_open_indices(indices):
+    if are_rows and axis in (0, -1) and _are_traced_indices(indices):
         return array[indices]
     return _rearranged(np.take_along_axis, array, indices, axis)
 
@@ -163,17 +163,18 @@ def _append(arr: Any, values: Any, axis: Any = None) -> Any:
 
 @stands_for(np.insert)
 def _insert(arr: Any, obj: Any, values: Any, axis: Any = None) -> Any:
-    """The values are stored, so they take the array's dtype."""
+    """Stand in for `np.insert`. The values are stored, so they take the array's dtype."""
     array = Array.of(arr)
-    return array.viewing(np.insert(array.entries, concrete(obj, "an index"), array.holding(prepared(values)), axis))
+    places, entries = concrete(obj, "an index"), array.holding(resolve_non_numbers(values))
+    return array.viewing(np.insert(array.entries, places, entries, axis))
 
 
 @stands_for(np.pad)
 def _pad(array: Any, pad_width: Any, mode: Any = "constant", **options: Any) -> Any:
-    if mode not in ("constant", "edge") or not holds_traced(prepared([array, options])):
+    if mode not in ("constant", "edge") or not holds_traced(resolve_non_numbers([array, options])):
         return call_for_real(np.pad, array, pad_width, mode, **options)
     array = Array.of(array)
-    values = array.holding(prepared(options.get("constant_values", 0)))  # they take the array's dtype
+    values = array.holding(resolve_non_numbers(options.get("constant_values", 0)))  # they take the array's dtype
     # numpy pads the indices into a list of the entries and the values.
     indices = np.arange(array.entries.size + values.size)
     if mode == "constant":
@@ -201,8 +202,8 @@ def _differences(a: Any, n: int = 1, axis: int = -1, prepend: Any = None, append
 
 
 def _product(function: Any, a: Any, b: Any, /) -> Any:
-    """On objects, numpy's own code adds and multiplies the entries."""
-    return each(operator.mul, a, b) if function is np.dot and 0 in (a.ndim, b.ndim) else function(a, b)
+    """Stand in for a product of arrays. On objects, numpy's own code adds and multiplies the entries."""
+    return map_entries(operator.mul, a, b) if function is np.dot and 0 in (a.ndim, b.ndim) else function(a, b)
 
 
 for _function in (np.dot, np.matmul, np.inner, np.outer):
@@ -216,7 +217,7 @@ def _convolve(a: Any, v: Any, mode: Any = "full") -> Any:
 
 @stands_for(np.apply_along_axis)
 def _apply_along_axis(func1d: Any, axis: int, arr: Any, /, *arguments: Any, **options: Any) -> Any:
-    """The first row's result gives the dtype, to which the others are cut."""
+    """Stand in for `np.apply_along_axis`. The first row's result gives the dtype, to which the others are cut."""
     array = Array.of(arr)
     rows = np.moveaxis(array.entries, axis, -1)
     outer = list(np.ndindex(rows.shape[:-1]))

@@ -1,4 +1,4 @@
-"""Which stand-in a numpy callable gets."""
+"""Chooses the stand-in for a numpy callable, or for a subscript of one of numpy's own objects."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,11 +11,11 @@ from . import construction, reductions  # noqa: F401  # they register their mode
 from .array import AS_FUNCTIONS, Array
 from .calls import call_for_real
 from .elementwise import method_of
-from .examples import concrete, holds_traced, prepared
+from .examples import concrete, holds_traced, resolve_non_numbers
 
 
 def stand_in(function: Any, owner: Any) -> Callable[..., Any]:
-    """`owner` is the object whose method it is."""
+    """Return what to call in place of a numpy callable. If it is a method, `owner` is its object."""
     if id(function) in STAND_INS:
         return STAND_INS[id(function)][1]
     if isinstance(owner, np.ufunc) and (method := method_of(owner, function.__name__)):
@@ -28,9 +28,9 @@ def stand_in(function: Any, owner: Any) -> Callable[..., Any]:
 
 
 def entries_at(container: Any, index: Any) -> Any:
-    """A subscript of one of numpy's own objects: a global array, or `np.r_`."""
+    """Return `container[index]` for one of numpy's own objects: a global array, or `np.r_`."""
     if not holds_traced(index):
-        return call_for_real(lambda whole, part: whole[part], container, index)
+        return call_for_real(lambda real, part: real[part], container, index)
     parts = index if type(index) is tuple else (index,)
     if container is np.r_ and not any(isinstance(part, slice | str) for part in parts):
         return STAND_INS[id(np.hstack)][1](parts)
@@ -38,4 +38,4 @@ def entries_at(container: Any, index: Any) -> Any:
         is_a_view = container.ndim > 1 and not isinstance(index, Array | list)
         if not is_a_view:
             return Array.of(container)[index]
-    return container[concrete(prepared(index), "an index")]
+    return container[concrete(resolve_non_numbers(index), "an index")]

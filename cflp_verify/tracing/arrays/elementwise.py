@@ -1,4 +1,4 @@
-"""numpy's functions that work entry by entry."""
+"""Stand-ins for numpy's functions that work entry by entry."""
 
 import math
 import operator
@@ -9,21 +9,22 @@ from typing import Any
 
 import numpy as np
 
-from ..lazy.bags import is_infinite
-from ..lazy.chosen import resolved, resolved_unless_numeric
+from ..lazy.unordered import is_infinite
+from ..lazy.values import resolved, resolved_unless_numeric
 from ..library.ordering import greatest, least
-from ..numbers.opaque import Opaque, Sign, TracedNumber, sign_of, types_of
+from ..numbers.opaque import OpaqueNumber, Sign, TracedNumber, sign_of, types_of
 from ..numbers.positions import Position
 from ..operators import tolerance
 from ..runs import refuse
 from ..stand_ins import calling, stands_for
-from .calls import Model, models
-from .entries import TRUTHS, cast, each, select, truth_of
-from .examples import answers, prepared
-from .reductions import along, is_nan
+from .calls import NumpyModel, models
+from .entries import TRUTHS, cast, map_entries, select, truth_of
+from .examples import resolve_non_numbers, results_on_examples
+from .reductions import along_axis, is_nan
 
 
 def _test(relation: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a function of entries that gives the relation's truth as an entry of a mask, without branching."""
     return lambda *entries: truth_of(partial(relation, *entries))
 
 
@@ -32,6 +33,8 @@ def _logical(join: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _bitwise(operation: Callable[..., Any], join: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a function of entries that applies `join` to truth values, and `operation` to integers."""
+
     def apply(*entries: Any) -> Any:
         are_truths = all(types_of(entry) == {np.bool_} for entry in entries)
         return _logical(join)(*entries) if are_truths else operation(*entries)
@@ -42,24 +45,26 @@ def _bitwise(operation: Callable[..., Any], join: Callable[..., Any]) -> Callabl
 def _extreme(pick: Callable[..., Any], skips_nan: bool) -> Callable[[Any, Any], Any]:
     def apply(*pair: Any) -> Any:
         one, other = map(resolved_unless_numeric, pair)
-        if is_nan(one) or is_nan(other):
-            return (other if is_nan(one) else one) if skips_nan else math.nan
-        return pick(one, other)
+        if not (is_nan(one) or is_nan(other)):
+            return pick(one, other)
+        if not skips_nan:
+            return math.nan
+        return other if is_nan(one) else one
 
     return apply
 
 
 def _about_finiteness(ufunc: Any) -> Callable[[Any], Any]:
     def apply(entry: Any) -> Any:
-        if isinstance(entry := resolved_unless_numeric(entry), Opaque) and not sign_of(entry):
-            entry.needed()
+        if isinstance(entry := resolved_unless_numeric(entry), OpaqueNumber) and not sign_of(entry):
+            entry.refuse_value()
         return ufunc(0.0 if isinstance(entry, TracedNumber) else entry)
 
     return apply
 
 
 def _of_finite(ufunc: Any, operation: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """An entry that `np.where` or an index has picked may turn out to be nan or an infinity."""
+    """Return a function of an entry: `operation` for a traced number, and numpy's own for any other, such as nan."""
 
     def apply(entry: Any) -> Any:
         entry = resolved_unless_numeric(entry)
@@ -69,14 +74,17 @@ def _of_finite(ufunc: Any, operation: Callable[[Any], Any]) -> Callable[[Any], A
 
 
 def _opaque(ufunc: Any, sign: Callable[[Sign], Sign]) -> Callable[..., Any]:
-    """numpy gives nan or an infinity where Python raises, so nothing needs to be known of the arguments."""
+    """Return a function of entries with an opaque result, whose sign `sign` derives from that of the arguments.
+
+    numpy gives nan or an infinity where Python raises, so nothing needs to be known of the arguments.
+    """
 
     def apply(*entries: Any) -> Any:
-        if not any(isinstance(entry, Position | Opaque) for entry in entries):
+        if not any(isinstance(entry, Position | OpaqueNumber) for entry in entries):
             return ufunc(*map(resolved, entries))
         if "raise" in np.geterr().values():
             refuse(f"numpy's {ufunc.__name__} is set to raise errors", "drop np.seterr and np.errstate")
-        return Opaque.result_of(f"np.{ufunc.__name__}", frozenset({np.float64}), sign(min(map(sign_of, entries))))
+        return OpaqueNumber.result_of(f"np.{ufunc.__name__}", frozenset({np.float64}), sign(min(map(sign_of, entries))))
 
     return apply
 
@@ -128,55 +136,55 @@ ENTRY_BY_ENTRY: dict[Any, Callable[..., Any]] = {
 
 
 def on_entries(ufunc: Any, *entries: Any) -> Any:
-    """Plain numbers are left to numpy, with its rules for nan and the infinities."""
+    """Apply a ufunc to single entries. Plain numbers are left to numpy, with its rules for nan and the infinities."""
     if any(isinstance(entry, TracedNumber) for entry in entries):
         return ENTRY_BY_ENTRY[ufunc](*entries)
     return ufunc(*entries)
 
 
-def _model(ufunc: Any) -> Model:
+def _model(ufunc: Any) -> NumpyModel:
     def unary(a: Any, /) -> Any:
-        return each(partial(on_entries, ufunc), a)
+        return map_entries(partial(on_entries, ufunc), a)
 
     def binary(a: Any, b: Any, /) -> Any:
-        return each(partial(on_entries, ufunc), a, b)
+        return map_entries(partial(on_entries, ufunc), a, b)
 
-    return Model(ufunc, unary if ufunc.nin == 1 else binary, data=("a", "b"), promotes=False)
+    return NumpyModel(ufunc, unary if ufunc.nin == 1 else binary, data=("a", "b"), promotes=False)
 
 
 for _ufunc in ENTRY_BY_ENTRY:
     stands_for(_ufunc)(_model(_ufunc))
 
 
-def method_of(ufunc: Any, name: str) -> Model | None:
-    """As in `np.subtract.outer`."""
+def method_of(ufunc: Any, name: str) -> NumpyModel | None:
+    """Return the stand-in of a ufunc's method, such as `np.subtract.outer`, or None if it is not modelled."""
     operation = partial(on_entries, ufunc)
 
     def outer(a: Any, b: Any, /) -> Any:
-        return each(operation, a.reshape(a.shape + (1,) * b.ndim), b)
+        return map_entries(operation, a.reshape(a.shape + (1,) * b.ndim), b)
 
     def reduced(a: Any, /, axis: Any = 0, *, keepdims: bool = False) -> Any:
-        return along(partial(reduce, operation), a, axis)
+        return along_axis(partial(reduce, operation), a, axis)
 
     def accumulated(a: Any, /, axis: Any = 0) -> Any:
-        return along(lambda row: list(accumulate(row, operation)), a, axis, reduces=False)
+        return along_axis(lambda row: list(accumulate(row, operation)), a, axis, reduces=False)
 
     compute = {"outer": outer, "reduce": reduced, "accumulate": accumulated}.get(name)
     if compute is None or ufunc not in ENTRY_BY_ENTRY:
         return None
-    return Model(getattr(ufunc, name), compute, data=("a", "b"), promotes=name != "outer")
+    return NumpyModel(getattr(ufunc, name), compute, data=("a", "b"), promotes=name != "outer")
 
 
 @models(np.clip, data=("a", "a_min", "a_max", "min", "max"))
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
     for bound, ufunc in ((a_min, np.maximum), (min, np.maximum), (a_max, np.minimum), (max, np.minimum)):
-        a = a if bound is None else each(partial(on_entries, ufunc), a, bound)
+        a = a if bound is None else map_entries(partial(on_entries, ufunc), a, bound)
     return a
 
 
 @models(np.round, np.around)
 def _round(a: Any, decimals: int = 0) -> Any:
-    return each(lambda entry: round(entry, decimals), a)
+    return map_entries(lambda entry: round(entry, decimals), a)
 
 
 @models(np.nan_to_num, data=("x",))
@@ -184,17 +192,18 @@ def _nan_to_num(x: Any, /, *, nan: Any = 0.0) -> Any:
     def apply(entry: Any) -> Any:
         return entry if on_entries(np.isfinite, entry) else np.nan_to_num(resolved(entry), nan=nan)
 
-    return each(apply, x)
+    return map_entries(apply, x)
 
 
 @models(np.where, data=("condition", "x", "y"), promotes=False)
 def _where(condition: Any, x: Any, y: Any, /) -> Any:
-    return each(lambda truth, *sides: select(cast(truth, TRUTHS), *sides), condition, x, y)
+    return map_entries(lambda truth, *sides: select(cast(truth, TRUTHS), *sides), condition, x, y)
 
 
 @stands_for(np.select)
 def _first_that_holds(condlist: Any, choicelist: Any, default: Any = 0) -> Any:
-    answers(np.select, *prepared((condlist, choicelist, default)))  # it raises for wrong arguments
+    # numpy itself raises for wrong arguments.
+    results_on_examples(np.select, *resolve_non_numbers((condlist, choicelist, default)))
     for condition, choice in reversed(list(zip(condlist, choicelist, strict=True))):
         default = calling(np.where)(condition, choice, default)
     return default
@@ -210,7 +219,7 @@ def _is_close(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = 1e-8) -> Any:
         one, other = resolved(one), resolved(other)
         return one == other if is_infinite(one) or is_infinite(other) else abs(one - other) <= atol + rtol * abs(other)
 
-    return each(_test(is_close), a, b)
+    return map_entries(_test(is_close), a, b)
 
 
 @models(np.allclose, data=("a", "b"), promotes=False)
@@ -225,4 +234,4 @@ def _array_equal(a: Any, b: Any, /) -> bool:
 
 @models(np.isin, data=("a", "b"), promotes=False)
 def _is_in(a: Any, b: Any, /) -> Any:
-    return each(lambda entry: any(entry == other for other in b.flat), a)
+    return map_entries(lambda entry: any(entry == other for other in b.flat), a)

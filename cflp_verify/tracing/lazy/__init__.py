@@ -1,1 +1,1 @@
-"""Values that a trace leaves open for as long as it can, since finding them would take a path for each order."""
+"""Values that a trace leaves undecided for as long as it can, since deciding would take a path for each order."""

@@ -1,4 +1,4 @@
-"""Sets in a trace, whose members cannot be hashed."""
+"""Implements sets for a trace, in which the members cannot be hashed."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -8,21 +8,24 @@ from ...symbolic import terms
 from ...symbolic.counting import at_most
 from ...symbolic.paths import decide
 from ...symbolic.sorting import order_statistics
-from ..numbers.positions import joint_types, lifted
+from ..numbers.positions import as_positions, joint_types
 from ..numbers.symbolic import OrderedReal, terms_in_any_order
 from ..runs import current, refusal
-from .chosen import Chosen, Lazy, is_index
-from .placeholders import unplaced, whole_sides
+from .placeholders import unplaced, with_complete_groups
+from .values import LazyChoice, LazyValue, is_index
 
 
-class ChosenSet(Lazy):
-    """`set(order[:k])`. A member is found without the order within; any other use makes it a real set for good."""
+class LazyIndexSet(LazyValue):
+    """A set of indices that came out of a sort, such as `set(order[:k])`.
+
+    A test of membership does not branch on the order within the set. Any other use makes it a real set for good.
+    """
 
     __slots__ = ("_members", "_real")
-    _members: list[Chosen]
+    _members: list[LazyChoice]
     _real: Any
 
-    def __init__(self, members: list[Chosen]) -> None:
+    def __init__(self, members: list[LazyChoice]) -> None:
         object.__setattr__(self, "_members", members)
         object.__setattr__(self, "_real", None)
 
@@ -39,7 +42,10 @@ class ChosenSet(Lazy):
 
 
 class PositionSet:
-    """`set(x)`. It can be counted, searched, joined and sorted. Its own order depends on hashes, so it is left open."""
+    """A set of symbolic positions, such as `set(x)`.
+
+    It can be counted, searched, joined and sorted. Its own order depends on hashes, so it is left undefined.
+    """
 
     def __init__(self, positions: list[Any]) -> None:
         statistic, types = order_statistics(terms_in_any_order(positions)), joint_types(positions)
@@ -74,7 +80,8 @@ class PositionSet:
 
 
 def set_of(items: list[Any]) -> Any:
-    if current().tracing and (positions := lifted(whole_sides(items))):
+    """Return a set of the items: a `PositionSet`, a `LazyIndexSet` or a real set, according to what they are."""
+    if current().tracing and (positions := as_positions(with_complete_groups(items))):
         return PositionSet(positions)
-    indices = all(type(item) is Chosen and all(map(is_index, item._values)) for item in items)
-    return ChosenSet(items) if items and indices else set(items)
+    indices = all(type(item) is LazyChoice and all(map(is_index, item._values)) for item in items)
+    return LazyIndexSet(items) if items and indices else set(items)

@@ -1,4 +1,4 @@
-"""Rows with an entry for each agent, put in the order of the agents' ranks.
+"""Reorders a row that has an entry for each agent by the agents' ranks. See lemma "Same test for each agent".
 
 If entry i is f(x[i]), with one f for all agents, then the row holds the same values as f of the sorted reports. A test
 of a sorted report changes its answer at few places, so branching on all of them takes few paths, and not 2ⁿ.
@@ -12,11 +12,12 @@ from ...symbolic.profile import sorted_report
 from ...symbolic.substitution import Substitution
 from ..numbers.symbolic import SymbolicReal
 from ..runs import current
-from .chosen import Chosen, choose, is_same
+from .values import LazyChoice, choose, is_same
 
 
 def _is_masked(entry: Any) -> bool:
-    return isinstance(entry, Chosen) and isinstance(entry._picker, When)
+    """Return whether an entry is picked by a condition, as those of `a < c` and of `np.where` are."""
+    return isinstance(entry, LazyChoice) and isinstance(entry._picker, When)
 
 
 def _substituted(entry: Any, put_in: Substitution) -> Any:
@@ -39,9 +40,15 @@ def _are_alike(one: Any, other: Any) -> bool:
 
 
 def in_rank_order(row: Sequence[Any]) -> list[Any] | None:
-    """None unless the row depends on a mask, and is evidently of that form. Its entries may be tuples."""
+    """Return the row in the order of the agents' ranks, or None unless each entry is evidently f(x[i]) for one f.
+
+    Only a row that depends on a mask is worth reordering. Its entries may be tuples.
+    """
     agents = current().agents
-    if len(row) != len(agents) or not any(map(_is_masked, row[0] if type(row[0]) is tuple else row[:1]) if row else ()):
+    if not row or len(row) != len(agents):
+        return None
+    first_fields = row[0] if type(row[0]) is tuple else row[:1]
+    if not any(map(_is_masked, first_fields)):
         return None
 
     def entry_for(report: Any) -> Any:

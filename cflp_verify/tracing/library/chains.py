@@ -1,4 +1,4 @@
-"""`outward` where m is a name: the seeds, or one step that stands for all on its side."""
+"""The stand-in of `outward` for a symbolic m. It traces the seeds, or one step that stands for all on its side."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,14 +21,14 @@ _needs_all = refusal("it goes through all the facilities, whose number is not fi
 
 
 class PerFacility:
-    """A sequence with an entry for each facility."""
+    """The base of sequences with an entry for each of a symbolic number of facilities. They cannot be iterated."""
 
     __iter__ = __len__ = __reversed__ = __contains__ = __repr__ = __eq__ = __bool__ = __add__ = __radd__ = _needs_all
     __getitem__ = __setitem__ = __mul__ = __hash__ = __getattr__ = _needs_all
 
 
 class EveryMSetting(Setting):
-    """m facilities of capacity k, and m·k agents."""
+    """The setting that user code sees when m is symbolic: m facilities of capacity k, and m·k agents."""
 
     @classmethod
     def of(cls, n: Any, m: Any, k: Any, domain: Any) -> "EveryMSetting":
@@ -46,6 +46,8 @@ class EveryMSetting(Setting):
 
 
 class Capacities(PerFacility):
+    """The capacities of an `EveryMSetting`: k, repeated m times."""
+
     def __init__(self, k: Any, m: Any) -> None:
         self._k, self._m = k, m
 
@@ -59,7 +61,10 @@ class Capacities(PerFacility):
 
 @dataclass(eq=False, repr=False)
 class TracedOutward(PerFacility):
-    """`step` is None where only the seeds are traced, or where that side has no facility."""
+    """What `outward` returns when m is symbolic: the seeds, and the location that one step gives.
+
+    `step` is None where only the seeds are traced, or where that side has no facility.
+    """
 
     first: Any
     seeds: Sequence[Any]
@@ -84,8 +89,8 @@ def _outward(
     if side == "seeds" or not 0 <= j < setting.m or function is None:
         return TracedOutward(first, seeds, None)
     # One call stands for all, so it must not depend on those before it.
-    before = State(function, whole=_STAND_INS)
+    before = State(function, by_identity=_STAND_INS)
     step = calling(function)(j, SymbolicReal(PREVIOUS, INT | FRACTION | FLOAT))
-    if before.hidden or State(function, whole=_STAND_INS).changed_since(before):
+    if before.hidden or State(function, by_identity=_STAND_INS).changed_since(before):
         refuse("a step of outward changes a variable outside it", "let it depend only on its two arguments")
     return TracedOutward(first, seeds, [step])

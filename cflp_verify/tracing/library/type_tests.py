@@ -1,4 +1,4 @@
-"""Questions about types and identity, answered as the untouched function would hear them."""
+"""Stand-ins for tests of type and identity. They give the answers that the untouched function would get."""
 
 import numbers
 import operator
@@ -7,33 +7,32 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from ..lazy.bags import Bag
-from ..lazy.chosen import Chosen, Computed, Lazy, itself, resolved
 from ..lazy.sets import PositionSet
+from ..lazy.unordered import UnorderedList
+from ..lazy.values import LazyChoice, LazySum, LazyValue, original_object, resolved
 from ..numbers.long_lists import LongList
-from ..numbers.number_types import ask
-from ..numbers.opaque import Opaque, TracedNumber, types_of
+from ..numbers.number_types import ask_about_type
+from ..numbers.opaque import OpaqueNumber, TracedNumber, types_of
 from ..numbers.positions import Position, TracedArray
 from ..numbers.sizes import AllValues, AnyNumberOfReports, Size
 from ..runs import current, refuse, retrace
-from ..stand_ins import stands_for, undisguised
+from ..stand_ins import original_of, stands_for
 from .chains import PerFacility
 
 
 def _ask(value: Any, question: Callable[[Any], Any]) -> Any:
+    """Return the answer to a question about the type of any value, by asking it of a real example of that type."""
     run = current()
     if value is run.reports and not isinstance(value, TracedArray) and "numpy" in sys.modules:
-        run.observed.distinguishes_arrays |= question(sys.modules["numpy"].empty(0)) not in (
-            question([]),
-            question(object()),
-        )
-    if isinstance(value, Chosen) and len(answers := {_ask(each, question) for each in value._values}) == 1:
+        for_an_array = question(sys.modules["numpy"].empty(0))
+        run.observed.distinguishes_arrays |= for_an_array not in (question([]), question(object()))
+    if isinstance(value, LazyChoice) and len(answers := {_ask(each, question) for each in value._values}) == 1:
         return answers.pop()
-    if isinstance(value, Lazy) and not isinstance(value, Computed):
+    if isinstance(value, LazyValue) and not isinstance(value, LazySum):
         return _ask(resolved(value), question)
     if isinstance(value, TracedNumber):  # only a position's type follows that of the reports
-        return ask(types_of(value), question, noted=isinstance(value, Position))
-    if isinstance(value, Bag):
+        return ask_about_type(types_of(value), question, record=isinstance(value, Position))
+    if isinstance(value, UnorderedList):
         retrace()
     if isinstance(value, PerFacility | LongList):
         refuse("it tests the type of a list whose length is not fixed", "drop the test")
@@ -50,7 +49,7 @@ def _isinstance(value: Any, classes: Any) -> Any:
 
 
 def _originals(classes: Any) -> Any:
-    return tuple(map(_originals, classes)) if type(classes) is tuple else undisguised(classes)
+    return tuple(map(_originals, classes)) if type(classes) is tuple else original_of(classes)
 
 
 @stands_for(hasattr)
@@ -76,22 +75,23 @@ def _type(*arguments: Any, **options: Any) -> Any:
 
 @stands_for(issubclass)
 def _issubclass(kind: Any, classes: Any) -> bool:
-    return issubclass(undisguised(kind), _originals(classes))
+    return issubclass(original_of(kind), _originals(classes))
 
 
 def tells_numbers_apart(kind: Any) -> bool:
-    """Whether a number or an array may be an instance of this class."""
+    """Return whether a number or an array may be an instance of this class."""
     return kind.__module__ == "numpy" or any(isinstance(example, kind) for example in (True, Fraction(1), 1.0))
 
 
 @stands_for(operator.is_)
 def same_object(left: Any, right: Any) -> bool:
-    left, right = (undisguised(resolved(each)) for each in (left, right))
+    """Return `left is right`. Refuse if one is a traced number and the other could be the same object."""
+    left, right = (original_of(resolved(each)) for each in (left, right))
     if isinstance(left, tuple) and isinstance(right, tuple):
-        left, right = itself(left), itself(right)
+        left, right = original_object(left), original_object(right)
     # Which of several equal numbers `min` returns is lost in a term.
     for one, other in ((left, right), (right, left)):
-        is_a_number = isinstance(other, Position | Size | Opaque | numbers.Number)
+        is_a_number = isinstance(other, Position | Size | OpaqueNumber | numbers.Number)
         if isinstance(one, TracedNumber) and is_a_number and (type(other) is not bool or bool in types_of(one)):
             refuse("it tests identity with `is`", "compare with ==")
     return left is right

@@ -1,1 +1,1 @@
-"""The numbers that user code gets in place of its own: exact, symbolic or opaque."""
+"""The kinds of number that user code is given in place of Python's own: exact, symbolic and opaque."""

@@ -1,4 +1,4 @@
-"""Positions in an exact run, which also notes where floats could have gone another way."""
+"""Implements positions for an exact run, and records each test that floats could have decided the other way."""
 
 from __future__ import annotations
 
@@ -21,8 +21,8 @@ def _fits_a_float(value: Fraction | int) -> bool:
     return value.denominator.bit_count() == 1 and value.numerator.bit_length() <= _FLOAT_BITS
 
 
-def _quick(operation: Operation) -> Callable[[ExactNumber, Any], Any]:
-    """The common case, two fractions, without the general one's overhead."""
+def _with_fast_path(operation: Operation) -> Callable[[ExactNumber, Any], Any]:
+    """Return the method for an operator, with a fast path for the common case of two unrounded fractions."""
     general = getattr(Position, f"__{operation.__name__}__")
     compares = operation not in (operator.add, operator.sub, operator.mul)
 
@@ -36,7 +36,10 @@ def _quick(operation: Operation) -> Callable[[ExactNumber, Any], Any]:
 
 
 class ExactNumber(Position):
-    """It is `rounded` if the untouched function may hold a float that differs from it."""
+    """A position in an exact run: a fraction, with the types that it would have in the untouched function.
+
+    It is `rounded` if the untouched function may hold a float that differs from it.
+    """
 
     __slots__ = ("_value", "rounded", "types")
 
@@ -68,11 +71,12 @@ class ExactNumber(Position):
         return bool(relation(self._value, other._value))
 
     def _note_a_tie(self, value: Fraction | int, rounded: bool = False) -> None:
+        """Record a close call if this number is about equal to `value`, and one of the two may have been rounded."""
         if (self.rounded or rounded) and are_close(self._value, value):
             current().close_call = True
 
-    __add__, __sub__, __mul__ = map(_quick, (operator.add, operator.sub, operator.mul))
-    __lt__, __le__, __gt__, __ge__ = map(_quick, (operator.lt, operator.le, operator.gt, operator.ge))
+    __add__, __sub__, __mul__ = map(_with_fast_path, (operator.add, operator.sub, operator.mul))
+    __lt__, __le__, __gt__, __ge__ = map(_with_fast_path, (operator.lt, operator.le, operator.gt, operator.ge))
 
     def where_zero(self, then: Any, otherwise: Any) -> Any:
         return otherwise if self._value else then
@@ -99,7 +103,7 @@ class ExactNumber(Position):
         return ExactNumber, (self._value, self.types, self.rounded)
 
     def as_written(self) -> Any:
-        """The number that the untouched function would hold."""
+        """Return the number that the untouched function would hold."""
         return min(self.types, key=str)(self._value)
 
     def __repr__(self) -> str:

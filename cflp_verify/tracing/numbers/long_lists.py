@@ -1,4 +1,4 @@
-"""Lists whose length is a size that stands for every value: `[0] * k + [2] * (n - k)`."""
+"""Implements lists whose length is a symbolic size, such as an adversary's `[0] * k + [2] * (n - k)`."""
 
 from __future__ import annotations
 
@@ -21,6 +21,8 @@ def as_index(value: Any) -> Term:
 
 
 class LongList:
+    """The base of lists whose length is a term in the sizes. They can be indexed and sliced, but not iterated."""
+
     length: Term
 
     __iter__ = __reversed__ = __contains__ = __getattr__ = __repr__ = __eq__ = __hash__ = __len__ = _needs_all
@@ -29,6 +31,7 @@ class LongList:
         return decide(self.length > 0)
 
     def place(self, index: Any) -> Term:
+        """Return an index counted from the front. Raise `IndexError` on the paths where it is out of range."""
         place = as_index(index)
         place = place + self.length if decide(place < 0) else place
         if decide((place < 0) | (place >= self.length)):
@@ -36,21 +39,28 @@ class LongList:
         return place
 
     def span(self, part: slice) -> tuple[Term, Term]:
+        """Return where a slice starts and ends, by Python's rules for negative and oversized bounds."""
+
         def clamped(index: Any, default: Term) -> Term:
             if index is None:
                 return default
             place = as_index(index)
-            place = place + self.length if decide(place < 0) else place
-            return terms.term(0) if decide(place < 0) else self.length if decide(place > self.length) else place
+            if decide(place < 0):
+                place += self.length
+            if decide(place < 0):
+                return terms.term(0)
+            return self.length if decide(place > self.length) else place
 
         if part.step is not None:
             _needs_all()
         start, end = clamped(part.start, terms.term(0)), clamped(part.stop, self.length)
-        return start, start if decide(end < start) else end
+        if decide(end < start):
+            return start, start
+        return start, end
 
 
 class RunLengthList(LongList):
-    """Each run is a count, never negative, and an entry."""
+    """A list of symbolic length, stored as runs of equal entries. Each run is a count, never negative, and an entry."""
 
     def __init__(self, runs: Iterable[tuple[Term, Any]]) -> None:
         self.runs = [(count, entry) for count, entry in runs if not (count.is_constant and count.constant == 0)]
@@ -58,17 +68,16 @@ class RunLengthList(LongList):
 
     @staticmethod
     def repeated(entries: Sequence[Any], times: Term) -> RunLengthList:
+        """Return `entries * times`, for at most one entry."""
         if len(entries) > 1:
             _needs_all()
         return RunLengthList((times, entry) for entry in entries if not decide(times < 0))
 
     @staticmethod
     def of(entries: Any) -> RunLengthList:
-        return (
-            entries
-            if isinstance(entries, RunLengthList)
-            else RunLengthList((terms.term(1), entry) for entry in entries)
-        )
+        if isinstance(entries, RunLengthList):
+            return entries
+        return RunLengthList((terms.term(1), entry) for entry in entries)
 
     def __add__(self, other: Any) -> RunLengthList:
         return RunLengthList([*self.runs, *RunLengthList.of(other).runs])
@@ -88,7 +97,8 @@ class RunLengthList(LongList):
         kept, low = [], terms.term(0)
         for count, entry in self.runs:
             high = low + count
-            first, last = low if decide(start <= low) else start, high if decide(high <= end) else end
+            first = low if decide(start <= low) else start
+            last = high if decide(high <= end) else end
             # An empty run is harmless, so a case is made only where the count could be negative.
             if not decide(last < first):
                 kept.append((last - first, entry))
@@ -103,4 +113,5 @@ class RunLengthList(LongList):
 
     def __setitem__(self, index: Any, entry: Any) -> None:
         place = self.place(index)
-        self.runs = (self._between(terms.term(0), place) + [entry] + self._between(place + 1, self.length)).runs  # noqa: RUF005
+        before, after = self._between(terms.term(0), place), self._between(place + 1, self.length)
+        self.runs = (before + RunLengthList.of([entry]) + after).runs

@@ -1,4 +1,4 @@
-"""The types that a number would have in the untouched function, such as `Fraction`, `float` or numpy's `float64`.
+"""Tracks the types that a number would have in the untouched function, such as `Fraction` or numpy's `float64`.
 
 A trace does not branch on which of its arguments `max` returns, so a number may have several. No rule about types is
 written down here: Python and numpy are asked, on an example of each.
@@ -27,17 +27,17 @@ def is_truth_type(kind: type) -> bool:
     return kind is bool or (is_numpy_type(kind) and kind is sys.modules["numpy"].bool_)
 
 
-def is_whole_type(kind: type) -> bool:
+def is_integer_type(kind: type) -> bool:
     return issubclass(kind, numbers.Integral) or is_truth_type(kind)
 
 
 @cache
 def has_floats(types: Types) -> bool:
-    return any(kind is not Fraction and not is_whole_type(kind) for kind in types)
+    return any(kind is not Fraction and not is_integer_type(kind) for kind in types)
 
 
 def type_of(number: Any) -> Types:
-    """Of a plain number. A subclass, such as an `IntEnum`, computes as its base does."""
+    """Return the type of a plain number, as a set of one. A subclass, such as an `IntEnum`, counts as its base."""
     kind: Any = type(number)
     return _as_types(kind)
 
@@ -58,17 +58,18 @@ def examples(types: Types) -> list[Any]:
 
 @cache
 def result_types(operation: Callable[..., Any], *operands: Types) -> Types:
+    """Return the types that an operation can give for operands of these types, by trying it on examples."""
     return frozenset(type(operation(*each)) for each in product(*map(examples, operands)))
 
 
 @cache
 def truth_types(left: Types, right: Types) -> Types:
-    """Of a comparison. Python may have swapped its sides before it gets here."""
+    """Return the types that a comparison can give. Both orders count, as Python may have swapped its sides."""
     return result_types(operator.lt, left, right) | result_types(operator.lt, right, left)
 
 
 def computed_types(operation: Callable[..., Any], *operands: Types) -> Types:
-    """Of a result that is computed exactly, which numpy's short numbers and truth values are not."""
+    """Return `result_types`, but refuse numpy's short numbers and truth values, whose arithmetic is not exact."""
     types = result_types(operation, *operands)
     if name := _inexact_type(types):
         refuse(f"it computes with numpy's {name}, which is not modelled", "convert it with int() or float()")
@@ -80,16 +81,17 @@ def _inexact_type(types: Types) -> str:
     return next((kind.__name__ for kind in types if is_numpy_type(kind) and kind(1).itemsize != 8), "")
 
 
-def ask(types: Types, question: Callable[[Any], Any], noted: bool = True) -> Any:
-    """The answer to a question about a number's type, if all of its types give the same.
+def ask_about_type(types: Types, question: Callable[[Any], Any], record: bool = True) -> Any:
+    """Return the answer to a question about a number's type. Refuse unless all of its types give the same answer.
 
-    It is `noted` if the function can go on whatever the answer, since a proof must then cover each type of report.
+    Pass `record=True` if the function can go on whatever the answer. The run then records which types of report the
+    question tells apart, since a proof must cover each of them.
     """
-    if noted:
+    if record:
         observed = current().observed
-        whole, fraction, real = map(question, (1, Fraction(1), 1.0))
+        integer, fraction, real = map(question, (1, Fraction(1), 1.0))
         observed.distinguishes_floats |= fraction != real
-        observed.distinguishes_ints |= whole != real
+        observed.distinguishes_ints |= integer != real
         observed.distinguishes_sequences |= question((1.0, 1.0)) != real
     first, *others = map(question, examples(types))
     if any(other != first for other in others):

@@ -1,4 +1,4 @@
-"""Opaque numbers: those that no term can hold, such as a square root of the reports.
+"""Implements opaque numbers: those that no term can hold, such as a square root of the reports.
 
 One can be stored, printed and computed with. It stops the run only when it is compared or returned, or when an
 operation on it might raise. So a statistic that never reaches the outcome does not stop a proof.
@@ -15,13 +15,13 @@ from typing import Any, NoReturn
 
 from ...model.user_code import user_line
 from ..runs import refuse
-from ..source.text_use import Unprintable
+from ..source.text_use import UnknownValue
 from ..stand_ins import calling
-from .number_types import FLOAT, Types, ask, is_numpy_type, result_types, type_of
+from .number_types import FLOAT, Types, ask_about_type, is_numpy_type, result_types, type_of
 
 
 class Sign(IntEnum):
-    """What is known of a number. That is enough to see that a root or a division cannot raise."""
+    """What is known of a number's sign, which is enough to see that a root or a division cannot raise."""
 
     UNKNOWN = 0  # it may also be infinite, or nan
     NOT_NEGATIVE = 1
@@ -29,7 +29,7 @@ class Sign(IntEnum):
 
 
 class TracedNumber:
-    """A number that a run holds in another form than Python would."""
+    """The base of all numbers that a run holds in another form than Python would."""
 
     __slots__ = ()
     __array_ufunc__ = None  # numpy's operators then leave the operation to this class
@@ -47,10 +47,12 @@ class TracedNumber:
 
 
 def types_of(number: Any) -> Types:
+    """Return the types that a traced or plain number may have in the untouched function."""
     return number._types() if isinstance(number, TracedNumber) else type_of(number)
 
 
 def sign_of(number: Any) -> Sign:
+    """Return what is evident, without branching, of the sign of a traced or plain number."""
     if isinstance(number, TracedNumber):
         return number._sign()
     if not 0 <= number < float("inf"):
@@ -73,35 +75,34 @@ _UFUNCS |= {"ge": "greater_equal", "eq": "equal", "ne": "not_equal"}
 
 
 def with_an_array(operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
-    """One operand is a traced number. If numpy would take the other for an array, the result is one too."""
+    """Apply an operator to a traced number and something that numpy takes for an array. Else return NotImplemented."""
     number, other = (left, right) if isinstance(left, TracedNumber) else (right, left)
     # numpy's numbers take any sequence for an array, except in `*`, which repeats it.
     is_a_row = isinstance(other, Sequence) and not isinstance(other, str | bytes) and operation is not operator.mul
     if is_numpy_type(type(other)) or (
-        is_a_row and ask(types_of(number), lambda each: is_numpy_type(type(each)), noted=False)
+        is_a_row and ask_about_type(types_of(number), lambda each: is_numpy_type(type(each)), record=False)
     ):
         return calling(getattr(sys.modules["numpy"], _UFUNCS[operation.__name__]))(left, right)
     return NotImplemented
 
 
-def _arithmetic(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Opaque, Any], Any]:
-    def method(self: Opaque, other: Any) -> Any:
+def _arithmetic(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[OpaqueNumber, Any], Any]:
+    def method(self: OpaqueNumber, other: Any) -> Any:
         left, right = (other, self) if reflected else (self, other)
         if not isinstance(other, TracedNumber | numbers.Real):
             return with_an_array(operation, left, right)
         types = result_types(operation, types_of(left), types_of(right))
-        may_raise = operation in (operator.truediv, operator.floordiv, operator.mod) and not all(
-            map(is_numpy_type, types)
-        )
+        divides = operation in (operator.truediv, operator.floordiv, operator.mod)
+        may_raise = divides and not all(map(is_numpy_type, types))  # numpy gives nan or an infinity instead
         if may_raise and sign_of(right) is not Sign.POSITIVE and right == 0:
             raise ZeroDivisionError("division by zero")
-        return Opaque(self.source, types, _sign_of_result(operation, left, right))
+        return OpaqueNumber(self.source, types, _sign_of_result(operation, left, right))
 
     return method
 
 
-class Opaque(Unprintable, TracedNumber):
-    """`source` says where it came from."""
+class OpaqueNumber(UnknownValue, TracedNumber):
+    """A number of which only the types and perhaps the sign are known. `source` names the operation that made it."""
 
     __slots__ = ("sign", "source", "types")
     types: Types
@@ -110,9 +111,10 @@ class Opaque(Unprintable, TracedNumber):
         self.source, self.types, self.sign = source, types, sign
 
     @classmethod
-    def result_of(cls, operation: str, types: Types = FLOAT, sign: Sign = Sign.UNKNOWN) -> Opaque:
+    def result_of(cls, operation: str, types: Types = FLOAT, sign: Sign = Sign.UNKNOWN) -> OpaqueNumber:
+        """Return the opaque result of the named operation, with the user's current line in its `source`."""
         place = user_line(sys._getframe()).partition(" ")[0]
-        return cls(operation + (place and f" at {place}"), types, sign)
+        return cls(f"{operation} at {place}" if place else operation, types, sign)
 
     def _types(self) -> Types:
         return self.types
@@ -120,7 +122,8 @@ class Opaque(Unprintable, TracedNumber):
     def _sign(self) -> Sign:
         return self.sign
 
-    def needed(self, *_: object) -> NoReturn:
+    def refuse_value(self, *_: object) -> NoReturn:
+        """End the run, because the function needs this number's value."""
         refuse(
             f"it needs the value of {self.source}, a float with no exact form,",
             "keep that out of the outcome: compare squares in place of roots, and use abs for a distance",
@@ -132,8 +135,8 @@ class Opaque(Unprintable, TracedNumber):
     __truediv__, __rtruediv__ = _arithmetic(operator.truediv), _arithmetic(operator.truediv, True)
     __floordiv__, __rfloordiv__ = _arithmetic(operator.floordiv), _arithmetic(operator.floordiv, True)
     __mod__, __rmod__ = _arithmetic(operator.mod), _arithmetic(operator.mod, True)
-    __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __bool__ = __hash__ = __float__ = __int__ = __index__ = needed
-    __floor__ = __ceil__ = __trunc__ = needed
+    __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __bool__ = __hash__ = __float__ = __int__ = __index__ = refuse_value
+    __floor__ = __ceil__ = __trunc__ = refuse_value
 
     def __pow__(self, exponent: Any) -> Any:
         return opaque_power(self, exponent)
@@ -144,27 +147,27 @@ class Opaque(Unprintable, TracedNumber):
     def __neg__(self) -> Any:
         return self * -1
 
-    def __abs__(self) -> Opaque:
-        return Opaque(self.source, self.types, max(self.sign, Sign.NOT_NEGATIVE))
+    def __abs__(self) -> OpaqueNumber:
+        return OpaqueNumber(self.source, self.types, max(self.sign, Sign.NOT_NEGATIVE))
 
-    def __round__(self, digits: Any = None) -> Opaque:
+    def __round__(self, digits: Any = None) -> OpaqueNumber:
         if digits is None:  # that raises on nan
-            self.needed()
-        return Opaque(self.source, self.types, min(self.sign, Sign.NOT_NEGATIVE))
+            self.refuse_value()
+        return OpaqueNumber(self.source, self.types, min(self.sign, Sign.NOT_NEGATIVE))
 
-    def __deepcopy__(self, _memo: object) -> Opaque:
+    def __deepcopy__(self, _memo: object) -> OpaqueNumber:
         return self
 
     def __getattr__(self, name: str) -> Any:
         if name == "item" and all(map(is_numpy_type, self.types)):
-            return lambda: Opaque(self.source, FLOAT, self.sign)
+            return lambda: OpaqueNumber(self.source, FLOAT, self.sign)
         if name.startswith("_"):
             raise AttributeError(name)
-        return self.needed()
+        return self.refuse_value()
 
 
 def opaque_power(base: Any, exponent: Any) -> Any:
-    """A root, or a power that varies."""
+    """Return a root, or a power whose exponent varies. Refuse where Python might raise or give a complex number."""
     if not all(isinstance(each, TracedNumber | numbers.Real) for each in (base, exponent)):
         return with_an_array(operator.pow, base, exponent)
     types = result_types(operator.mul, result_types(operator.mul, types_of(base), FLOAT), types_of(exponent))
@@ -179,4 +182,4 @@ def opaque_power(base: Any, exponent: Any) -> Any:
         is_safe = sign is Sign.POSITIVE or (sign and sign_of(exponent))
         if not (is_safe or (base >= 0 if sign_of(exponent) else base > 0)):
             refuse("it takes a power of a number that may be 0 or below", "use whole powers")
-    return Opaque.result_of("a power", types, sign)
+    return OpaqueNumber.result_of("a power", types, sign)

@@ -1,6 +1,6 @@
-"""Positions: the reports, and every number computed from them. All arithmetic on them is exact.
+"""Defines arithmetic on positions: the reports, and every number computed from them. All of it is exact.
 
-`Position` says what each operation means. Its subclasses only compute: `Exact` on fractions, in an exact run, and
+`Position` says what each operation means. Its subclasses only compute: `ExactNumber` on fractions, in an exact run, and
 `SymbolicReal` on terms, in a trace.
 """
 
@@ -22,7 +22,7 @@ from ..stand_ins import calling
 from .number_types import (
     INT,
     Types,
-    ask,
+    ask_about_type,
     computed_types,
     has_floats,
     is_numpy_type,
@@ -30,7 +30,7 @@ from .number_types import (
     truth_types,
     type_of,
 )
-from .opaque import Opaque, TracedNumber, opaque_power, types_of, with_an_array
+from .opaque import OpaqueNumber, TracedNumber, opaque_power, types_of, with_an_array
 
 Operation = Callable[[Any, Any], Any]
 ARITHMETIC = "only add, subtract, multiply, divide, round and compare reports"
@@ -38,13 +38,13 @@ _HALF = Fraction(1, 2)
 _LARGEST_POWER = 64
 
 
-class Deferred(TracedNumber):
-    """A plain number that a trace knows only as a term: a size, or an entry picked by the order of the reports."""
+class DeferredNumber(TracedNumber):
+    """The base of plain numbers that a trace knows only as terms: sizes, and entries picked by the reports' order."""
 
     __slots__ = ()
 
-    def _beside_position(self) -> Any:
-        """A position of the same value, or the number itself."""
+    def _as_operand(self) -> Any:
+        """Return this number as an operand for a position: a position of the same value, or the plain number."""
         raise NotImplementedError
 
 
@@ -58,15 +58,16 @@ class TracedArray:
         raise NotImplementedError
 
     def examples(self) -> list[Any]:
-        """Real arrays of its shape, one for each dtype that it may have."""
+        """Return real arrays of this shape, one for each dtype that it may have."""
         raise NotImplementedError
 
     def as_number(self, convert: Callable[[Any], Any]) -> Any:
-        """Its one entry, if numpy lets `convert` take it."""
+        """Return the array's one entry, if numpy lets `convert` take such an array."""
         raise NotImplementedError
 
 
 def read_float(value: float) -> Fraction:
+    """Return the fraction that a float was meant to be, or else its binary value, and record that a float was read."""
     run, meant = current(), intended(value)
     run.observed.floats = True
     if meant is None:
@@ -76,7 +77,7 @@ def read_float(value: float) -> Fraction:
 
 
 def rational(value: Any) -> Fraction | int | None:
-    """A plain finite number, exactly. None for anything else."""
+    """Return the exact value of a plain finite number, and None for anything else."""
     if type(value) is int or type(value) is Fraction:
         return value
     if isinstance(value, numbers.Rational):
@@ -86,8 +87,8 @@ def rational(value: Any) -> Fraction | int | None:
     return int(value) if is_truth_type(type(value)) else None
 
 
-def _with_no_number(operation: Operation, left: Any, right: Any) -> Any:
-    """One operand is a position, and the other no finite number."""
+def _with_no_finite_number(operation: Operation, left: Any, right: Any) -> Any:
+    """Apply an operator to a position and something else: an infinity, nan or an array."""
     other = right if isinstance(left, Position) else left
     if isinstance(other, Decimal | complex):
         refuse("it computes with a Decimal or a complex number", ARITHMETIC)
@@ -95,7 +96,7 @@ def _with_no_number(operation: Operation, left: Any, right: Any) -> Any:
         return with_an_array(operation, left, right)
 
     def example(position: Any) -> Any:
-        """Beside an infinity or nan, only its sign matters to a product or a quotient, and nothing to the rest."""
+        """Return a float that acts as the position does here. Only a product or a quotient needs its sign."""
         signed = operation in (operator.mul, operator.truediv) and not math.isnan(other)
         sign = int(bool(position > 0)) - int(bool(position < 0)) if signed else 0
         return (sys.modules["numpy"].float64 if all(map(is_numpy_type, position.types)) else float)(sign)
@@ -104,11 +105,13 @@ def _with_no_number(operation: Operation, left: Any, right: Any) -> Any:
 
 
 def _arithmetic(operation: Operation, reflected: bool = False) -> Callable[[Position, Any], Any]:
+    """Return the method for an arithmetic operator. With `reflected`, it is that of the right operand."""
+
     def method(self: Position, other: Any) -> Any:
         if (operand := self.coerce(other)) is None:
             if isinstance(other, float) and operation in (operator.floordiv, operator.mod):
                 refuse("it takes a remainder beside an infinity", ARITHMETIC)
-            return _with_no_number(operation, *((other, self) if reflected else (self, other)))
+            return _with_no_finite_number(operation, *((other, self) if reflected else (self, other)))
         left, right = (operand, self) if reflected else (self, operand)
         types = computed_types(operation, left.types, right.types)
         if operation in (operator.add, operator.sub, operator.mul):
@@ -118,29 +121,31 @@ def _arithmetic(operation: Operation, reflected: bool = False) -> Callable[[Posi
         quotient = left._compute(operator.truediv, right, types)
         if operation is operator.truediv:
             return quotient
-        whole = quotient.__floor__()
-        return (whole if operation is operator.floordiv else left - whole * right).as_type(types)
+        floor = quotient.__floor__()
+        return (floor if operation is operator.floordiv else left - floor * right).as_type(types)
 
     return method
 
 
 def _divided_by_zero(top: Position, types: Types) -> Any:
-    """Python raises. numpy's floats give nan, or an infinity whose sign depends on that of the zero."""
+    """Raise as Python does. For numpy's floats return nan, or an opaque infinity, whose sign is that of the zero."""
     if not all(is_numpy_type(kind) and issubclass(kind, float) for kind in types):
         raise ZeroDivisionError("division by zero")
-    return Opaque.result_of("a division by zero", types) if top else next(iter(types))("nan")
+    return OpaqueNumber.result_of("a division by zero", types) if top else next(iter(types))("nan")
 
 
 def _comparison(relation: Operation) -> Callable[[Position, Any], Any]:
     def method(self: Position, other: Any) -> Any:
         if (operand := self.coerce(other)) is None:
-            return _with_no_number(relation, self, other)
+            return _with_no_finite_number(relation, self, other)
         return self.truth(self._compare(relation, operand), self.types, operand.types)
 
     return method
 
 
 class Position(TracedNumber):
+    """A report, or a number computed from reports, that behaves like the Python or numpy number that it stands for."""
+
     __slots__ = ()
     _value: Any
     types: Types
@@ -150,18 +155,18 @@ class Position(TracedNumber):
         raise NotImplementedError
 
     def as_type(self, types: Types) -> Self:
-        """The same value."""
+        """Return a position of the same value with these types."""
         raise NotImplementedError
 
     def _compute(self, operation: Operation, other: Any, types: Types) -> Any:
-        """A sum, a difference, a product, or a quotient whose divisor is not 0."""
+        """Return a sum, a difference, a product, or a quotient whose divisor is not 0."""
         raise NotImplementedError
 
     def _compare(self, relation: Operation, other: Any) -> bool:
         raise NotImplementedError
 
     def where_zero(self, then: Any, otherwise: Any) -> Any:
-        """One of two positions, according to whether this one is 0. It makes no branch."""
+        """Return the position `then` if this one is 0, and else `otherwise`. A trace does not branch on it."""
         raise NotImplementedError
 
     def __floor__(self) -> Any:
@@ -177,9 +182,9 @@ class Position(TracedNumber):
         return self.types
 
     def coerce(self, other: Any) -> Any:
-        """Any finite number as a position, and None for anything else."""
-        if isinstance(other, Deferred):
-            other = other._beside_position()
+        """Return any finite number as a position, and None for anything else."""
+        if isinstance(other, DeferredNumber):
+            other = other._as_operand()
         if isinstance(other, Position):
             return other
         return None if (value := rational(other)) is None else self._of_plain(value, other)
@@ -189,9 +194,10 @@ class Position(TracedNumber):
 
     @classmethod
     def truth(cls, holds: bool, left: Types, right: Types) -> Any:
-        """What a comparison gives. numpy's truth values differ from Python's: True + True is True, and ~True False.
+        """Return a comparison's result in the type that operands of the types `left` and `right` give.
 
-        One that may be of either kind is a position, so that every use of it is checked against both.
+        numpy's truth values differ from Python's: True + True is True, and ~True is False. A result that may be of
+        either kind is a position, so that every use of it is checked against both.
         """
         types = truth_types(left, right)
         return next(iter(types))(holds) if len(types) == 1 else cls.constant(int(holds), types)
@@ -248,7 +254,7 @@ class Position(TracedNumber):
         return (raised - nearest).where_zero(even, nearest)  # a half goes to the even side
 
     def __index__(self) -> int:
-        if not ask(self.types, lambda example: isinstance(example, numbers.Integral), noted=False):
+        if not ask_about_type(self.types, lambda example: isinstance(example, numbers.Integral), record=False):
             raise TypeError("a position cannot be interpreted as an integer")
         return int(self)
 
@@ -259,7 +265,7 @@ class Position(TracedNumber):
         return self
 
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or not ask(self.types, lambda example: hasattr(example, name), noted=False):
+        if name.startswith("_") or not ask_about_type(self.types, lambda example: hasattr(example, name), record=False):
             raise AttributeError(f"a number has no attribute {name!r}")
         if name == "is_integer":
             return lambda: bool(self == self.__floor__())
@@ -273,8 +279,8 @@ def _inverse_power(base: Any, exponent: Any) -> Any:
 
 
 def as_exact_number(value: Any) -> Any:
-    """A number on which an outcome depends, as a position or a fraction. None if it is no finite number."""
-    value = value._beside_position() if isinstance(value, Deferred) else value
+    """Return a number on which an outcome depends as a position or a fraction, or None if it is no finite number."""
+    value = value._as_operand() if isinstance(value, DeferredNumber) else value
     if isinstance(value, TracedArray) and not value.shape:
         return as_exact_number(value.as_number(float))
     if isinstance(value, Position):
@@ -286,23 +292,25 @@ def as_exact_number(value: Any) -> Any:
 
 
 def retyped(number: Any, types: Types) -> Any:
-    """A position or an opaque number, converted with no change of value."""
+    """Return a position or an opaque number with other types and the same value."""
     current().observed.floats |= has_floats(types)
-    return Opaque(number.source, types, number.sign) if isinstance(number, Opaque) else number.as_type(types)
+    if isinstance(number, OpaqueNumber):
+        return OpaqueNumber(number.source, types, number.sign)
+    return number.as_type(types)
 
 
 def joint_types(positions: list[Any]) -> Types:
     return frozenset().union(*{position.types for position in positions})
 
 
-def lifted(items: list[Any]) -> list[Any] | None:
-    """All the items as positions, if they are finite numbers and one of them is a position."""
+def as_positions(items: list[Any]) -> list[Any] | None:
+    """Return all the items as positions, if they are finite numbers and one of them is a position. Else return None."""
     kinds = set(map(type, items))
     if not any(issubclass(kind, Position) for kind in kinds):
         return None
     if all(issubclass(kind, Position) for kind in kinds):
         return items
-    if not all(issubclass(kind, Position | Deferred | numbers.Real) for kind in kinds):
+    if not all(issubclass(kind, Position | DeferredNumber | numbers.Real) for kind in kinds):
         return None
     first = next(item for item in items if isinstance(item, Position))
     positions = list(map(first.coerce, items))

@@ -1,10 +1,11 @@
-"""Sizes that stand for every value at once, and the reports when their number is one of them.
+"""Implements symbolic sizes, which stand for every value at once, and the reports when their number is one.
 
 A size is no position: it meets floats as Python has it, so whatever could round stops the trace.
 """
 
 from __future__ import annotations
 
+import math
 import numbers
 import operator
 from collections.abc import Callable
@@ -16,9 +17,9 @@ from ...symbolic.paths import decide
 from ...symbolic.profile import sorted_report
 from ...symbolic.terms import Formula, Term
 from ..runs import current, refusal, refuse
-from ..source.text_use import Unprintable
+from ..source.text_use import UnknownValue
 from .number_types import Types, type_of
-from .positions import Deferred, Position, rational
+from .positions import DeferredNumber, Position, rational
 from .symbolic import SymbolicReal
 
 FIXED_SIZE = "index the sorted reports with sizes from the setting, as in x[setting.n // 2], or give numeric sizes"
@@ -48,6 +49,7 @@ def _remainder(left: Term, right: Term) -> Term:
 
 
 def _operand(other: Any) -> Term | None:
+    """Return the term of a size or of a plain finite number, and None for anything else."""
     if isinstance(other, Size):
         return other._term
     if isinstance(other, Position):
@@ -72,17 +74,17 @@ def _arithmetic(operation: Callable[[Term, Term], Term], reflected: bool = False
         if isinstance(other, SizeQuotient) or (is_int and isinstance(other, float)):
             _as_float()
         result = operation(operand, self._term) if reflected else operation(self._term, operand)
-        whole = is_int and isinstance(other, SymbolicInt | numbers.Integral)
-        if whole and operation is _divide:
+        are_integers = is_int and isinstance(other, SymbolicInt | numbers.Integral)
+        if are_integers and operation is _divide:
             return SizeQuotient(result)
-        return symbolic_int(result) if whole or operation is _floor_divide else SizeFraction(result)
+        return symbolic_int(result) if are_integers or operation is _floor_divide else SizeFraction(result)
 
     return method
 
 
 def _comparison(relation: Callable[[Term, Term], Formula]) -> Callable[[Size, Any], Any]:
     def method(self: Size, other: Any) -> Any:
-        if isinstance(other, float) and other - other != 0:  # an infinity, or not a number
+        if isinstance(other, float) and not math.isfinite(other):
             return relation is not Term.equals and relation(0.0, other)  # type: ignore[arg-type]
         if SizeQuotient in (type(self), type(other)):
             if not any(isinstance(side, SymbolicInt | int) for side in (self, other)):
@@ -94,7 +96,9 @@ def _comparison(relation: Callable[[Term, Term], Formula]) -> Callable[[Size, An
     return method
 
 
-class Size(Unprintable, Deferred):
+class Size(UnknownValue, DeferredNumber):
+    """A number computed from symbolic sizes, such as `setting.n // 2`. Comparing it branches."""
+
     __slots__ = ("_term",)
     _term: Term
     example: Any  # a number of the type that a real run has here
@@ -117,7 +121,7 @@ class Size(Unprintable, Deferred):
     def _types(self) -> Types:
         return type_of(self.example)
 
-    def _beside_position(self) -> Any:
+    def _as_operand(self) -> Any:
         return SymbolicReal(self._term, self._types())
 
     def __divmod__(self, other: Any) -> Any:
@@ -149,6 +153,8 @@ class Size(Unprintable, Deferred):
 
 
 class SymbolicInt(Size):
+    """A `Size` that is an int in a real run."""
+
     __slots__ = ()
     example = 0
     __index__ = __invert__ = __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = _needs_value
@@ -156,25 +162,31 @@ class SymbolicInt(Size):
 
 
 class SizeFraction(Size):
+    """A `Size` that is a `Fraction` in a real run."""
+
     __slots__ = ()
     example = Fraction(0)
 
 
 class SizeQuotient(Size):
-    """`n / 2`, a float in a real run. Rounding it or comparing it with an integer is exact; nothing else is allowed."""
+    """A `Size` such as `n / 2`, which is a float in a real run.
+
+    Rounding it or comparing it with an integer is exact. Nothing else is allowed.
+    """
 
     __slots__ = ()
     example = 0.0
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = _as_float
-    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _beside_position = _as_float
+    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _as_operand = _as_float
 
 
 def symbolic_int(term: Term) -> Any:
+    """Return an integer term as user code sees it: a plain int if it is constant, and else a `SymbolicInt`."""
     return int(term.constant) if term.is_constant else SymbolicInt(term)
 
 
 class AnyNumberOfReports:
-    """The reports when n is symbolic. They can be sorted and indexed, and no more."""
+    """The list of reports when n is symbolic. It can be sorted and then indexed, and no more."""
 
     def __init__(self, n: Term, ascending: bool, types: Types) -> None:
         self.length, self._ascending, self._types = n, ascending, types
@@ -210,7 +222,7 @@ class AnyNumberOfReports:
 
 
 class AllValues:
-    """The values of any number of agents. They can be added, or the largest taken, and no more."""
+    """The list of the values of any number of agents, for an objective. Only `sum` and `max` accept it."""
 
     SUM, LARGEST = terms.real("_sum"), terms.real("_largest")
     __iter__ = __len__ = __getitem__ = __getattr__ = __contains__ = __repr__ = __eq__ = __bool__ = _needs_all

@@ -1,4 +1,4 @@
-"""Positions in a trace. Every comparison gives a real truth value, by branching."""
+"""Implements positions for a trace. Every comparison gives a real truth value, by branching."""
 
 from __future__ import annotations
 
@@ -14,8 +14,8 @@ from ...symbolic.quotients import cancelled, plainly_nonnegative
 from ...symbolic.squares import is_sum_of_squares
 from ...symbolic.terms import Term
 from ..runs import current, refuse
-from ..source.text_use import Unprintable
-from .number_types import FRACTION, INT, Types, computed_types, is_whole_type
+from ..source.text_use import UnknownValue
+from .number_types import FRACTION, INT, Types, computed_types, is_integer_type
 from .opaque import Sign
 from .positions import ARITHMETIC, Operation, Position
 
@@ -23,17 +23,21 @@ _LARGEST_INDEX = 200
 
 
 def _is_size(value: Term) -> bool:
+    """Return whether a term varies, and depends on the symbolic sizes alone."""
     leaves = [node for node in terms.subterms([value]) if node.op in ("var", "read")]
     return bool(leaves) and all(node.integer for node in leaves)
 
 
 def holds(relation: Operation, left: Term, right: Term) -> bool:
+    """Return whether the relation holds on the current path, and branch if it could go either way."""
     if relation in (operator.eq, operator.ne):
         return decide(left.equals(right)) == (relation is operator.eq)
     return decide(relation(left, right))
 
 
-class SymbolicReal(Unprintable, Position):
+class SymbolicReal(UnknownValue, Position):
+    """A position in a trace: a term in the reports, with the types that it would have in the untouched function."""
+
     __slots__ = ("_term", "types")
     _term: Term
 
@@ -73,8 +77,8 @@ class SymbolicReal(Unprintable, Position):
         return SymbolicReal(abs(self._term), computed_types(abs, self.types))
 
     def __int__(self) -> int:
-        """Its value, on a path for each."""
-        if not all(map(is_whole_type, self.types)):
+        """Return the value as a real int, with one path for each value that it can have."""
+        if not all(map(is_integer_type, self.types)):
             refuse("it hands a report to code that needs a real int", ARITHMETIC)
         for size in range(_LARGEST_INDEX):
             for value in (size, -size - 1):
@@ -84,27 +88,32 @@ class SymbolicReal(Unprintable, Position):
 
 
 class OrderedReal(SymbolicReal):
-    """An entry of a sorted list. Its term is built on first use, so unread entries cost nothing."""
+    """A `SymbolicReal` that is an entry of a sorted list. Its term is built on first use, so unread ones are free."""
 
-    __slots__ = ("_entry", "_rank")
+    __slots__ = ("_rank", "_term_at")
 
-    def __init__(self, entry: Callable[[int], Term], rank: int, types: Types) -> None:
-        self._entry, self._rank, self.types = entry, rank, types
+    def __init__(self, term_at: Callable[[int], Term], rank: int, types: Types) -> None:
+        self._term_at, self._rank, self.types = term_at, rank, types
 
     @property
     def _term(self) -> Term:  # type: ignore[override]
-        return self._entry(self._rank)
+        return self._term_at(self._rank)
 
     def as_type(self, types: Types) -> Any:
-        return OrderedReal(self._entry, self._rank, types)
+        return OrderedReal(self._term_at, self._rank, types)
 
     def _compare(self, relation: Operation, other: Any) -> bool:
-        is_no_earlier = type(other) is OrderedReal and other._entry is self._entry and other._rank <= self._rank
-        return not (relation is operator.lt and is_no_earlier) and super()._compare(relation, other)
+        is_no_earlier = type(other) is OrderedReal and other._term_at is self._term_at and other._rank <= self._rank
+        if relation is operator.lt and is_no_earlier:  # in one sorted list, no entry is less than an earlier one
+            return False
+        return super()._compare(relation, other)
 
 
 def terms_in_any_order(positions: Sequence[Any]) -> list[Term]:
-    """For a sum, an extreme or a sort. A full set of agents' reports becomes the sorted reports."""
+    """Return the positions' terms, for a use that ignores their order: a sum, an extreme or a sort.
+
+    If every agent's report is among them, the sorted reports take their place. See lemma "Symmetric operations".
+    """
     values, agents = [each._term for each in positions], current().agents
     missing, rest = set(agents), []
     for value in values:
@@ -116,18 +125,19 @@ def terms_in_any_order(positions: Sequence[Any]) -> list[Term]:
 
 
 def symbolic_reports(n: int, ascending: bool, types: Types) -> list[SymbolicReal]:
+    """Return the n reports that a trace passes to a function, in ascending order or in agent order."""
     return [
         OrderedReal(sorted_report, i, types) if ascending else SymbolicReal(agent_report(i), types) for i in range(n)
     ]
 
 
 def is_negative(number: Any) -> bool:
-    """`number < 0`, with no nonlinear query for a quotient of distances or a sum of squares."""
+    """Return `number < 0`, with no nonlinear query for a quotient of distances or a sum of squares."""
     return not (isinstance(number, SymbolicReal) and number._sign()) and bool(number < 0)
 
 
 def simplified(number: Any) -> Any:
-    """A sum of shares of one total, as the constant that it is."""
+    """Return the number with its quotients cancelled, so that shares of one total add up to a constant."""
     if not isinstance(number, SymbolicReal):
         return number
     return SymbolicReal(cancelled(number._term, lambda divisor: not decide(divisor.equals(0))), number.types)

@@ -1,1 +1,1 @@
-"""Reading and rewriting the source of users' functions."""
+"""Reads the source of users' functions, and compiles it again with hooks."""

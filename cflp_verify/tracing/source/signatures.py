@@ -1,21 +1,22 @@
-"""Which arguments a function takes, and whether its second is the setting."""
+"""Reads from a function's signature which arguments it takes, and whether its second is the setting."""
 
 import ast
 import inspect
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
 from ...model.errors import LoadError, unknown_name
 from ...model.setting import Setting
 from ...model.user_code import code_of
-from .syntax import parse, source_text
+from .syntax import definitions_at, parse, source_text
 
 _OF_A_SETTING = {name for name in (*vars(Setting), *Setting.__annotations__) if not name.startswith("_")}
 _PLAIN_TYPES = ("int", "float", "bool", "str", "list", "tuple", "Fraction", "Number", "ndarray", "Sequence", "List")
 
 
 def not_the_setting(name: str, parameter: str) -> LoadError:
+    """Return the error for a second argument that has no value and is not used as the setting."""
     return LoadError(
         f"{name} takes a second argument, {parameter}, that is not used as the setting; "
         f"give its value with --param {parameter}=VALUE, or cover all its values with --every {parameter}. "
@@ -36,7 +37,7 @@ def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
 
 
 def keywords_taken(function: Callable[..., Any], names: Iterable[str], positional: int = 1) -> set[str]:
-    """Which of the names the function takes, after its first arguments."""
+    """Return those of the names that the function takes by keyword, after its first `positional` arguments."""
     parameters = _parameters(function)
     if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
         return set(names)
@@ -44,6 +45,7 @@ def keywords_taken(function: Callable[..., Any], names: Iterable[str], positiona
 
 
 def arguments_lacking(name: str, function: Callable[..., Any], positional: int, given: Collection[str]) -> list[str]:
+    """Return the required arguments, after the first `positional`, that are not among those `given`."""
     parameters = _parameters(function)
     if parameters and len(parameters) < positional and parameters[-1].kind is not parameters[-1].VAR_POSITIONAL:
         raise LoadError(f"{name} must take at least {positional} arguments")
@@ -52,49 +54,82 @@ def arguments_lacking(name: str, function: Callable[..., Any], positional: int, 
 
 
 def numeric_defaults(function: Callable[..., Any], positional: int) -> list[str]:
-    """The arguments whose default is a number, unless `partial` has fixed them."""
+    """Return the arguments whose default is a number, except those that `partial` has fixed."""
     fixed = getattr(function, "keywords", {})
     named = _parameters(function)[positional:]
     return [each.name for each in named if type(each.default) in (int, float, Fraction) and each.name not in fixed]
 
 
 def setting_parameter(name: str, function: Callable[..., Any], params: Mapping[str, Any]) -> tuple[str, bool]:
-    """The name of the argument that gets the setting, if one does, and whether it gets it by keyword."""
+    """Return the name of the argument that gets the setting, or "", and whether it gets it by keyword.
+
+    Raises `LoadError` if the function cannot be called with the reports, the setting and `params`.
+    """
     signature = _signature(function)
     if signature is None:
         return "", False
     parameters = list(signature.parameters.values())
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
-        for key in params.keys() - signature.parameters.keys():
-            raise LoadError(f"{name}: " + unknown_name("parameter", key, [p.name for p in parameters[1:]]))
-    if parameters and parameters[0].name == "self":
+    _require_known_params(name, parameters, params)
+    _require_reports_first(name, parameters, params)
+    second = _second_argument(parameters, params)
+    if "setting" not in params and any(p.name == "setting" and p is not second for p in parameters[1:]):
+        _require_callable(name, signature, 1, {**params, "setting": None})
+        return "setting", True
+    _require_callable(name, signature, 1 if second is None else 2, params)
+    if second is None:
+        return "", False
+    if second.name != "setting" and _is_plainly_a_value(function, second):
+        raise not_the_setting(name, second.name)
+    return second.name, False
+
+
+def _require_known_params(name: str, parameters: list[inspect.Parameter], params: Mapping[str, Any]) -> None:
+    names = [parameter.name for parameter in parameters]
+    unknown = params.keys() - names
+    if unknown and not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        raise LoadError(f"{name}: " + unknown_name("parameter", min(unknown), names[1:]))
+
+
+def _require_reports_first(name: str, parameters: list[inspect.Parameter], params: Mapping[str, Any]) -> None:
+    if not parameters:
+        return
+    first = parameters[0]
+    if first.name == "self":
         raise LoadError(f"{name} is a method; name it as FILE.py:Class.method, or make an instance and name its method")
-    if parameters and parameters[0].name in params and parameters[0].kind is not parameters[0].POSITIONAL_ONLY:
+    if first.name in params and first.kind is not first.POSITIONAL_ONLY:
         raise LoadError(
-            f"{name} takes the parameter {parameters[0].name} first, but the reports must be the first argument. "
+            f"{name} takes the parameter {first.name} first, but the reports must be the first argument. "
             "Put them first, or call it from a function that does"
         )
+
+
+def _second_argument(parameters: list[inspect.Parameter], params: Mapping[str, Any]) -> inspect.Parameter | None:
+    """Return the second positional argument, if it is called `setting` or has no value from elsewhere."""
     positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    second = positional[1] if len(positional) > 1 and positional[1].name not in params else None
-    if second is not None and second.default is not second.empty and second.name != "setting":
-        second = None
-    by_keyword = "setting" in [p.name for p in parameters[1:] if p is not second] and "setting" not in params
-    second = None if by_keyword else second
+    if len(positional) < 2 or positional[1].name in params:
+        return None
+    second = positional[1]
+    return second if second.default is second.empty or second.name == "setting" else None
+
+
+def _require_callable(name: str, signature: inspect.Signature, positional: int, keywords: Mapping[str, Any]) -> None:
+    """Raise `LoadError` unless the signature accepts this many positional arguments and these keywords."""
     try:
-        signature.bind(*[None] * (2 if second else 1), **params, **({"setting": None} if by_keyword else {}))
+        signature.bind(*[None] * positional, **keywords)
     except TypeError as error:
-        missing = [p.name for p in parameters[1:] if p.default is p.empty and p.name not in (*params, "setting")]
+        later = list(signature.parameters.values())[1:]
+        missing = [p.name for p in later if p.default is p.empty and p.name not in (*keywords, "setting")]
         flags = " ".join(f"--param {each}=VALUE" for each in missing) or "--param"
         raise LoadError(
             f"{name} must take one argument, or two with the setting; give any others with {flags} ({error})"
         ) from None
-    if second is not None and second.name != "setting" and _is_plainly_a_value(function, second):
-        raise not_the_setting(name, second.name)
-    return "setting" if by_keyword else second.name if second else "", by_keyword
 
 
 def _is_plainly_a_value(function: Callable[..., Any], parameter: inspect.Parameter) -> bool:
-    """By its annotation, or because the code computes with it, and neither reads an attribute nor passes it on."""
+    """Return whether an argument is evidently a number or a list, and so not the setting.
+
+    That shows in its annotation, or in code that computes with it and neither reads an attribute nor passes it on.
+    """
     annotation = getattr(parameter.annotation, "__name__", str(parameter.annotation))
     if annotation.partition("[")[0].rpartition(".")[2] in _PLAIN_TYPES:
         return True
@@ -102,22 +137,27 @@ def _is_plainly_a_value(function: Callable[..., Any], parameter: inspect.Paramet
         return False
     parents = [
         parent
-        for node in ast.walk(parse(source_text(code)))
-        if isinstance(node, ast.FunctionDef | ast.Lambda) and getattr(node, "name", "<lambda>") == code.co_name
-        if code.co_firstlineno in (each.lineno for each in (node, *getattr(node, "decorator_list", ())))
-        for parent in ast.walk(node)
-        for child in ast.iter_child_nodes(parent)
-        if isinstance(child, ast.Name) and child.id == parameter.name
+        for definition in definitions_at(parse(source_text(code)), code.co_firstlineno)
+        if getattr(definition, "name", "<lambda>") == code.co_name
+        for parent in _parents_of_name(definition, parameter.name)
     ]
     computing = (ast.BinOp, ast.UnaryOp, ast.Compare, ast.BoolOp, ast.Subscript, ast.Slice, ast.If, ast.IfExp)
     return bool(parents) and all(isinstance(parent, computing) for parent in parents)
 
 
+def _parents_of_name(tree: ast.AST, name: str) -> Iterator[ast.AST]:
+    """Yield each node that has this name as a direct child."""
+    for parent in ast.walk(tree):
+        if any(isinstance(child, ast.Name) and child.id == name for child in ast.iter_child_nodes(parent)):
+            yield parent
+
+
 def reads_a_setting(names_used: Collection[str]) -> bool:
-    """Whether code that mentions these names may read an attribute of a setting."""
+    """Return whether code that mentions these names may read an attribute of a setting."""
     return bool(_OF_A_SETTING.intersection(names_used))
 
 
 def asks_for_an_array(function: Callable[..., Any]) -> bool:
+    """Return whether the first argument is annotated as a numpy array, and not as a list too."""
     annotation = str(next((first.annotation for first in _parameters(function)), "")).lower()
     return "ndarray" in annotation and "list" not in annotation

@@ -1,4 +1,4 @@
-"""The syntax tree behind a piece of compiled code, where the source at hand is shown to be that code's own."""
+"""Finds the source behind compiled code, and accepts it only if it compiles to that very code."""
 
 import __future__
 
@@ -12,10 +12,20 @@ from types import CodeType
 
 
 def codes_in(code: CodeType) -> Iterator[CodeType]:
+    """Yield this code, and that of every function, class and comprehension inside it."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from codes_in(constant)
+
+
+def definitions_at(tree: ast.AST, first_line: int) -> Iterator[ast.AST]:
+    """Yield the functions and lambdas that start on this line, or that have a decorator there."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda):
+            starts = [node, *getattr(node, "decorator_list", ())]
+            if any(each.lineno == first_line for each in starts):
+                yield node
 
 
 def compile_quietly(tree: ast.Module, filename: str, flags: int) -> CodeType:
@@ -25,11 +35,12 @@ def compile_quietly(tree: ast.Module, filename: str, flags: int) -> CodeType:
 
 
 def future_flags(code: CodeType) -> int:
+    """Return the compiler's flag for `from __future__ import annotations` if the code has it, and else 0."""
     return code.co_flags & __future__.annotations.compiler_flag
 
 
 def source_text(code: CodeType) -> str:
-    """The text that compiles to this code. It is empty where there is none, or the file has since been edited."""
+    """Return the text of the file that compiles to this code, or "" if there is none or it has since been edited."""
     text, flags = "".join(linecache.getlines(code.co_filename)), future_flags(code)
     ways = ("file", "statements", "pytest") if "_pytest.assertion.rewrite" in sys.modules else ("file", "statements")
     return text if text and any(code in _compiled(text, code.co_filename, flags, way) for way in ways) else ""
@@ -43,7 +54,10 @@ def parse(text: str) -> ast.Module:
 
 @cache
 def _compiled(text: str, filename: str, flags: int, way: str) -> frozenset[CodeType]:
-    """Python compiles a file as a whole, a notebook each statement alone, and pytest first rewrites every assert."""
+    """Return all the code that the text compiles to in one of three ways.
+
+    Python compiles an entire "file", a notebook its "statements" one by one, and "pytest" first rewrites every assert.
+    """
     try:
         trees = [parse(text)]
         if way == "statements":

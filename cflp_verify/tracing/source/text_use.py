@@ -1,4 +1,4 @@
-"""Whether text made from a symbolic number can influence the result.
+"""Decides whether text made from a symbolic number can influence the result.
 
 `print(f"median {y}")` is harmless, but `if str(y) == "0"` would take a branch that the tracer never sees.
 """
@@ -20,8 +20,11 @@ LOGGING_CALLS = ("debug", "info", "warning", "error", "critical", "log")
 _DISPLAYS = re.compile(rf"print|warnings\.warn|(\w+\.)*_?(?i:log|logger|logging)\.({'|'.join(LOGGING_CALLS)})")
 
 
-class Unprintable:
-    """A number with no value yet. It cannot be hashed, stored, or turned into text that the function then reads."""
+class UnknownValue:
+    """A mixin for numbers whose value a trace does not know.
+
+    Such a number cannot be hashed, pickled, or turned into text that the function then reads.
+    """
 
     __slots__ = ()
     __hash__ = refusal("it hashes a number (as a dict key, or in a cache)", "use lists, and compare with ==")
@@ -40,7 +43,7 @@ class Unprintable:
 
 
 def only_displayed(frame: FrameType | None) -> bool:
-    """Whether the user's current statement does nothing with its text but print, log or raise it."""
+    """Return whether the user's current statement does nothing with its text but print, log or raise it."""
     while frame is not None and not is_followed_frame(frame):
         frame = frame.f_back
     if frame is None:
@@ -55,7 +58,7 @@ def _source(code: CodeType) -> str:
 
 @cache
 def _displaying_statements(text: str) -> list[tuple[tuple[int, int], tuple[int, int]]]:
-    """Where each starts and ends."""
+    """Return where each statement that only displays text starts and ends, as lines and columns."""
     nodes = list(ast.walk(parse(text)))
     catches = any(isinstance(node, ast.ExceptHandler) and node.name for node in nodes)
     return [
@@ -66,6 +69,7 @@ def _displaying_statements(text: str) -> list[tuple[tuple[int, int], tuple[int, 
 
 
 def _displays(statement: ast.stmt, messages_are_caught: bool) -> bool:
+    """Return whether a statement only prints, logs or raises. A message that a handler may read does not count."""
     if any(isinstance(node, ast.NamedExpr) for node in ast.walk(statement)):
         return False
     if isinstance(statement, ast.Raise):

@@ -1,10 +1,12 @@
-"""Library functions that are known to change nothing, and those that only compute a value."""
+"""Lists the library functions that are known to leave their arguments unchanged, or only to compute a value."""
 
 import ast
 from types import ModuleType
 from typing import Any
 
-# Of lists, dictionaries, sets and arrays.
+from .statements import last_name
+
+# The methods and attributes of lists, dictionaries, sets and arrays that change nothing.
 READING_METHODS = frozenset(
     {"copy", "count", "get", "index", "items", "keys", "values", "union", "intersection", "difference"}
     | {"all", "any", "argmax", "argmin", "argsort", "astype", "cumsum", "dot", "max", "mean", "min", "round", "std"}
@@ -42,7 +44,7 @@ def _module_of(function: Any) -> str:
 
 
 def computes(function: Any) -> bool:
-    """Whether a library's function or class gives a value that depends on its arguments alone, and does no more."""
+    """Return whether a library's function or class gives a value from its arguments alone, and does no more."""
     module, name = _module_of(function), getattr(function, "__name__", "")
     if module.startswith("cflp_verify."):
         return module.split(".")[1] in ("model", "mechanisms", "games")
@@ -53,14 +55,14 @@ def computes(function: Any) -> bool:
 
 
 def only_reads(function: Any, written: ast.expr) -> bool:
-    """Whether a call leaves its arguments as they are. `function` is None where only its spelling is known."""
+    """Return whether a call leaves its arguments as they are. `function` is None if only its spelling is known."""
     module = _module_of(function) if function is not None else ""
-    showing = getattr(written, "attr", getattr(written, "id", "")) in _SHOWING and not module.startswith("_cflp_")
+    showing = last_name(written) in _SHOWING and not module.startswith("_cflp_")
     return showing or module.startswith("cflp_verify.") or (function is not None and computes(function))
 
 
 def may_keep_or_fill(function: Any, place: int | str | None, is_array: bool, is_flat: bool) -> bool:
-    """Whether a function that computes may still write to the argument at this position or keyword, or hand it on."""
+    """Return whether a function that computes may still write to the argument at `place`, or hand it on."""
     name = getattr(function, "__name__", "")
     if name in ("partial", "repeat", "reduce", "accumulate", "getattr", "apply_along_axis"):
         return True

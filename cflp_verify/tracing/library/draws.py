@@ -1,4 +1,4 @@
-"""Sampling as a lottery: the function runs once for each combination of results that its draws can have."""
+"""Turns sampling into a lottery, by running the function once for each combination of results of its draws."""
 
 from __future__ import annotations
 
@@ -26,7 +26,10 @@ Value = TypeVar("Value")
 
 
 class _DrawSequence:
-    """The results of the draws in one run. `script` holds the option taken at each, and how many there were."""
+    """The results of the random draws in one call, and their probability.
+
+    `script` holds, for each draw, the option that is taken and how many options there are.
+    """
 
     def __init__(self, script: list[list[int]]) -> None:
         self.script, self.position = script, 0
@@ -34,6 +37,7 @@ class _DrawSequence:
         self.uniforms: list[list[Any]] = []  # the interval to which each uniform draw is narrowed
 
     def pick(self, options: int) -> int:
+        """Return the option that the script gives for the next draw. A new draw takes its first option."""
         if self.position == len(self.script):
             if self.position == limits.DRAWS_PER_RUN:
                 stop(Undecided(f"it can draw more than {limits.DRAWS_PER_RUN} times; draw once, from what is allowed"))
@@ -50,7 +54,7 @@ class _DrawSequence:
 
 
 def enumerate_draws(call: Callable[[], Value]) -> Iterator[tuple[Any, Value]]:
-    """What `call` returns for each sequence of results of its draws, with the probability of that."""
+    """Yield the probability and the return value of `call`, for each sequence of results of its draws."""
     script: list[list[int]] = []
     for _ in range(limits.RANDOM_OUTCOMES):
         current().draw_sequence = sequence = _DrawSequence(script)
@@ -65,8 +69,10 @@ def enumerate_draws(call: Callable[[], Value]) -> Iterator[tuple[Any, Value]]:
 
 
 def other_randomness(what: str) -> NoReturn:
+    """End the run because it uses random numbers in a way that cannot be enumerated."""
     place = user_line(sys._getframe())
-    impure(f"it uses random numbers ({what})" + (place and f" at {place}"))
+    cause = f"it uses random numbers ({what})"
+    impure(f"{cause} at {place}" if place else cause)
 
 
 def _current_sequence() -> _DrawSequence:
@@ -83,10 +89,12 @@ def _current_sequence() -> _DrawSequence:
 
 
 def as_number(value: Any) -> Any:
+    """Return an operand or a weight of a draw as an exact number, and end the run if it is none."""
     return other_randomness("beside no number") if (number := as_exact_number(value)) is None else number
 
 
 def uniform_index(count: int) -> int:
+    """Draw an index below `count`, each with the same probability."""
     if count < 1:
         raise IndexError("cannot choose from an empty sequence")
     sequence = _current_sequence()
@@ -95,33 +103,34 @@ def uniform_index(count: int) -> int:
 
 
 def weighted_index(weights: Sequence[Any], must_sum_to_one: bool = False) -> int:
+    """Draw an index with a probability in proportion to its weight."""
     if any(isinstance(weight, float) and not math.isfinite(weight) for weight in weights):
         raise ValueError("the weights must be finite")
     weights = list(map(as_number, weights))
-    if any(is_negative(weight) for weight in weights) or (whole := simplified(total(weights))) == 0:
+    if any(is_negative(weight) for weight in weights) or (weight_sum := simplified(total(weights))) == 0:
         raise ValueError("the weights must be at least 0, and not all 0")
-    if must_sum_to_one and abs(whole - 1) > Fraction(1, 10**8):
+    if must_sum_to_one and abs(weight_sum - 1) > Fraction(1, 10**8):
         raise ValueError("probabilities do not sum to 1")
     # A trace follows a weight that may be 0 without branching on it; that outcome then has probability 0.
     possible = [i for i, weight in enumerate(weights) if (current().tracing and isinstance(weight, Position)) or weight]
     sequence = _current_sequence()
     index = possible[sequence.pick(len(possible))]
-    sequence.factors.append(weights[index] / whole)
+    sequence.factors.append(weights[index] / weight_sum)
     return index
 
 
-def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any], Any]:
+def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_UniformDraw, Any], Any]:
+    """Return the method for a comparison of a uniform draw, which splits the draw's interval and picks one part."""
     below = bool(relation(0, 1))
 
-    def method(self: _Uniform, other: Any) -> Any:
-        if current().gathering:  # this narrows the draw, and a filter's shortcut allows no effects
+    def method(self: _UniformDraw, other: Any) -> Any:
+        if current().unordered_depth:  # this narrows the draw, and a filter's shortcut allows no effects
             retrace()
-        return (SymbolicReal if current().tracing else ExactNumber).truth(
-            holds(self, other), self._types(), types_of(other)
-        )
+        kind = SymbolicReal if current().tracing else ExactNumber
+        return kind.truth(holds(self, other), self._types(), types_of(other))
 
-    def holds(self: _Uniform, other: Any) -> bool:
-        if isinstance(other, float) and other - other != 0:
+    def holds(self: _UniformDraw, other: Any) -> bool:
+        if isinstance(other, float) and not math.isfinite(other):
             return bool(other > 0 if below else other < 0)
         scale, offset = self._scale, self._offset - as_number(other)
         if scale == 0:
@@ -129,14 +138,14 @@ def _comparison(relation: Callable[[Any, Any], Any]) -> Callable[[_Uniform, Any]
         low, high = self._interval
         cut = greatest(low, least(-offset / scale, high))
         under = cut == high or (cut != low and _current_sequence().pick(2) == 0)
-        self._interval[under] = cut
+        self._interval[:] = (low, cut) if under else (cut, high)
         return bool(under == (scale > 0)) == below
 
     return method
 
 
-class _Uniform(TracedNumber):
-    """scale·u + offset, for a uniform draw u. It can be moved, scaled and compared, and no more."""
+class _UniformDraw(TracedNumber):
+    """The number scale·u + offset, for a uniform draw u from [0, 1]. It can be shifted, scaled and compared only."""
 
     def __init__(self, interval: list[Any], scale: Any, offset: Any, types: Types = FLOAT) -> None:
         self._interval, self._scale, self._offset, self._float_types = interval, scale, offset, types
@@ -144,8 +153,8 @@ class _Uniform(TracedNumber):
     def _types(self) -> Types:
         return self._float_types
 
-    def _with(self, operand: Any, scale: Any, offset: Any) -> _Uniform:
-        return _Uniform(self._interval, scale, offset, result_types(operator.add, self._types(), types_of(operand)))
+    def _with(self, operand: Any, scale: Any, offset: Any) -> _UniformDraw:
+        return _UniformDraw(self._interval, scale, offset, result_types(operator.add, self._types(), types_of(operand)))
 
     def __add__(self, other: Any) -> Any:
         return self._with(other, self._scale, self._offset + as_number(other))
@@ -175,8 +184,9 @@ class _Uniform(TracedNumber):
 
 
 def uniform(low: Any = 0, high: Any = 1, size: None = None) -> Any:
+    """Draw a uniform number between `low` and `high`. Only its comparisons split the lottery."""
     if size is not None:
         other_randomness("several uniform draws at once")
     current().observed.draws_uniformly = True
     _current_sequence().uniforms.append(interval := [Fraction(0), Fraction(1)])
-    return _Uniform(interval, as_number(high) - as_number(low), as_number(low))
+    return _UniformDraw(interval, as_number(high) - as_number(low), as_number(low))

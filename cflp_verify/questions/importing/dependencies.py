@@ -1,4 +1,4 @@
-"""All that some values lead to: through the user's functions to their globals, and into objects."""
+"""Finds all that some code depends on: through the user's functions to their globals, and into objects."""
 
 import gc
 import random
@@ -9,15 +9,16 @@ from fractions import Fraction
 from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType
 from typing import Any
 
+from ...tracing.source.syntax import codes_in
 from .private import PrivatePackage
-from .statements import codes_in, globals_read, names_with
+from .statements import globals_read, names_with
 
 Binding = tuple[int, str]  # a global name, with the id of its namespace
 _CONSTANTS = (int, float, complex, str, bytes, range, Fraction, Decimal, Enum, type(None))
 
 
 def is_frozen(value: object) -> bool:
-    """Whether nothing can change it. A generator of random numbers counts, since its draws are enumerated."""
+    """Return whether nothing can change a value. A random generator counts, since its draws are enumerated."""
     if isinstance(value, tuple | frozenset):
         return all(map(is_frozen, value))
     bases = {f"{each.__module__.partition('.')[0]}.{each.__name__}" for each in type(value).__mro__}
@@ -30,15 +31,20 @@ def is_array(value: object) -> bool:
 
 
 def is_own(value: object, package: PrivatePackage) -> bool:
-    """Whether a function, a class or a module comes from the user's files."""
+    """Return whether a function, a class or a module comes from the user's files."""
     if isinstance(value, FunctionType):
         return value.__globals__.get("__builtins__") is package.built_ins
-    name = value.__name__ if isinstance(value, ModuleType) else value.__module__ if isinstance(value, type) else ""
+    if not isinstance(value, ModuleType | type):
+        return False
+    name = value.__name__ if isinstance(value, ModuleType) else value.__module__
     return str(name).startswith(f"{package.name}.")
 
 
-class Reach:
-    """`objects` are by their ids. Of a module, only what the code mentions among its `attributes` is followed."""
+class Dependencies:
+    """The global names (`bindings`) and the `objects`, by their ids, that some code can reach.
+
+    Of a module, only the `attributes` that the code mentions are followed.
+    """
 
     def __init__(self, package: PrivatePackage, namespace: dict[str, Any], code: CodeType) -> None:
         self.objects: dict[int, object] = {}

@@ -1,4 +1,4 @@
-"""Reading what a mechanism returned, in a replay and in a trace alike."""
+"""Checks what a mechanism returned and turns it into a list of draws, in a replay and in a trace alike."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -7,10 +7,10 @@ from typing import Any
 from ..model.outcome import BadOutput, Draw, Lottery, Outcome
 from ..model.rounding import margin
 from ..symbolic.orders import RankOf
-from .lazy.bags import Bag
-from .lazy.chosen import Chosen, Lazy, resolved
 from .lazy.indices import shared_table
 from .lazy.symmetry import in_rank_order
+from .lazy.unordered import UnorderedList
+from .lazy.values import LazyChoice, LazyValue, resolved
 from .numbers.opaque import TracedNumber
 from .numbers.positions import Position, TracedArray, as_exact_number
 from .numbers.symbolic import is_negative, simplified
@@ -20,36 +20,46 @@ _AS_OUTCOME = "To say who is served where, return Outcome(locations, assignment)
 _AS_LOTTERY = "For a random outcome, return Lottery(zip(probabilities, outcomes)), with Lottery from cflp_verify"
 
 
-class ByRank(tuple[int, ...]):
+class AssignmentByRank(tuple[int, ...]):
     """An assignment that lists the agents in sorted order, though the function was given them in agent order."""
 
 
 def read_draws(returned: object, n: int, m: int, probability: Any = Fraction(1)) -> list[Draw[Any]]:
-    """Check a return value and flatten it. Each number is a position or a fraction."""
+    """Check a return value and return its draws. Each number in them is a position or a fraction."""
     if isinstance(returned, Lottery):
         outcomes = _weighted_outcomes(returned)
         return [draw for share, each in outcomes for draw in read_draws(each, n, m, probability * share)]
     if isinstance(returned, Outcome):
         return [Draw(probability, _locations(returned.locations, n, m), _assignment(returned.assignment, n, m))]
-    if isinstance(returned, Chosen) and isinstance(returned._values[0], Lottery | Outcome):
+    if isinstance(returned, LazyChoice) and isinstance(returned._values[0], Lottery | Outcome):
         return read_draws(resolved(returned), n, m, probability)
     return [Draw(probability, _locations(returned, n, m), None)]
 
 
 def _entries(value: Any) -> list[Any] | None:
-    """Of any sequence: also of an array, a tensor or a data frame, even if it has the shape of a column."""
-    if isinstance(value, Lazy):
-        of_lists = isinstance(value, Chosen) and type(value._values[0]) is list
-        return None if value._numeric() else list(value) if of_lists else _entries(resolved(value))
+    """Return the entries of a sequence, or None if the value is not one.
+
+    An array, a tensor or a data frame counts as a sequence, even if it has the shape of a column.
+    """
+    if isinstance(value, LazyValue):
+        if value._is_numeric():
+            return None
+        if isinstance(value, LazyChoice) and type(value._values[0]) is list:
+            return list(value)
+        return _entries(resolved(value))
     if isinstance(value, TracedNumber | str | bytes | Mapping | set | frozenset) or not hasattr(value, "__iter__"):
         return None
     if not hasattr(value, "shape"):
         return list(value)
-    value = value.to_numpy() if hasattr(value, "to_numpy") else value
-    return list((value.reshape(-1) if sum(size != 1 for size in value.shape) <= 1 else value).tolist())
+    if hasattr(value, "to_numpy"):
+        value = value.to_numpy()
+    if sum(size != 1 for size in value.shape) <= 1:
+        value = value.reshape(-1)
+    return list(value.tolist())
 
 
 def _locations(returned: object, n: int, m: int) -> tuple[Any, ...]:
+    """Return the m locations in a return value, which may be one number, a row or a column. Else raise `BadOutput`."""
     entries = _entries(returned)
     entries = [returned] if entries is None else entries
     locations = list(map(as_exact_number, entries))
@@ -74,7 +84,7 @@ def _described(entry: object) -> str:
 
 
 def _hint(returned: object, rows: list[list[Any]], n: int, m: int) -> str:
-    """What to write, for a return value that seems to hold an assignment or probabilities."""
+    """Return advice on what to write, if the return value seems to hold an assignment or probabilities."""
     if isinstance(returned, Mapping):
         rows = [list(returned.values()), *filter(None, map(_entries, returned.values()))]
     if current().tracing:  # a replay will give the message
@@ -91,28 +101,30 @@ def _hint(returned: object, rows: list[list[Any]], n: int, m: int) -> str:
 
 
 def _assignment(assignment: Any, n: int, m: int) -> tuple[int, ...]:
-    if isinstance(assignment, Bag):
-        by_rank: list[Any] | None = assignment._take() if assignment._by_rank else retrace()
+    """Return an explicit assignment as facility indices: a `ByRank` if a trace can list it in sorted order."""
+    by_rank: list[Any] | None = None
+    if isinstance(assignment, UnorderedList):
+        if not assignment._by_rank:
+            retrace()
+        by_rank = assignment._take()
     else:
         assignment = _entries(assignment)
-        by_rank = (
-            (_table_by_rank(assignment) or in_rank_order(assignment)) if assignment and current().shortcuts else None
-        )
+        if assignment and current().shortcuts:
+            by_rank = _table_by_rank(assignment) or in_rank_order(assignment)
     entries = assignment if by_rank is None else by_rank
     if entries is None or len(entries) != n:
         raise BadOutput(f"returned an assignment that is not a list of {n} facility indices")
     # An array from np.zeros holds floats, whatever is stored in it.
-    indices = (
-        [as_exact_number(resolved(entry)) for entry in entries] if any(type(e) is not int for e in entries) else entries
-    )
-    facilities = [index if type(index) is int else next((j for j in range(m) if index == j), -1) for index in indices]
+    if any(type(entry) is not int for entry in entries):
+        entries = [as_exact_number(resolved(entry)) for entry in entries]
+    facilities = [index if type(index) is int else next((j for j in range(m) if index == j), -1) for index in entries]
     if not all(0 <= facility < m for facility in facilities):
         raise BadOutput(f"returned an assignment with an entry that is not a facility index from 0 to {m - 1}")
-    return tuple(facilities) if by_rank is None else ByRank(facilities)
+    return tuple(facilities) if by_rank is None else AssignmentByRank(facilities)
 
 
 def _table_by_rank(entries: list[Any]) -> list[Any] | None:
-    """The facility of each rank, if each agent's entry is picked from that one table by the agent's own rank."""
+    """Return the facility of each rank, if each agent's entry is picked from that one table by the agent's own rank."""
     table = shared_table(entries, RankOf)
     return table if table and entries[0]._picker.order.is_by(current().agents) else None
 
@@ -126,7 +138,7 @@ def _is_about_one(total: Any) -> bool:
 
 
 def _is_below_zero(share: Any) -> bool:
-    """On floats, `1 - p - q` may fall just short of 0."""
+    """Return whether a probability is negative. Floats get a margin, as `1 - p - q` may fall just short of 0."""
     return bool(share < -margin()) if current().untouched else is_negative(share)
 
 
@@ -135,6 +147,7 @@ def _value_of(share: Any) -> str:
 
 
 def _weighted_outcomes(lottery: Lottery) -> list[tuple[Any, object]]:
+    """Check a lottery's probabilities, and return each with its outcome. A rounded sum is scaled to exactly 1."""
     weighted = []
     for entry in _entries(lottery.outcomes) or []:
         pair = _entries(entry) or []

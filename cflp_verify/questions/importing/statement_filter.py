@@ -1,15 +1,15 @@
-"""Which statements of a notebook are run: imports, definitions and constants."""
+"""Decides which statements of a notebook are run: imports, definitions and constants."""
 
 import ast
 from collections.abc import Collection, Iterator
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+from .dependencies import Dependencies, is_own
 from .effects import Scope
+from .harmless_calls import READING_METHODS, computes
 from .private import PrivatePackage
-from .reach import Reach, is_own
-from .readers import READING_METHODS, computes
-from .statements import DEFINITIONS, Statement, is_sys_path
+from .statements import DEFINITIONS, Statement, is_sys_path, last_name
 
 _GENERATORS = ("default_rng", "RandomState", "Random")
 _OF_TEXT_AND_PATHS = {"format", "join", "split", "cwd", "resolve", "absolute", "joinpath", "reshape"}
@@ -17,7 +17,7 @@ _COSTLY = (ast.Call, ast.comprehension, ast.Pow)
 
 
 def evaluated_now(node: ast.AST) -> Iterator[ast.AST]:
-    """The parts of a statement, without the bodies of the functions that it defines."""
+    """Yield the parts of a statement, without the bodies of the functions that it defines."""
     yield node
     if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda):
         parts = [*getattr(node, "decorator_list", ()), *node.args.defaults, *filter(None, node.args.kw_defaults)]
@@ -28,7 +28,7 @@ def evaluated_now(node: ast.AST) -> Iterator[ast.AST]:
 
 
 def code_reading(nodes: Collection[ast.AST]) -> CodeType:
-    """Code that mentions the same global names and attributes, from which their reach is found. It is never run."""
+    """Return code that mentions the same globals and attributes as the nodes. It is only for `Dependencies` to read."""
     bound = {each.id for each in nodes if isinstance(each, ast.Name) and isinstance(each.ctx, ast.Store)}
     inner = {each.id for node in nodes if isinstance(node, ast.comprehension) for each in _names(node.target)}
     updated = {
@@ -46,8 +46,11 @@ def _names(target: ast.AST) -> Iterator[ast.Name]:
     return (each for each in ast.walk(target) if isinstance(each, ast.Name))
 
 
-class Constants:
-    """`needed` are the names from which the function may be made. No work is done for any other."""
+class StatementFilter:
+    """The test of whether a notebook's statement is safe and cheap enough to run.
+
+    `needed` are the names from which the function may be made. No call is made for any other name.
+    """
 
     def __init__(self, namespace: dict[str, Any], package: PrivatePackage, needed: Collection[str]) -> None:
         self._namespace, self._package, self._needed = namespace, package, needed
@@ -75,6 +78,7 @@ class Constants:
         return isinstance(node, DEFINITIONS)
 
     def _is_constant(self, node: ast.AST, wanted: bool) -> bool:
+        """Return whether a value may be computed: it is cheap, or it is `wanted` and its calls have no effects."""
         parts = list(evaluated_now(node))
         # In Jupyter the name is "__main__", so a test of it would go the other way here.
         if any(isinstance(each, ast.Await) or getattr(each, "id", "") == "__name__" for each in parts):
@@ -84,6 +88,7 @@ class Constants:
         return wanted and (_makes_a_generator(node) or self._only_computes(node, parts))
 
     def _only_computes(self, node: ast.AST, parts: list[ast.AST]) -> bool:
+        """Return whether all the calls in a statement, and all that they can reach, only compute values."""
         scope = Scope(node, self._namespace)
         for call in (each.func for each in parts if isinstance(each, ast.Call)):
             function = scope.resolve(call)
@@ -94,9 +99,8 @@ class Constants:
                 return False
         # Own code may be called if all that it can reach computes, too.
         code = compile(ast.Expression(ast.Tuple(_values(node), ast.Load(), lineno=1, col_offset=0)), "", "eval")
-        return all(map(self._is_harmless, Reach(self._package, self._namespace, code).objects.values())) or _is_a_mark(
-            node, scope
-        )
+        reachable = Dependencies(self._package, self._namespace, code).objects.values()
+        return all(map(self._is_harmless, reachable)) or _only_wraps(node, scope)
 
     def _is_own(self, function: Any) -> bool:
         return any(is_own(each, self._package) for each in (function, getattr(function, "__wrapped__", None)))
@@ -116,15 +120,17 @@ def _values(node: ast.AST) -> list[ast.expr]:
 
 
 def _makes_a_generator(node: ast.AST) -> bool:
-    """Such as `rng = np.random.default_rng(0)`. Its draws are enumerated, so its seed does not matter."""
+    """Return whether a statement is like `rng = np.random.default_rng(0)`.
+
+    A generator's draws are enumerated, so its seed does not matter.
+    """
     match node:
         case ast.Assign(value=ast.Call(func=function, args=arguments)):
-            name = getattr(function, "attr", getattr(function, "id", ""))
-            return name in _GENERATORS and not any(isinstance(each, ast.Call) for each in arguments)
+            return last_name(function) in _GENERATORS and not any(isinstance(each, ast.Call) for each in arguments)
     return False
 
 
-def _is_a_mark(node: ast.AST, scope: Scope) -> bool:
-    """Such as `rule = partial(lottery, p=2)`, which calls nothing of the function that it wraps."""
+def _only_wraps(node: ast.AST, scope: Scope) -> bool:
+    """Return whether a statement is like `rule = partial(lottery, p=2)`, which does not call the function in it."""
     calls = [each.func for each in evaluated_now(node) if isinstance(each, ast.Call)]
     return all(getattr(scope.resolve(each), "__name__", "") in ("partial", "Fraction") for each in calls)

@@ -1,4 +1,4 @@
-"""The order of some sorting keys, as formulas."""
+"""Turns the keys of a sort into an `Order`, whose formulas say which item has which rank."""
 
 import ast
 import dataclasses
@@ -14,7 +14,7 @@ from ...model.user_code import is_followed_code
 from ...symbolic import terms
 from ...symbolic.orders import Order
 from ...symbolic.terms import Term
-from ..lazy.chosen import Chosen, is_index, stores
+from ..lazy.values import LazyChoice, is_index, is_stored_attribute
 from ..numbers.positions import rational
 from ..numbers.symbolic import OrderedReal, SymbolicReal, terms_in_any_order
 from ..runs import current
@@ -26,16 +26,17 @@ _NUMBERS = {SymbolicReal, OrderedReal, int, bool, Fraction}
 
 @cache
 def _shape(_kind: int, _length: int) -> object:
-    """Keys are compared field by field only where they are nested alike."""
+    """Return a marker for a kind of nesting. Keys are compared field by field only where their markers are the same."""
     return object()
 
 
 def _is_generated(method: Any) -> bool:
+    """Return whether a method was generated, as by `dataclass`, and not written by the user."""
     return str(inspect.unwrap(method).__code__.co_filename) == "<string>"
 
 
 def _fields(key: Any) -> list[Any]:
-    """What a key is compared by, from the left."""
+    """Return the flat list of fields by which a key is compared, from the left."""
     owners = {next(each for each in type(key).__mro__ if name in vars(each)) for name in ("__lt__", "__gt__", "__eq__")}
     if len(owners) > 1:
         return [key]
@@ -55,6 +56,7 @@ def _is_rational(field: Any) -> bool:
 
 
 def _column(fields: Sequence[Any]) -> list[Term] | None:
+    """Return terms that are ordered as one field of all the keys is, or None if there are none."""
     if all(isinstance(field, SymbolicReal) or _is_rational(field) for field in fields):
         return [
             field._term if isinstance(field, SymbolicReal) else terms.term(rational(field) or 0) for field in fields
@@ -66,8 +68,9 @@ def _column(fields: Sequence[Any]) -> list[Term] | None:
 
 
 def has_its_own_order(item: Any) -> bool:
-    if isinstance(item, Chosen) or type(item) in (tuple, list):
-        return any(map(has_its_own_order, item._values if isinstance(item, Chosen) else item))
+    """Return whether an item, or a part of it, is compared by a `__lt__` that the user wrote."""
+    if isinstance(item, LazyChoice) or type(item) in (tuple, list):
+        return any(map(has_its_own_order, item._values if isinstance(item, LazyChoice) else item))
     method = type(item).__lt__
     return (
         type(method) is FunctionType
@@ -77,13 +80,14 @@ def has_its_own_order(item: Any) -> bool:
 
 
 def _attributes(side: ast.expr, owner: str) -> list[str] | None:
+    """Return the names in `owner.a` or `(owner.a, owner.b)`, and None for any other expression."""
     parts = side.elts if isinstance(side, ast.Tuple) else [side]
     names = [each.attr for each in parts if isinstance(each, ast.Attribute) and getattr(each.value, "id", "") == owner]
     return names if len(names) == len(parts) and not any(name.startswith("__") for name in names) else None
 
 
 def _compared_attributes(method: Any) -> list[str] | None:
-    """Those of a `__lt__` that says only `return self.a < other.a`, or the same of tuples."""
+    """Return the attributes compared by a `__lt__` that says only `return self.a < other.a`, or the same of tuples."""
     if type(method) is not FunctionType or not is_one_expression(code := method.__code__) or code.co_argcount != 2:
         return None
     for node in ast.walk(parse("".join(linecache.getlines(code.co_filename)))):
@@ -96,18 +100,24 @@ def _compared_attributes(method: Any) -> list[str] | None:
 
 
 def _as_compared(keys: Sequence[Any], by_greater: bool) -> Sequence[Any]:
-    """Records with their own `__lt__`, as the tuples that it compares. `max` asks for `__gt__` first."""
+    """Return records with a simple `__lt__` as the tuples that it compares, and any other keys as they are.
+
+    `by_greater` is for `max`, which asks for `__gt__` first.
+    """
     kind = type(keys[0])
     names = _compared_attributes(kind.__lt__)
     if not names or (by_greater and kind.__gt__ is not object.__gt__):  # type: ignore[operator]
         return keys
-    if not all(type(key) is kind and stores(key, name) for key in keys for name in names):
+    if not all(type(key) is kind and is_stored_attribute(key, name) for key in keys for name in names):
         return keys
     return [tuple(getattr(key, name) for name in names) for key in keys]
 
 
 def order_of(keys: Sequence[Any], descending: bool, by_greater: bool = False) -> Order | None:
-    """The order as formulas, where a trace can have that. Otherwise Python compares the keys, and branches."""
+    """Return the order of the keys as formulas, or None if Python must compare them, and so branch.
+
+    See lemma "Sorting by key".
+    """
     if not current().tracing or len(keys) < 2 or len({type(key) for key in keys} - _NUMBERS) > 1:
         return None
     rows = list(map(_fields, _as_compared(keys, by_greater)))

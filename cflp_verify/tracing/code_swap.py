@@ -1,4 +1,4 @@
-"""Putting the rewritten code in place for the length of one run, and stand-ins for code that has no source."""
+"""Swaps a function's code for its rewritten code during one run, and gives stand-ins to code that has no source."""
 
 import builtins
 import gc
@@ -10,36 +10,37 @@ from typing import Any
 from ..model.user_code import is_followed_code
 from . import hooks
 from .dispatch import stand_in
-from .library.generators import is_generator
+from .library.random_modules import is_generator
 from .source.rewriting import is_rewritten, rewritten
-from .stand_ins import Disguised
+from .stand_ins import StandInProxy
 from .state import State
 
 _BUILT_INS = ("sorted", "min", "max", "sum", "float", "int", "isinstance", "hasattr", "getattr", "map", "set")
 _LIBRARIES = ("math", "statistics", "heapq", "random", "numpy", "numpy.random")
 
 
-class _Library:
-    """A module or a random generator, as code with no source sees it."""
+class _LibraryProxy:
+    """A proxy for a module or a random generator, whose attributes lead to stand-ins. It serves code with no source."""
 
     def __init__(self, original: Any) -> None:
         self.__dict__["_original"] = original
 
     def __getattr__(self, name: str) -> Any:
-        return _disguised(getattr(self._original, name))
+        return _proxied(getattr(self._original, name))
 
 
-def _disguised(value: Any) -> Any:
-    if type(value) in (Disguised, _Library):
+def _proxied(value: Any) -> Any:
+    """Return a proxy for a library, a generator or a callable that has a stand-in, and any other value as it is."""
+    if type(value) in (StandInProxy, _LibraryProxy):
         return value
     if (isinstance(value, ModuleType) and value.__name__ in _LIBRARIES) or is_generator(value):
-        return _Library(value)
+        return _LibraryProxy(value)
     replacement = stand_in(value) if callable(value) and value is not type and value is not id else value
-    return value if replacement is value else Disguised(value)
+    return value if replacement is value else StandInProxy(value)
 
 
-class Instruments:
-    """The rewritten code of one user function and its helpers."""
+class CodeSwap:
+    """The rewritten code of one user function and its helpers, with the means to put it in place and take it out."""
 
     def __init__(self, state: State) -> None:
         self._state = state
@@ -50,13 +51,14 @@ class Instruments:
         self._sourceless = [function for function, new in self._codes.items() if new is None]
 
     def callee(self, function: Any) -> Any:
-        """What rewritten code calls in place of a function."""
+        """Return what rewritten code calls in place of `function`, after rewriting it if it is a new helper."""
         # The first walk may not have reached it, as with a helper that is imported inside another.
         if type(function) is FunctionType and not is_rewritten(function.__code__):
             self._adopt(function)
         return stand_in(function)
 
     def _adopt(self, function: FunctionType) -> None:
+        """Rewrite a function if it is the user's and is new. If a run is under way, swap its code at once."""
         code, namespace = function.__code__, function.__globals__
         if function not in self._codes and is_followed_code(code, namespace) and self._state.owns(namespace):
             self._codes[function] = rewritten(code, hooks)
@@ -64,31 +66,37 @@ class Instruments:
                 self._swap(function, self._undo)
 
     def _swap(self, function: FunctionType, undo: ExitStack) -> None:
-        """Another function's run may be under way, and share this helper."""
+        """Give a function its rewritten code until `undo` closes.
+
+        What is restored is the code that it has now, since an outer run may share this helper and have swapped it
+        already.
+        """
         if (new := self._codes[function]) is not None:
             undo.callback(setattr, function, "__code__", function.__code__)
             function.__code__ = new
 
     @contextmanager
-    def in_place(self) -> Iterator[None]:
+    def applied(self) -> Iterator[None]:
+        """Put the rewritten code and the proxies in place for the length of a `with` block."""
         with ExitStack() as undo:
             undo.callback(setattr, self, "_undo", self._undo)
             self._undo = undo
             for function in self._codes:
                 self._swap(function, undo)
-            self._disguise_globals(undo)
+            self._install_proxies(undo)
             yield
 
-    def _disguise_globals(self, undo: ExitStack) -> None:
+    def _install_proxies(self, undo: ExitStack) -> None:
+        """Replace the globals and closure variables of functions with no source by proxies, until `undo` closes."""
         for namespace in {id(each.__globals__): each.__globals__ for each in self._sourceless}.values():
             for name in self._state.names:
-                if name in namespace and (disguised := _disguised(namespace[name])) is not namespace[name]:
+                if name in namespace and (proxy := _proxied(namespace[name])) is not namespace[name]:
                     undo.callback(namespace.__setitem__, name, namespace[name])
-                    namespace[name] = disguised
+                    namespace[name] = proxy
                 elif name not in namespace and name in _BUILT_INS:
                     undo.callback(namespace.pop, name, None)
-                    namespace[name] = _disguised(getattr(builtins, name))
+                    namespace[name] = _proxied(getattr(builtins, name))
         for cell in (cell for function in self._sourceless for cell in function.__closure__ or ()):
             for old in gc.get_referents(cell):
                 undo.callback(setattr, cell, "cell_contents", old)
-                cell.cell_contents = _disguised(old)
+                cell.cell_contents = _proxied(old)

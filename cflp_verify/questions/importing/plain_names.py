@@ -1,25 +1,28 @@
-"""While a file loads, libraries may ask for its neighbours by their plain names, as pickle does for a class."""
+"""Lets libraries import a file's neighbours by their plain names while it loads, as pickle does for a class."""
 
 import sys
 from collections.abc import Callable, Sequence
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-from .search import library_spec
+from .module_search import library_spec
 
 
-class Lender:
-    """A finder for that time. A library's own imports come first, so that a neighbour never displaces one."""
+class PlainNameFinder:
+    """An import finder that serves a file's private modules under their plain names, until `withdraw` is called.
+
+    A library's own imports come first, so that a neighbour never displaces one. `served` holds the names given out.
+    """
 
     serves_neighbours = True
 
     def __init__(self, path: Sequence[str], owns: Callable[[str], bool], load: Callable[[str], ModuleType]) -> None:
         self._library_path, self._owns, self._load = path, owns, load
-        self.lent: set[str] = set()
+        self.served: set[str] = set()
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         top = name.partition(".")[0]
-        if top in self.lent:
+        if top in self.served:
             return ModuleSpec(name, self)  # type: ignore[arg-type]
         if name != top or not self._owns(name):
             return None
@@ -29,9 +32,9 @@ class Lender:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        self.lent.add(name := module.__name__)
+        self.served.add(name := module.__name__)
         sys.modules[name] = self._load(name)
 
-    def take_back(self) -> None:
-        for name in self.lent:
+    def withdraw(self) -> None:
+        for name in self.served:
             sys.modules.pop(name, None)

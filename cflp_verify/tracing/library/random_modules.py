@@ -1,4 +1,4 @@
-"""What the random modules and their generators offer, as draws that are enumerated."""
+"""Stand-ins for the methods of `random` and `numpy.random`, written in terms of draws that can be enumerated."""
 
 from __future__ import annotations
 
@@ -16,16 +16,16 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from ...model.user_code import stored_attribute
-from ..lazy.chosen import resolved_unless_numeric
+from ..lazy.values import resolved_unless_numeric
 from ..numbers.positions import TracedArray
 from ..numbers.symbolic import is_negative
 from ..runs import current
 from ..stand_ins import calling, stands_for
-from .chance import as_number, other_randomness, uniform, uniform_index, weighted_index
+from .draws import as_number, other_randomness, uniform, uniform_index, weighted_index
 
 
 def _axes(value: Any) -> int:
-    """0 unless it is an array."""
+    """Return the number of axes of an array, and 0 for anything else."""
     return len(value.shape) if isinstance(value, TracedArray) or hasattr(type(value), "ndim") else 0
 
 
@@ -48,11 +48,11 @@ def _choices(population: Any, weights: Any = None, *, cum_weights: Any = None, k
         weights = [high - low for low, high in pairwise(map(as_number, totals))]
     if weights is not None and len(weights) != len(population):
         raise ValueError("the number of weights does not match the population")
-    return [_choice(population) if weights is None else population[_pythons_index(weights)] for _ in range(k)]
+    return [_choice(population) if weights is None else population[_index_by_bisection(weights)] for _ in range(k)]
 
 
-def _pythons_index(weights: list[Any]) -> int:
-    """Python lets a weight be negative, and bisects the running totals all the same."""
+def _index_by_bisection(weights: list[Any]) -> int:
+    """Draw an index as `random.choices` does. It lets a weight be negative, and bisects the totals all the same."""
     if all(math.isfinite(weight) for weight in weights if isinstance(weight, float)):
         numbers = list(map(as_number, weights))
         if any(map(is_negative, numbers)) and (totals := list(accumulate(numbers)))[-1] > 0:
@@ -86,6 +86,7 @@ def _randrange(start: Any, stop: Any = None, step: Any = 1) -> int:
 
 
 def _several(size: Any, draw: Callable[[], Any]) -> Any:
+    """Return one draw if `size` is None, and else an array of that many."""
     shape = size if type(size) is tuple else (size,)
     if len(shape) != 1:
         other_randomness("draws in more than one dimension")
@@ -150,8 +151,8 @@ def is_generator(value: object) -> bool:
     return isinstance(value, random.Random) or type(value).__module__.startswith("numpy.random")
 
 
-def _rehearse(methods: dict[str, Any], name: str, arguments: Any, options: dict[str, Any]) -> None:
-    """A real generator of our own tries the call first, to raise what it would."""
+def _check_on_real_generator(methods: dict[str, Any], name: str, arguments: Any, options: dict[str, Any]) -> None:
+    """Make the call on a real generator of our own, so that wrong arguments raise what they really would."""
     if methods is _PYTHON:
         generator = random.Random(0)
     else:
@@ -160,6 +161,8 @@ def _rehearse(methods: dict[str, Any], name: str, arguments: Any, options: dict[
 
 
 def _method(methods: dict[str, Any], name: str) -> Callable[..., Any]:
+    """Return the stand-in of a generator's method. It ends the run if `methods` has none for these arguments."""
+
     def draw(*arguments: Any, **options: Any) -> Any:
         try:
             inspect.signature(methods[name]).bind(*arguments, **options)
@@ -169,7 +172,7 @@ def _method(methods: dict[str, Any], name: str) -> Callable[..., Any]:
         would_spend = name == "choices" and any(isinstance(each, Iterator) for each in (*arguments, *options.values()))
         if not current().untouched or would_spend:
             return methods[name](*arguments, **options)
-        _rehearse(methods, name, arguments, options)
+        _check_on_real_generator(methods, name, arguments, options)
         try:
             return methods[name](*arguments, **options)
         except (TypeError, ValueError, LookupError):
@@ -179,7 +182,10 @@ def _method(methods: dict[str, Any], name: str) -> Callable[..., Any]:
 
 
 class _Generator:
-    """One that the function makes itself. With a seed, its draws would be the same in every call."""
+    """The stand-in of a generator that the function makes itself.
+
+    A seed is refused, since the draws would then be the same in every call.
+    """
 
     def __init__(self, methods: dict[str, Any], seed: Any = None) -> None:
         if seed is not None:
@@ -199,15 +205,15 @@ for _original in (copy.copy, copy.deepcopy):
 
 
 def stand_in(function: Any, owner: object) -> Callable[..., Any] | None:
-    """For everything that the random modules offer, and None for anything else."""
+    """Return the stand-in of anything that the random modules offer, and None for any other callable."""
     module = str(stored_attribute(function, "__module__"))
     if not (is_generator(owner) or module.startswith("numpy.random") or module in ("random", "secrets")):
         return None
     name = getattr(function, "__name__", "")
     if isinstance(owner, random.Random) and type(owner) not in (random.Random, random.SystemRandom):
         return _method({}, name)  # a subclass may draw in a way of its own
+    if isinstance(owner, random.Random):
+        return _method(_PYTHON, name)
     if is_generator(owner):
-        return _method(
-            _PYTHON if isinstance(owner, random.Random) else _NUMPY if hasattr(owner, "integers") else _LEGACY, name
-        )
+        return _method(_NUMPY if hasattr(owner, "integers") else _LEGACY, name)
     return partial(_Generator, _CONSTRUCTORS[name]) if name in _CONSTRUCTORS else _method({}, name)

@@ -1,4 +1,4 @@
-"""Where Python would find a module, and whether that is among the user's files or in a library."""
+"""Finds where Python would take a module from, and whether that is among the user's files or in a library."""
 
 import os
 import site
@@ -12,7 +12,7 @@ from pathlib import Path
 
 
 def folder_of(name: str, path: Sequence[str], own: Collection[str]) -> str | None:
-    """The entry of `path` from which a top-level module would come, if it is one of the user's `own` entries."""
+    """Return the entry of `path` from which a top-level module would come, if it is one of the user's `own`."""
     if name in ("cflp_verify", "__main__") or BuiltinImporter.find_spec(name) or FrozenImporter.find_spec(name):
         return None
     found = [(entry, spec) for entry in path if (spec := PathFinder.find_spec(name, [entry]))]
@@ -26,7 +26,7 @@ def folder_of(name: str, path: Sequence[str], own: Collection[str]) -> str | Non
 
 
 def library_spec(name: str, path: Sequence[str]) -> ModuleSpec | None:
-    """A top-level module as every finder sees it, such as that of an editable install, with `path` for sys.path."""
+    """Find a top-level module by asking every finder, such as that of an editable install, with `path` for sys.path."""
     for finder in sys.meta_path:
         if getattr(finder, "serves_neighbours", False):
             continue
@@ -36,7 +36,7 @@ def library_spec(name: str, path: Sequence[str]) -> ModuleSpec | None:
 
 
 def is_installed(name: str, folder: str) -> bool:
-    """Whether the module of this name in the folder is a library. Those work only under their own names."""
+    """Return whether the module of this name in the folder is a library. Those work only under their own names."""
     return os.path.realpath(folder) in _library_folders() or name in _recorded_names(os.path.abspath(folder))
 
 
@@ -48,7 +48,7 @@ def _library_folders() -> set[str]:
 
 @cache
 def _recorded_names(folder: str) -> set[str]:
-    """What `pip install --target` has put into a folder."""
+    """Return the top-level names that `pip install --target` has put into a folder."""
     names: set[str] = set()
     for record in Path(folder).glob("*.dist-info/RECORD"):
         with suppress(OSError):
