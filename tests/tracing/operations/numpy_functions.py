@@ -281,7 +281,7 @@ ENTRY_BY_ENTRY += [
 ]
 
 ONE_AXIS = "with one `axis`, and `keepdims`"
-SKIPS_NAN = "likewise, and they skip nan. Other functions may refuse to order it"
+SKIPS_NAN = "with one `axis`, and `keepdims`. These skip nan, which other functions may refuse to order"
 REDUCING = [
     *alike(
         "np.min np.amin np.max np.amax",
@@ -354,7 +354,7 @@ REDUCING = [
 ]
 
 BY_INDEX = "ties go by index, as in a stable sort"
-SIDES = "within a side the order is open: reduce or sort a whole side"
+SIDES = "the order on each side of `kth` is undefined, so reduce or sort all of a side"
 SORTING = [
     row(
         "np.sort",

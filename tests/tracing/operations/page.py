@@ -5,9 +5,9 @@ from . import GROUPS
 OPENING = """\
 # Operations
 
-A proof is about your function's trace, and a trace follows only the operations on this page. `clipped` uses only
-these. Its standard deviation is *opaque*: that has no exact form, so it may be stored, printed and computed with, but
-not compared or returned.
+To prove something about your function, the tool [traces](tracing.md) it: it runs the function on symbols in place of
+the reports. This page lists the operations that a trace can follow. Below, `clipped` uses only these, and so can be
+proved truthful (strategyproof). `interpolated` does not, and comes back [at the end](#anything-else).
 
 ```python title="mine.py"
 import numpy as np
@@ -26,6 +26,12 @@ def interpolated(x):
 $ cflp-verify check mine.py:clipped -n 5 -p truthful
 mine.py:clipped  n = 5, m = 1  truthful  proved
 ```
+
+The tables use two words in a special sense:
+
+- An *opaque* result, such as the standard deviation in `clipped`, has no exact form. It may be stored, printed and
+  computed with, but not compared or returned.
+- A *refused* use stops the trace, and the result names its line. The function is then tested, and not proved.
 
 This page is generated from [a table](../tests/tracing/operations), whose examples are tested against the real
 libraries. To regenerate it, run `python -m tests.tracing.operations > docs/operations.md`.

@@ -383,12 +383,14 @@ OBJECTS = [
     row("__call__", Extreme(Side.LEFT)),
     row("print", prints),
     row(
-        "read_numbers", lambda x: (read_numbers(x), read_numbers(x[0]), read_numbers([1, 0.5])), remark="this package's"
+        "read_numbers",
+        lambda x: (read_numbers(x), read_numbers(x[0]), read_numbers([1, 0.5])),
+        remark="these come from `cflp_verify` itself",
     ),
     row(
         "outward",
         lambda x: outward(FIVE_FACILITIES, 2, [x[0]], right=lambda j, v: max(v, x[1]) + j, left=lambda j, v: v - j),
-        remark="this package's",
+        remark="these come from `cflp_verify` itself",
     ),
 ]
 
