@@ -16,4 +16,5 @@ From the bottom up:
 - `state`, `watch`: whether the function depends on anything but its arguments.
 - `function`, `arguments`, `trials`: calling the function, and finding which types of argument it takes.
 - `agreement`, `return_values`: comparing an exact run with an untouched one, and reading what the function returns.
+- `trace_check`: the loop that compares a rule with real runs at some points.
 """
