@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
-from ..encoding.rival import SymbolicOutcome
+from ..encoding.rival import AnyOutcome, SymbolicOutcome
 from ..model.errors import Undecided
 from ..model.evaluation import Evaluation
 from ..model.optimum import Total, group_sizes
@@ -14,7 +14,7 @@ from ..provers.ratios.general import combine
 from ..solver.z3_solver import recording, solve, solve_or_explain
 from ..symbolic import terms
 from ..symbolic.sorting import order_statistics
-from ..symbolic.terms import Formula, Term
+from ..symbolic.terms import Term
 from ..symbolic.valuation import Valuation
 from .bound import Bound
 from .cases import AskedProfiles, Case, Contradiction
@@ -43,14 +43,12 @@ def optimum_term(profile: TermProfile, capacities: Sequence[int], total: Total) 
     return terms.minimum(costs)
 
 
-class _EncodedAnswer(NamedTuple):
-    """The unknown outcome on one open question, with the terms that a query needs."""
+class _OpenAnswer(NamedTuple):
+    """The unknown outcome on one open question, and the agents whose answers have variables."""
 
     question: int
     outcome: SymbolicOutcome
-    constraints: list[Formula]
-    cost: Term
-    optimum: Term
+    singled_out: list[int]
 
 
 class DistanceCase(Case):
@@ -60,10 +58,11 @@ class DistanceCase(Case):
         super().__init__(problem, bound, asked)
         self._total = total
         self._estimates = list(FIRST_ESTIMATES)
+        self._all_locations = [location_variables(question, problem.setting.m) for question in range(len(self._asked))]
         self._facts = self._incentives(evident_only=True)
 
     def _locations(self, question: int) -> Sequence[Term]:
-        return location_variables(question, self._problem.setting.m)
+        return self._all_locations[question]
 
     def _loss_at(self, position: Term, served: Term, locations: Sequence[Term]) -> Term:
         places = locations if self._bound.free else [served]
@@ -96,16 +95,16 @@ class DistanceCase(Case):
 
     def _add_remaining_facts(self) -> None:
         """Add the facts about profiles that only some answers make equal, or make neighbours."""
-        locations = list(map(self._locations, range(len(self._asked)))) if self._bound.free else []
+        locations = self._all_locations if self._bound.free else []
         self._facts |= self._incentives() | determinism_facts(self._asked, locations)
 
-    def _add_estimates(self, point: Valuation, encoded: list[_EncodedAnswer]) -> None:
+    def _add_estimates(self, point: Valuation, encoded: list[_OpenAnswer]) -> None:
         """Add the optima at this point as estimates, so that `below_bound` is exact there."""
         for answer in encoded:
-            if optimum := point.number(answer.optimum):
+            if optimum := point.number(self._optimum(answer)):
                 self._estimates += [optimum, optimum * Fraction(1, 2)]
 
-    def _encode(self, everyone: bool) -> list[_EncodedAnswer]:
+    def _encode(self, everyone: bool) -> list[_OpenAnswer]:
         """Encode each open question. Single out `everyone`, or only the agents for whom a count will not do."""
         nodes = terms.subterms([*self._given, *self._facts.values(), *chain(*self._asked)])
         mentioned = {terms.term(node) for node in nodes if isinstance(node, terms.Atom)}
@@ -116,44 +115,43 @@ class DistanceCase(Case):
                 for agent, position in enumerate(self._asked[question])
                 if everyone or served_at(question, agent) in mentioned or not position.is_constant
             ]
-            encoded.append(self._encode_question(question, singled_out))
+            encoded.append(_OpenAnswer(question, self._outcome(question, singled_out), singled_out))
         return encoded
 
-    def _encode_question(self, question: int, singled_out: list[int]) -> _EncodedAnswer:
-        profile = self._asked[question]
-        outcome: SymbolicOutcome
+    def _outcome(self, question: int, singled_out: list[int]) -> SymbolicOutcome:
         if self._bound.free:
-            outcome = self._any_outcome(question)
-            constraints = [*outcome.constraints(), *self._answers_agree(question, outcome, singled_out)]
-        else:
-            outcome = CountedOutcome(self._problem.symbolic_setting, question, profile, singled_out)
-            constraints = outcome.constraints()
-        cost = combine(self._total, outcome.values(profile))
-        optimum = optimum_term(profile, self._problem.setting.capacities, self._total)
-        return _EncodedAnswer(question, outcome, constraints, cost, optimum)
+            return self._any_outcome(question)
+        return CountedOutcome(self._problem.symbolic_setting, question, self._asked[question], singled_out)
 
-    def _outcome_facts(self, encoded: list[_EncodedAnswer]) -> Facts:
-        facts = {}
+    def _cost(self, answer: _OpenAnswer) -> Term:
+        return combine(self._total, answer.outcome.values(self._asked[answer.question]))
+
+    def _optimum(self, answer: _OpenAnswer) -> Term:
+        return optimum_term(self._asked[answer.question], self._problem.setting.capacities, self._total)
+
+    def _outcome_facts(self, encoded: list[_OpenAnswer]) -> Facts:
+        facts, bound = {}, self._bound.value
         for answer in encoded:
-            below = below_bound(answer.cost, answer.optimum, self._bound.value, self._estimates, self._slack)
-            name = f"the outcome on {profile_name(answer.question)} is feasible, with a ratio below {self._bound.value}"
-            facts[name] = terms.all_of([*answer.constraints, below])
+            below = below_bound(self._cost(answer), self._optimum(answer), bound, self._estimates, self._slack)
+            feasible = answer.outcome.constraints()
+            if isinstance(answer.outcome, AnyOutcome):  # a counted outcome is written in the answers already
+                feasible += self._answers_agree(answer.question, answer.outcome, answer.singled_out)
+            name = f"the outcome on {profile_name(answer.question)} is feasible, with a ratio below {bound}"
+            facts[name] = terms.all_of([*feasible, below])
         return facts
 
-    def _answers_at(self, point: Valuation, encoded: list[_EncodedAnswer]) -> list[Evaluation]:
+    def _answers_at(self, point: Valuation, encoded: list[_OpenAnswer]) -> list[Evaluation]:
         return [self._answer_at(point, answer.question, answer.outcome) for answer in encoded]
 
-    def _valid_answers(self, point: Valuation, encoded: list[_EncodedAnswer]) -> SurvivingAnswers | None:
+    def _valid_answers(self, point: Valuation, encoded: list[_OpenAnswer]) -> SurvivingAnswers | None:
         """Return the answers at this point, if they pass the exact check."""
         surviving = SurvivingAnswers(self._answers_at(point, encoded), point.number(SLACK))
         return surviving if surviving.is_valid(self._problem, self._bound) else None
 
-    def _with_fixed_slack(
-        self, point: Valuation, encoded: list[_EncodedAnswer], facts: Facts
-    ) -> SurvivingAnswers | None:
+    def _with_fixed_slack(self, point: Valuation, encoded: list[_OpenAnswer], facts: Facts) -> SurvivingAnswers | None:
         """Look for valid answers at a few fixed slacks, where the ratio's constraint is linear as it stands."""
         for slack in (Fraction(1, 100), point.number(SLACK), point.number(SLACK) / 1000):
-            exact = [answer.cost <= (self._bound.value - slack) * answer.optimum for answer in encoded]
+            exact = [self._cost(answer) <= (self._bound.value - slack) * self._optimum(answer) for answer in encoded]
             with recording(None):
                 found = solve(PURPOSE, [*self._with_given(facts), SLACK.equals(slack), *exact])
             if found:
