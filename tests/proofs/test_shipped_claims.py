@@ -1,3 +1,6 @@
+import re
+from collections import defaultdict
+from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
@@ -80,8 +83,30 @@ def test_the_overview_has_a_line_for_each_theorem_and_hides_no_failure():
     assert repr(results).split()[:2] == ["thm1", "UNKNOWN"]
 
 
-def test_the_bounds_that_were_found_check_and_are_those_in_the_manual():
+def known_bounds_page():
+    return (Path(__file__).parents[2] / "docs" / "known-bounds.md").read_text(encoding="utf-8")
+
+
+def known_bounds_table():
+    """The cells of each row, by its n, m and k."""
+    lines = [line for line in known_bounds_page().splitlines() if line.startswith("| ") and line[2].isdigit()]
+    rows = [[cell.strip(" *") for cell in line.strip("|").split("|")] for line in lines]
+    table = {tuple(map(int, row[:3])): row[3:] for row in rows}
+    assert len(table) == len(rows)
+    return table
+
+
+def test_the_known_bounds_check_and_each_stands_in_its_own_row_of_the_manual():
     results = claims(FOLDER / "bounds.toml")
     assert results.ok, results
-    page = (Path(__file__).parents[2] / "docs" / "known-bounds.md").read_text(encoding="utf-8")
-    assert all(result.claimed.formula in page for result in results)
+    proved = defaultdict(dict)
+    for result in results:
+        setting = result.setting
+        proved[setting.n, setting.m, setting.k][re.sub(r"^n\d+-m\d+-k\d+\.", "", result.claim)] = result.claimed.formula
+    expected = {}
+    for sizes, figures in proved.items():
+        lotteries, upper = figures.get("social.lotteries", "1"), figures["social.upper"]
+        lower = figures.get("social", lotteries)
+        expected[sizes] = [lower, upper, "tight" if Fraction(lower) == Fraction(upper) else "open", lotteries]
+        assert f"has a ratio below {figures['max.lotteries']}." in known_bounds_page()
+    assert known_bounds_table() == expected

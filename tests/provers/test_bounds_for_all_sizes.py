@@ -1,4 +1,4 @@
-"""Lower bounds with names in the setting."""
+"""Lower bounds with symbolic sizes."""
 
 from fractions import Fraction
 
@@ -61,6 +61,31 @@ def test_padding_needs_the_whole_line_and_a_bound_that_ignores_m():
     assert not lower_bound(as_in_the_manual, at_least="2 if m < 50 else 3", timeout=10, **wide)
     assert lower_bound(as_in_the_manual, at_least=2, domain="-10,10", timeout=10, **wide).verdict == "unknown"
     assert not lower_bound(as_in_the_manual, at_least=2, **wide | {"where": "m >= 2, k >= 2 or m >= 6"})
+
+
+@pytest.mark.parametrize("m", [2, 3])
+def test_agents_far_away_take_up_the_further_facilities(m):
+    def padded(unknown, setting):
+        far_away = [1000] * (setting.n - 2)
+        unknown([unknown([0, 2, *far_away])[0], 2, *far_away])
+
+    assert lower_bound(padded, m=m, k=2, cost="max", at_least=2)
+    (result,) = lower_bound(as_in_the_manual, m="m", k=2, cost="max", at_least=2)
+    assert "checked at m = 1" in result.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("adversary", "question", "bound"),
+    [
+        ("approach-the-middle", {"m": 2, "k": "k", "where": "k >= 4"}, "3"),
+        ("equal-costs", {"m": 2, "k": "k", "where": "k >= 3", "anonymous": True}, "k - 1"),
+    ],
+)
+def test_weakened_costs_prove_a_true_bound_and_no_larger_one(adversary, question, bound):
+    """The larger bound differs only at a size that no trial run reaches, so the weakened facts must leave it open."""
+    assert lower_bound(adversary, **question, at_least=bound)
+    (result,) = lower_bound(adversary, **question, at_least=f"{bound} + (1/100 if k == 6 else 0)")
+    assert (result.verdict, result.details.get("sizes")) == ("not-forced", {"k": 6})
 
 
 THEOREM_7 = "k*(m-1)/2 + 1 if m % 2 == 1 else k*m/2 - 1"

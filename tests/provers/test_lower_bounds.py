@@ -1,13 +1,18 @@
+"""Written adversaries, at one size."""
+
 import random
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 
 import brute_force
 import pytest
 from cflp_verify.proofs import adversaries
 
 from cflp_verify import Setting, adversary, claims, lower_bound, ratio
+from cflp_verify.lower_bounds.constraints import below_bound
 from cflp_verify.lower_bounds.distances import DistanceCase
+from cflp_verify.symbolic.terms import real
+from cflp_verify.symbolic.valuation import Valuation
 
 
 @adversary
@@ -30,7 +35,7 @@ def test_two_profiles_force_two_and_the_proof_says_how(size):
     ("construction", "bound"),
     [(move_onto_facility, Fraction(201, 100)), (lambda unknown: unknown([0, 2, 2, 2]), 2)],
 )
-def test_an_escape_is_a_lawful_set_of_answers(construction, bound):
+def test_surviving_answers_are_truthful_and_below_the_bound(construction, bound):
     result = lower_bound(construction, m=2, k=2, cost="max", at_least=bound)
     assert result.verdict == "not-forced"
     rows = [
@@ -122,6 +127,56 @@ def test_counting_idle_agents_agrees_with_singling_all_out(monkeypatch, name, co
     monkeypatch.setattr(DistanceCase, "_encode", lambda case, everyone: original(case, True))
     assert verdicts() == reduced
     assert "proved" in reduced
+
+
+def test_the_linear_facts_about_the_slack_follow_from_the_true_one():
+    facts = below_bound(real("cost"), real("optimum"), Fraction(3), [Fraction(1, 2), Fraction(2)], real("slack"))
+
+    def holds(cost, optimum, slack):
+        return Valuation({"cost": cost, "optimum": optimum, "slack": slack}).holds(facts)
+
+    for optimum, slack in product([Fraction(i, 4) for i in range(12)], [Fraction(1, 100), Fraction(1, 10**6)]):
+        assert holds((3 - slack) * optimum, optimum, slack)
+        assert holds(3 * optimum, optimum, slack) == (optimum == 0)
+    # At an estimate, nothing is lost.
+    assert not holds((3 - Fraction(1, 101)) * 2, Fraction(2), Fraction(1, 100))
+
+
+def approaching(choose):
+    """The shipped `approach_the_middle` for k = 4, with `choose` to ask the first profile and pick the mover."""
+
+    def construction(unknown):
+        x = [0] * 5 + [2] * 3
+        agent, first = choose(unknown, x)
+        unknown([*x[:agent], first, *x[agent + 1 :]])
+        second = unknown([*x[:agent], first / 2 + 1 - unknown.slack / 100, *x[agent + 1 :]])[agent]
+        unknown([*x[:agent], second, *x[agent + 1 :]])
+
+    return construction
+
+
+def test_naming_tied_agents_does_the_work_of_a_branch():
+    def leftmost_by_branching(unknown, x):
+        at_zero = unknown(x)[:5]
+        return at_zero.index(min(at_zero)), min(at_zero)
+
+    def verdict(choose, bound):
+        return lower_bound(approaching(choose), m=2, k=4, at_least=bound).verdict
+
+    def leftmost_by_name(unknown, x):
+        return 0, unknown.up_to_names(x)[0]
+
+    assert verdict(leftmost_by_branching, 3) == verdict(leftmost_by_name, 3) == "proved"
+    assert verdict(leftmost_by_name, "3.001") == "not-forced"
+    assert verdict(lambda unknown, x: (0, unknown(x)[0]), 3) == "not-forced"
+
+
+@pytest.mark.parametrize(("bound", "verdict"), [("2", "proved"), ("2.01", "not-forced")])
+def test_rivals_agree_with_the_formula_for_the_optimum(bound, verdict):
+    """A precondition, even one that always holds, makes the prover use rivals."""
+    question = {"m": 2, "k": 2, "cost": "max", "at_least": bound}
+    assert lower_bound(move_onto_facility, **question).verdict == verdict
+    assert lower_bound(move_onto_facility, **question, given=lambda x: len(x) == 4).verdict == verdict
 
 
 def then(afterwards):

@@ -1,10 +1,11 @@
 """Searching for lower bounds, the classes that they are about, and proofs about lotteries."""
 
 from fractions import Fraction
+from itertools import permutations
 
 import pytest
 
-from cflp_verify import Interrupted, bounds, claims, lower_bound, objective
+from cflp_verify import Interrupted, Lottery, bounds, check, claims, lower_bound, objective, preference, ratio
 
 LOTTERY = """
 def found(unknown, setting):
@@ -13,6 +14,7 @@ def found(unknown, setting):
     unknown.weigh([1, 3], ratio=1, lies={}, at_least=1)
 """
 THREE_HALVES = {"n": 2, "cost": "max", "at_least": "3/2", "randomized": True}
+FOUR_LESS_DISTANCE = preference(goal="max")(lambda position, served_at: 4 - abs(position - served_at))
 
 
 def leave(unknown, setting):
@@ -103,6 +105,44 @@ def test_names_may_be_chosen_only_once_and_only_if_the_game_ignores_them():
 )
 def test_a_proof_about_lotteries_with_one_number_changed_is_refused(old, new, verdict, write):
     assert lower_bound(f"{write('proof.py', LOTTERY.replace(old, new))}:found", **THREE_HALVES).verdict == verdict
+
+
+def test_shuffling_keeps_a_mechanism_truthful_and_its_ratio_no_higher():
+    def of_the_first_two(x):
+        return min(x[0], x[1])
+
+    def shuffled(x):
+        return Lottery([(Fraction(1, 6), of_the_first_two(order)) for order in permutations(x)])
+
+    assert check(of_the_first_two, n=3, properties=["truthful"])
+    assert check(shuffled, n=3, properties=["truthful", "anonymous"])
+    assert ratio(shuffled, n=3).value <= ratio(of_the_first_two, n=3).value
+
+
+def test_a_proof_about_lotteries_ignores_the_order_of_agents_only_if_the_game_does(write):
+    proof = f"{write('proof.py', LOTTERY.replace('[0, 2]', '[2, 0]'))}:found"
+    assert lower_bound(proof, **THREE_HALVES)
+    (result,) = lower_bound(proof, **THREE_HALVES | {"cost": objective(lambda values: max(values[0], 2 * values[1]))})
+    assert (result.verdict, "alike" in result.reason) == ("unknown", True)
+
+
+@pytest.mark.parametrize(
+    ("game", "bound"),
+    [
+        ({}, "3/2"),
+        ({"additive": True}, "1/2"),
+        # The least utility is 4 less the maximum cost: 3 at best, and 5/2 on average for a truthful lottery.
+        ({"preference": FOUR_LESS_DISTANCE, "objective": "least"}, "6/5"),
+        ({"preference": FOUR_LESS_DISTANCE, "objective": "least", "additive": True}, "1/2"),
+    ],
+)
+def test_weights_give_the_bound_for_each_kind_of_measure(game, bound, write):
+    proof, question = LOTTERY, {"n": 2, "domain": "0,3", "randomized": True, "objective": "max"} | game
+    if "preference" in game:
+        proof = proof.replace("3): 1}, at_least=1", "3): 1}, at_least=-7")  # each of its two losses is 4 less
+    adversary = f"{write('proof.py', proof)}:found"
+    assert lower_bound(adversary, **question, at_least=bound)
+    assert lower_bound(adversary, **question, at_least=f"{bound} + 1/1000").verdict == "not-forced"
 
 
 def test_weights_are_found_for_profiles_that_are_only_named():
