@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 SECONDS ?= 300
 
-.PHONY: paper test fuzz compatibility benchmark
+.PHONY: paper test docs fuzz compatibility benchmark
 
 $(VENV)/bin/python:
 	$(PYTHON) -m venv $(VENV)
@@ -14,6 +14,10 @@ paper: | $(VENV)/bin/python
 test: | $(VENV)/bin/python
 	$(VENV)/bin/python -m pip install --quiet --editable ".[test]"
 	$(VENV)/bin/python -m pytest -n auto
+
+docs: | $(VENV)/bin/python
+	$(VENV)/bin/python -m pip install --quiet --editable ".[docs]"
+	$(VENV)/bin/python -m mkdocs build --strict
 
 fuzz: | $(VENV)/bin/python
 	$(VENV)/bin/python -m pip install --quiet --editable ".[test]"
