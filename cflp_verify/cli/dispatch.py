@@ -11,7 +11,7 @@ from dataclasses import asdict
 from ..api.results import Interrupted, Results, input_error
 from ..model.errors import InputError
 from ..questions.params import WrittenParams
-from ..reports.text import table
+from ..reports.layout import table
 from ..workers.options import Progress
 from .arguments import command_module
 from .destinations import Destinations

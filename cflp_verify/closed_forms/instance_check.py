@@ -97,6 +97,6 @@ def _program_for_clusters(mechanism: MechanismFunction, family: Family) -> Progr
     program = FixedMProblem(mechanism, family).encoding().program
     if not program.reads_only_ranks or any(draw.assignment for draw in program.draws):
         raise Undecided("it reads or assigns agents by name")
-    if any(node.op in ("whole", "inverse") for node in program.nodes):
+    if any(node.op in ("real_floor", "inverse") for node in program.nodes):
         raise Undecided("it rounds or divides reports")
     return program

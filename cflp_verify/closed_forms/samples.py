@@ -12,7 +12,7 @@ from ..model.finding import Finding, Verdict, Witness
 from ..model.numbers import write_profile
 from ..model.optimum import best_outcome
 from ..sizes.region import Region, Sizes, size_variable
-from ..solver.z3_solver import recording
+from ..solver.evidence import recording
 from ..tracing.function import MechanismFunction
 from ..tracing.replay import evaluate
 from .instances import groups_at, setting_of, stated_optimum

@@ -42,7 +42,7 @@ class SymbolicProfile(ABC):
         return [given, *self.symbolic_setting.site_order, *self.definitions([*formulas, given])]
 
     @abstractmethod
-    def seats(self) -> list["SymbolicAgent"]:
+    def agents(self) -> list["SymbolicAgent"]:
         """Returns every agent. This needs a numeric n."""
 
     @abstractmethod
@@ -71,16 +71,16 @@ class SortedProfile(SymbolicProfile):
     def __init__(self, symbolic_setting: SymbolicSetting, rank: Ranks = sorted_report) -> None:
         super().__init__(symbolic_setting, rank)
 
-    def seat(self, place: Term) -> "SymbolicAgent":
+    def agent_at(self, place: Term) -> "SymbolicAgent":
         """Returns the agent whose rank is `place`."""
         return AgentAtRank(self, self.rank(place), place)
 
-    def seats(self) -> list["SymbolicAgent"]:
-        return [self.seat(terms.term(rank)) for rank in self.symbolic_setting.agents]
+    def agents(self) -> list["SymbolicAgent"]:
+        return [self.agent_at(terms.term(rank)) for rank in self.symbolic_setting.agents]
 
     def some_agents(self) -> list[tuple[Formula, "SymbolicAgent"]]:
         place = terms.integer("_place")
-        return [(self.symbolic_setting.is_rank(place), self.seat(place))]
+        return [(self.symbolic_setting.is_rank(place), self.agent_at(place))]
 
     def more_than(self, count: Term, above: Term | None, under: Term | None) -> Formula:
         # Such reports have consecutive ranks. On an unbounded side, they may as well start from the outermost agent.
@@ -141,11 +141,11 @@ class AgentProfile(SymbolicProfile):
         own: Ranks = sorted_report if sequence == REPORTS else lambda place: terms.read(sequence, place)
         super().__init__(symbolic_setting, rank or own, self.reports)
 
-    def seats(self) -> list["SymbolicAgent"]:
+    def agents(self) -> list["SymbolicAgent"]:
         return [AgentByIndex(self, report, agent) for agent, report in enumerate(self.reports)]
 
     def some_agents(self) -> list[tuple[Formula, "SymbolicAgent"]]:
-        return [(terms.TRUE, agent) for agent in self.seats()]
+        return [(terms.TRUE, agent) for agent in self.agents()]
 
     def more_than(self, count: Term, above: Term | None, under: Term | None) -> Formula:
         return at_least(fixed(count) + 1, [_between(report, report, above, under) for report in self.reports])

@@ -77,7 +77,7 @@ class SymbolicSetting:
         for node in terms.subterms(formulas):
             if isinstance(node, terms.Atom) and node.op in ("var", "read") and not node.integer:
                 steps = (terms.term(node) - low) * (Fraction(self.grid) / (high - low))
-                yield terms.whole(steps).equals(steps) & (steps >= 0) & (steps <= self.grid)
+                yield terms.real_floor(steps).equals(steps) & (steps >= 0) & (steps <= self.grid)
 
     def entails(self, formula: Formula) -> bool:
         """Returns whether a condition on the sizes holds at every size that is allowed."""

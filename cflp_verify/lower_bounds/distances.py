@@ -11,7 +11,8 @@ from ..model.evaluation import Evaluation
 from ..model.optimum import Total, group_sizes
 from ..provers.problem import FixedSizeProblem
 from ..provers.ratios.general import combine
-from ..solver.z3_solver import recording, solve, solve_or_explain
+from ..solver.evidence import recording
+from ..solver.z3_solver import solve, solve_or_explain
 from ..symbolic import terms
 from ..symbolic.sorting import order_statistics
 from ..symbolic.terms import Term

@@ -9,7 +9,7 @@ from ..model.numbers import Profile
 from ..model.optimum import Total, best_outcome
 from ..provers.problem import FixedSizeProblem
 from ..provers.ratios.optimum import rival_of, score
-from ..solver.z3_solver import recording
+from ..solver.evidence import recording
 from .bound import Bound
 from .replaying import run_adversary
 from .surviving_answers import places_served

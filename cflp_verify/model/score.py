@@ -47,7 +47,7 @@ class Score:
         return math.inf if larger > 0 else Fraction(1)  # 0/0 counts as 1
 
     @property
-    def sure(self) -> Ratio:
+    def measure_ignoring_noise(self) -> Ratio:
         """The measure, where a value within rounding noise of the optimum counts as the optimum."""
         gap = self.optimum - self.value if self.maximise else self.value - self.optimum
         return self.measure(gap if abs(gap) <= self.noise else Fraction(0))

@@ -117,9 +117,9 @@ class Phrasing:
                 return 1, choice(self.test(condition), self.value(then), self.value(otherwise))
             case "floor", (top,):
                 return 1, make("//", (self.value(top), number(atom.data)))
-            case "whole", (inside,) if (total := self._sum(inside)).is_negative:
+            case "real_floor", (inside,) if (total := self._sum(inside)).is_negative:
                 return -1, call("ceil", self._written(total.times(-1)))
-            case "whole", (inside,):
+            case "real_floor", (inside,):
                 return 1, call("floor", self.value(inside))
         variable = self.vocabulary.variable(atom)
         assert variable is not None, f"the rule has no name for {atom.data}"

@@ -11,10 +11,10 @@ from ..model.errors import InputError, OutOfTime, Undecided
 from ..model.evaluation import Infeasible
 from ..model.numbers import Profile
 from ..model.setting import Setting
-from ..solver.z3_solver import recording
+from ..solver.evidence import recording
 from ..symbolic.paths import Untraceable
 from ..tracing.function import MechanismFunction
-from ..tracing.trials import InputTypesChanged
+from ..tracing.input_trials import InputTypesChanged
 from .all_sizes.problem import FixedMProblem
 from .problem import FixedSizeProblem
 from .properties.base import Candidate

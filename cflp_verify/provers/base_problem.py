@@ -3,9 +3,9 @@
 Problem                 a mechanism and a game
   TracedProblem         ... whose trace is one program      (traced_problem.py)
     FixedSizeProblem    numeric sizes                       (problem.py)
-  AtEverySize           ... with symbolic sizes             (all_sizes/problem.py)
+  SymbolicSizeProblem   ... with symbolic sizes             (all_sizes/problem.py)
     FixedMProblem       a numeric m; also a TracedProblem   (all_sizes/problem.py)
-    EveryMProblem       a symbolic m                        (chains/problem.py)
+    EveryMProblem       a symbolic m                        (every_m/problem.py)
 """
 
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from ..model.errors import OutOfTime, Undecided
 from ..model.finding import Query
 from ..model.setting import Setting
 from ..scoring.game import Game
-from ..solver.z3_solver import keeps_evidence, record, recording
+from ..solver.evidence import keeps_evidence, record, recording
 from ..symbolic.paths import Untraceable
 from ..tracing.function import GameFunction, MechanismFunction
 from ..tracing.runs import not_a_function

@@ -67,7 +67,7 @@ class _ServiceCheck:
         # Each entry has an agent's index, whether it truly stands away from its report, and its encoded loss.
         self._losses: list[tuple[int, bool, Term]] = []
         if encoding.program.draws:
-            for index, agent in list(enumerate(profile.seats()))[:: 1 + problem.setting.n // _MOST_AGENTS]:
+            for index, agent in list(enumerate(profile.agents()))[:: 1 + problem.setting.n // _MOST_AGENTS]:
                 self._losses.append((index, False, encoding.loss(agent)))
                 self._losses.append((index, True, encoding.loss(agent, self._away_from(agent.report))))
 

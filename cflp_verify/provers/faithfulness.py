@@ -15,7 +15,7 @@ from ..model.numbers import Profile, sorted_agents, write_profile
 from ..model.outcome import Draw, merged
 from ..model.setting import Setting
 from ..scoring.parameters import unknown_value
-from ..solver.z3_solver import recording
+from ..solver.evidence import recording
 from ..symbolic import terms
 from ..symbolic.paths import Oracle
 from ..symbolic.profile import AGENT, REPORTS, sorted_report

@@ -92,7 +92,7 @@ class FixedSizeProblem(TracedProblem):
         if self.game.misreports_too:
             return Valuation(Sample(self.setting, profile, {}, self.values).variables).holds(self.terms.given)
         with self.holding():
-            return self.game.counts(self.setting, profile)
+            return self.game.meets_precondition(self.setting, profile)
 
     def run(self, profile: Profile) -> Evaluation:
         """Returns the mechanism's outcome on the profile, or raises `Infeasible`."""

@@ -8,10 +8,10 @@ from ..scoring.parameters import Parameters
 from ..symbolic import terms
 from ..symbolic.substitution import Substitution
 from ..symbolic.terms import Term
-from ..tracing.library.chains import PREVIOUS, STEP
+from ..tracing.library.every_m import PREVIOUS, STEP
 from .all_sizes.problem import FixedMProblem
 from .chains.chain import Chain, Side, mirror, shifted
-from .chains.problem import EveryMProblem
+from .every_m.problem import EveryMProblem
 from .problem import FixedSizeProblem
 
 AnyProblem = FixedSizeProblem | FixedMProblem | EveryMProblem

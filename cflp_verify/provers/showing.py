@@ -16,7 +16,7 @@ from ..symbolic.paths import Untraceable
 from ..symbolic.program import Program
 from ..symbolic.valuation import Valuation
 from .all_sizes.problem import FixedMProblem
-from .chains.problem import EveryMProblem
+from .every_m.problem import EveryMProblem
 from .faithfulness import Sample, point_of
 from .problem import FixedSizeProblem
 from .rules import AnyProblem, as_outward, game_parts, parameters_taken, scope_of

@@ -11,7 +11,7 @@ from ..model import clock
 from ..model.errors import InputError, OutOfTime, Undecided
 from ..model.evaluation import Infeasible
 from ..model.numbers import on_common_scale
-from ..solver.z3_solver import recording
+from ..solver.evidence import recording
 from ..symbolic.paths import Untraceable
 from ..tracing.replay import takes_floats
 from .problem import FixedSizeProblem

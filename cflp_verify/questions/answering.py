@@ -17,10 +17,10 @@ from ..provers.properties.verdicts import NotFeasible
 from ..provers.refusals import judge_refusal
 from ..sizes.every_m import EveryMFamily
 from ..sizes.family import Family
-from ..solver.z3_solver import recording
+from ..solver.evidence import recording
 from ..symbolic.paths import Untraceable
 from ..tracing.function import MechanismFunction
-from ..tracing.trials import may_take_points, takes_points_in_the_plane
+from ..tracing.input_trials import may_take_points, takes_points_in_the_plane
 from .input_types import for_all_input_types, judge_given_witness, with_remarks, with_settled_input_types
 from .listings import with_listings
 from .loaded_functions import LoadedFunctions

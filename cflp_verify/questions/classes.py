@@ -9,7 +9,7 @@ from ..model import clock
 from ..model.errors import LoadError, OutOfTime, Undecided, unknown_name
 from ..model.mechanism import declares_options
 from ..model.user_code import describe_exception
-from ..tracing.state import State
+from ..tracing.state import StateSnapshot
 
 _VARIADIC = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
 _INSTANCES = 200  # how many instances are compared, where a constructor may draw at random
@@ -98,9 +98,9 @@ class ClassMethod:
 
     def _varies(self, instance: object, arguments: Mapping[str, Any]) -> bool:
         """Return whether new instances differ, other than in the state of a random generator that they keep."""
-        if not (first := State(instance, with_generators=False)).may_draw:
+        if not (first := StateSnapshot(instance, with_generators=False)).may_draw:
             return False
-        others = (State(self.call_user(arguments), with_generators=False) for _ in range(_INSTANCES))
+        others = (StateSnapshot(self.call_user(arguments), with_generators=False) for _ in range(_INSTANCES))
         return any(other.changed_since(first) for other in others)
 
     def call_user(self, arguments: Mapping[str, Any]) -> object:

@@ -11,8 +11,8 @@ from fractions import Fraction
 from ..model.errors import InputError
 from ..model.finding import Finding, Verdict, Witness
 from ..tracing.function import MechanismFunction
+from ..tracing.input_trials import InputTypesChanged
 from ..tracing.input_types import REPORTS_AS
-from ..tracing.trials import InputTypesChanged
 
 _PHRASES = {"fraction": "fractions", "float": "floats", "int": "ints", "array": "an array of floats"}
 _EXACT = "Floats that meet a position are read as exact numbers, so this says nothing of rounding."

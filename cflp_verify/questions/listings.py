@@ -11,7 +11,7 @@ from ..model.finding import Finding, PrintedFunction
 from ..model.optimum import Total
 from ..printing.rule import Rule
 from ..printing.source import game_function, mechanism_function
-from ..provers.chains.problem import EveryMProblem
+from ..provers.every_m.problem import EveryMProblem
 from ..provers.rules import AnyProblem, as_outward, game_parts, parameters_taken, scope_of
 from .worker_context import WorkerContext
 

@@ -61,15 +61,6 @@ class Question:
         return cls(name, objective=context.objective)
 
     @builtins.property
-    def subject_key(self) -> str:
-        """The same as `function_role`."""
-        return self.function_role
-
-    def subject_name(self, source: FunctionSource) -> str:
-        """The same as `display_name`."""
-        return self.display_name(source)
-
-    @builtins.property
     def allows_symbolic_sizes(self) -> bool:
         return not self.numeric_sizes_only
 

@@ -8,7 +8,7 @@ from ..model.errors import InputError
 from ..model.finding import Finding, Verdict
 from .importing.cells import read_cells
 from .importing.private import without_private_names
-from .importing.statements import Outline
+from .importing.statements import NotebookOutline
 from .params import write_param
 from .requests import Request
 from .sources import FunctionSource
@@ -50,7 +50,7 @@ def _on_redefinitions(source: FunctionSource) -> Iterator[str]:
     """Yield a remark on each name that the function needs and that several cells of its notebook define."""
     assert source.file is not None
     with suppress(InputError):  # the file was removed after the worker read it
-        outline = Outline(read_cells(source.file))
+        outline = NotebookOutline(read_cells(source.file))
         for name, cells in outline.redefined(outline.spelling_of(source.split()[1].partition(".")[0])).items():
             numbers = ", ".join(str(cell.number) for cell in cells[:-1]) + f" and {cells[-1].number}"
             yield f"{source.file.name} defines {name} in cells {numbers}; they are taken in that order."

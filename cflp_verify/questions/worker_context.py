@@ -6,7 +6,7 @@ from typing import Protocol, TypeVar, cast, runtime_checkable
 from ..closed_forms.statements import Statement
 from ..model.finding import Finding, PrintedFunction
 from ..provers.all_sizes.problem import FixedMProblem
-from ..provers.chains.problem import EveryMProblem
+from ..provers.every_m.problem import EveryMProblem
 from ..provers.problem import FixedSizeProblem
 from ..provers.rules import AnyProblem
 from ..sizes.every_m import EveryMFamily

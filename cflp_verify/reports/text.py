@@ -8,8 +8,7 @@ from ..model.evaluation import Evaluation
 from ..model.numbers import write_profile
 from ..model.score import Score
 from .explanation import bounds_rows, explanation, failure_lines
-from .layout import indented
-from .layout import table as table
+from .layout import indented, table
 from .number_line import number_line
 from .overview import FALSE, OPEN, corrections, theorems
 from .result import ResultData

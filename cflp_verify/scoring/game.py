@@ -92,7 +92,7 @@ class Game:
         with self.bindings.holding(params, sites if parameters.setting.named_sites else ()):
             yield
 
-    def counts(self, setting: Setting, profile: Profile) -> bool:
+    def meets_precondition(self, setting: Setting, profile: Profile) -> bool:
         """Return whether the precondition holds on this profile."""
         return self.given is None or bool(run_exactly(self.given, setting, positions(profile)))
 

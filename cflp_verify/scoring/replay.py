@@ -9,13 +9,13 @@ from ..model.rounding import are_close
 from ..model.setting import Setting
 from ..model.user_code import describe_exception
 from ..symbolic.terms import Term
-from ..tracing.agreement import NOT_ITS_OWN, CheckedRun
+from ..tracing.agreement import ENGINE_ERRORS, CheckedRun
 from ..tracing.function import GameFunction
+from ..tracing.input_trials import try_other_input_types
 from ..tracing.numbers.exact import ExactNumber
 from ..tracing.numbers.positions import as_exact_number
 from ..tracing.numbers.symbolic import SymbolicReal
 from ..tracing.runs import FAILURES, Impure, not_a_function
-from ..tracing.trials import try_other_input_types
 
 
 def position(value: Any) -> Any:
@@ -46,7 +46,7 @@ def run_exactly(function: GameFunction, setting: Setting, /, *arguments: Any, **
         raise not_a_function(function.name, str(cause)) from None
     except UnsupportedSetting as refusal:
         raise InputError(str(refusal.attributed(function.name))) from None
-    except NOT_ITS_OWN:
+    except ENGINE_ERRORS:
         raise
     except FAILURES as error:
         raised = describe_exception(error) + function.varying_parameters()

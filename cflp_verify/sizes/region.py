@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ..solver.z3_solver import recording, solve
+from ..solver.evidence import recording
+from ..solver.z3_solver import solve
 from ..symbolic import terms
 from ..symbolic.paths import Oracle, Path, Value, explore
 from ..symbolic.terms import Formula, Term

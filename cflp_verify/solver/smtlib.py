@@ -52,7 +52,7 @@ class Script:
             self._lines.append(f"(maximize {self._text[objective]})")
         nonlinear = any(node.op in ("product", "inverse") for node in nodes)
         self.nonlinear_in_reals = nonlinear and any(map(terms.is_nonlinear, nodes))
-        has_integers = any((node.integer and node.op != "sum") or node.op == "whole" for node in nodes)
+        has_integers = any((node.integer and node.op != "sum") or node.op == "real_floor" for node in nodes)
         degree, sorts = "N" if nonlinear else "L", "IRA" if has_integers else "RA"
         self.logic = f"QF_{degree}{sorts}"
 
@@ -104,7 +104,7 @@ class Script:
                 multiple = f"(* {_number(node.data, whole)} {name})"
                 self._assert(f"(<= {multiple} {dividend} (+ {multiple} {_number(node.data - 1, whole)}))")
                 return name
-            case "whole":
+            case "real_floor":
                 return self._write_real_floor(node)
             case "inverse":
                 name, divisor = self._declare(node), self._as(children[0], whole)

@@ -7,11 +7,9 @@ from contextlib import suppress
 from ..model.errors import Undecided
 from ..symbolic.terms import FALSE, Formula, Term
 from ..symbolic.valuation import Valuation
-from .evidence import keeps_evidence, record, recording
+from .evidence import recording
 from .smtlib import Script
 from .z3_session import find_point, loaded, start_session
-
-__all__ = ["keeps_evidence", "record", "recording", "solve", "solve_or_explain", "suggest_maximum", "warm_up"]
 
 
 def solve(purpose: str, formulas: Sequence[Formula], effort: int | None = None) -> Valuation | None:

@@ -65,7 +65,7 @@ class Cell:
             return largest
         if node.op == "product":
             return math.prod(map(self.linear, node.children), start=terms.term(1))
-        if node.op == "whole":
+        if node.op == "real_floor":
             inside, floor = self.linear(node.children[0]), self.point.whole(node)
             self._add_wall(floor - inside, strict=False)
             self._add_wall(inside - floor - 1, strict=True)

@@ -24,7 +24,7 @@ def show(root: Node) -> str:
             return f"({show(children[1])} if {show(children[0])} else {show(children[2])})"
         case "floor":
             return f"floor(({show(children[0])})/{node.data})"
-        case "whole":
+        case "real_floor":
             return f"floor({show(children[0])})"
         case "inverse":
             return f"1/({show(children[0])})"

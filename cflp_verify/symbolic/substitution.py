@@ -48,8 +48,8 @@ class Substitution:
                 return terms.ite(*children)
             case "floor":
                 return terms.floor(children[0] * Fraction(1, node.data))
-            case "whole":
-                return terms.whole(children[0])
+            case "real_floor":
+                return terms.real_floor(children[0])
             case "inverse":
                 return terms.inverse(children[0])
             case "product":

@@ -50,13 +50,13 @@ def _node(kind: type[N], op: str, children: tuple[Node, ...] = (), data: Any = N
 class Atom(Node):
     """A number that is not a sum. By its `op`, it is:
 
-    var      the variable named `data`
-    read     the entry of the sorted sequence named `data`, at the rank that is its child
-    max      the largest of its children
-    ite      its second child if its first holds, and else its third
-    floor    its integer child divided by `data`, rounded down
-    whole    its real child, rounded down
-    product  the product of its children, which are atoms
+    var         the variable named `data`
+    read        the entry of the sorted sequence named `data`, at the rank that is its child
+    max         the largest of its children
+    ite         its second child if its first holds, and else its third
+    floor       its integer child divided by `data`, rounded down
+    real_floor  its real child, rounded down
+    product     the product of its children, which are atoms
     inverse  1 over its child, and 0 where that is 0
     """
 
@@ -257,13 +257,15 @@ def floor(value: Term) -> Term:
     return whole + term(_node(Atom, "floor", (rest * divisor,), divisor, integer=True))
 
 
-def whole(value: Term) -> Term:
+def real_floor(value: Term) -> Term:
     """Return the floor of a real. It has the sort of a real, since integer terms stand for sizes and ranks."""
     if value.is_constant:
         return term(math.floor(value.constant))
-    if all(number.denominator == 1 for number in value.data) and all(atom.op == "whole" for atom in value.children):
+    if all(number.denominator == 1 for number in value.data) and all(
+        atom.op == "real_floor" for atom in value.children
+    ):
         return value
-    return term(_node(Atom, "whole", (value,)))
+    return term(_node(Atom, "real_floor", (value,)))
 
 
 def inverse(value: Term) -> Term:

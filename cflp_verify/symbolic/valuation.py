@@ -89,7 +89,7 @@ class Valuation:
                 return children[1] if children[0] else children[2]
             case "floor":
                 return children[0] // node.data
-            case "whole":
+            case "real_floor":
                 return math.floor(children[0])
             case "inverse":
                 return Fraction(1) / children[0] if children[0] else 0

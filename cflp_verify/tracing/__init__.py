@@ -13,8 +13,8 @@ From the bottom up:
 - `numbers/`, `lazy/`: the values that user code then computes with.
 - `library/`, `arrays/`: the stand-ins, for the standard library and for numpy. `dispatch` picks among them.
 - `hooks`, `operators`, `code_swap`: what the rewritten code calls, and how it is put in place for one run.
-- `state`, `watch`: whether the function depends on anything but its arguments.
-- `function`, `arguments`, `trials`: calling the function, and finding which types of argument it takes.
+- `state`, `purity_watch`: whether the function depends on anything but its arguments.
+- `function`, `arguments`, `input_trials`: calling the function, and finding which types of argument it takes.
 - `agreement`, `return_values`: comparing an exact run with an untouched one, and reading what the function returns.
 - `trace_check`: the loop that compares a rule with real runs at some points.
 """

@@ -16,12 +16,12 @@ from ..model.outcome import BadOutput
 from ..model.user_code import describe_exception
 from ..symbolic.paths import Untraceable
 from .function import UserFunction
+from .input_trials import ERRORS_OF_TYPE, accepts, change_input_types
+from .purity_watch import unwatched
 from .runs import Mode, not_a_function
-from .trials import ERRORS_OF_TYPE, accepts, change_input_types
-from .watch import unwatched
 
 Value = TypeVar("Value")
-NOT_ITS_OWN = (InputError, Undecided, MemoryError)  # errors that are no failure of the function
+ENGINE_ERRORS = (InputError, Undecided, MemoryError)  # errors that are no failure of the function
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class CheckedRun(Generic[Value]):
         try:
             with function.running() as run:
                 exact = self.attempt()
-        except NOT_ITS_OWN:
+        except ENGINE_ERRORS:
             raise
         except (Untraceable, Exception) as error:  # the stand-ins may be the cause
             self._give_numpy_floats()
@@ -93,7 +93,7 @@ class CheckedRun(Generic[Value]):
         """Return the untouched function's answer. If it fails, `on_failure` may first raise a better error."""
         try:
             return self._untouched()
-        except NOT_ITS_OWN:
+        except ENGINE_ERRORS:
             raise
         except Exception as error:
             self.on_failure(error)

@@ -10,9 +10,9 @@ from ..model.numbers import ParameterTuple
 from .numbers.exact import ExactNumber
 from .numbers.number_types import type_of
 from .numbers.positions import Position
+from .purity_watch import unwatched
 from .runs import current
 from .stand_ins import calling
-from .watch import unwatched
 
 
 def mapped(convert: Callable[[Any], Any], value: Any) -> Any:
@@ -22,7 +22,7 @@ def mapped(convert: Callable[[Any], Any], value: Any) -> Any:
     return convert(value)
 
 
-def handed_over(value: Any) -> Any:
+def in_input_types(value: Any) -> Any:
     """Return an argument with its positions converted to the run's number type.
 
     Where the reports are ints, other positions are still fractions: only reports are ever taken to be integers.
@@ -61,7 +61,7 @@ def in_container(reports: Sequence[Any]) -> Any:
 def as_constant(value: Any) -> Any:
     """Return a parameter, the sites or the domain in the run's number type for such constants."""
     as_floats = current().input_types.float_parameters
-    return mapped(lambda each: float(each) if as_floats and type(each) is Fraction else each, handed_over(value))
+    return mapped(lambda each: float(each) if as_floats and type(each) is Fraction else each, in_input_types(value))
 
 
 def as_parameter(name: str, value: Any) -> Any:

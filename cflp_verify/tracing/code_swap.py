@@ -13,7 +13,7 @@ from .dispatch import stand_in
 from .library.random_modules import is_generator
 from .source.rewriting import is_rewritten, rewritten
 from .stand_ins import StandInProxy
-from .state import State
+from .state import StateSnapshot
 
 _BUILT_INS = ("sorted", "min", "max", "sum", "float", "int", "isinstance", "hasattr", "getattr", "map", "set")
 _LIBRARIES = ("math", "statistics", "heapq", "random", "numpy", "numpy.random")
@@ -42,7 +42,7 @@ def _proxied(value: Any) -> Any:
 class CodeSwap:
     """The rewritten code of one user function and its helpers, with the means to put it in place and take it out."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: StateSnapshot) -> None:
         self._state = state
         self._codes: dict[FunctionType, CodeType | None] = {}
         self._undo: ExitStack | None = None

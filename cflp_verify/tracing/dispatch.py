@@ -9,7 +9,7 @@ from typing import Any
 from ..model.mechanism import call_on_sorted, wants_sorted_reports
 from ..model.user_code import is_numpy_module, library_of, stored_attribute
 from .lazy.unordered import refers_to
-from .library import chains, numeric, ordering, random_modules, type_tests  # noqa: F401  # they register their stand-ins
+from .library import every_m, numeric, ordering, random_modules, type_tests  # noqa: F401  # they register their stand-ins
 from .numbers.positions import Position
 from .runs import current, refuse, retrace
 from .source.rewriting import is_one_expression, is_rewritten

@@ -11,15 +11,15 @@ from ..model.mechanism import options_of, undecorated
 from ..model.setting import Setting
 from ..model.user_code import code_of
 from ..symbolic.paths import Untraceable
-from .arguments import as_constant, as_parameter, handed_over, mapped
+from .arguments import as_constant, as_parameter, in_input_types, mapped
 from .code_swap import CodeSwap
 from .dispatch import stand_in
 from .input_types import InputTypes
 from .numbers.number_types import Types, type_of
+from .purity_watch import PurityWatch
 from .runs import Mode, Observations, Run, current, running
 from .source.signatures import arguments_lacking, asks_for_an_array, keywords_taken, setting_parameter
 from .stand_ins import calling
-from .watch import PurityWatch
 
 
 class Bindings:
@@ -151,8 +151,8 @@ class GameFunction(UserFunction):
     def call_user(self, setting: Setting, /, *arguments: Any, **offered: Any) -> Any:
         """Call the function with `arguments`, and with those of the `offered` keywords that it takes."""
         offered["setting"] = self._setting_as_passed(setting)
-        keywords = {name: handed_over(offered[name]) for name in (*self.declared_keywords, *self.others)}
-        return self.call_with(setting, *handed_over(arguments), **keywords)
+        keywords = {name: in_input_types(offered[name]) for name in (*self.declared_keywords, *self.others)}
+        return self.call_with(setting, *in_input_types(arguments), **keywords)
 
 
 class MechanismFunction(UserFunction):

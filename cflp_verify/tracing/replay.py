@@ -15,14 +15,14 @@ from ..model.rounding import Chance, margin, same_distribution
 from ..model.setting import Setting
 from ..model.user_code import describe_exception, raised_at
 from ..symbolic.paths import Untraceable
-from .agreement import NOT_ITS_OWN, CheckedRun
+from .agreement import ENGINE_ERRORS, CheckedRun
 from .arguments import as_reports, in_container
 from .function import MechanismFunction
+from .input_trials import accepts, explain_failure, probe_profiles, try_other_input_types
 from .library.draws import enumerate_draws
 from .numbers.exact import ExactNumber
 from .return_values import read_draws
 from .runs import FAILURES, Impure, not_a_function
-from .trials import accepts, explain_failure, probe_profiles, try_other_input_types
 
 Draws = tuple[Draw[Fraction], ...]
 _MOST_COMPARED = 1_000  # agents; sorting more fractions than this, untouched, would take most of the time
@@ -98,7 +98,7 @@ def call(
     except Untraceable as obstacle:
         obstacle.place = obstacle.place or raised_at(obstacle)
         raise
-    except NOT_ITS_OWN:
+    except ENGINE_ERRORS:
         raise
     except FAILURES as error:
         if isinstance(error, KeyboardInterrupt) and clock.remaining() == float("inf"):

@@ -61,7 +61,7 @@ def kept_by(cache: Any) -> list[Any]:
     return [each for each in kept if not isinstance(each, (*_IMMUTABLE, type))]
 
 
-class State:
+class StateSnapshot:
     """A snapshot of the values that a function can reach through its globals, closures, defaults and attributes.
 
     The walk stays out of installed packages, except the one that holds the function itself. It gives up after `most`
@@ -97,7 +97,7 @@ class State:
                     return
             self._follow_names()
 
-    def changed_since(self, earlier: "State") -> str:
+    def changed_since(self, earlier: "StateSnapshot") -> str:
         """Return a sentence on the first difference from an earlier snapshot, or "" if there is none."""
         for name in (*earlier.contents, *self.contents):
             if self.contents.get(name) == earlier.contents.get(name):

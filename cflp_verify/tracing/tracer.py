@@ -19,9 +19,9 @@ from .function import MechanismFunction, UserFunction
 from .library.draws import enumerate_draws
 from .numbers.sizes import AnyNumberOfReports, Size
 from .numbers.symbolic import SymbolicReal, symbolic_reports
+from .purity_watch import unwatched
 from .return_values import AssignmentByRank, read_draws
 from .runs import FAILURES, Impure, Mode, Retrace, Run, not_a_function
-from .watch import unwatched
 
 Value = TypeVar("Value")
 

@@ -13,7 +13,7 @@ import cloudpickle
 
 from ..model.errors import InputError
 from ..model.user_code import CodeOwner, owner_of
-from ..tracing.state import State
+from ..tracing.state import StateSnapshot
 
 _PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
 
@@ -34,7 +34,9 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
 
 def _own_modules(functions: Iterable[object]) -> set[ModuleType]:
     """Return the user's own modules behind the functions. Importing them afresh could give other values, or fail."""
-    modules = {sys.modules.get(space.get("__name__", "")) for each in functions for space in State(each).namespaces}
+    modules = {
+        sys.modules.get(space.get("__name__", "")) for each in functions for space in StateSnapshot(each).namespaces
+    }
     return {
         module
         for module in modules
@@ -47,7 +49,7 @@ def _own_modules(functions: Iterable[object]) -> set[ModuleType]:
 def _advice_on_unpicklable(functions: Iterable[object]) -> str:
     """Return a sentence that names a global which cannot be pickled, or "" if none is found."""
     for function in functions:
-        for name, value in State(function).globals_used():
+        for name, value in StateSnapshot(function).globals_used():
             try:
                 cloudpickle.dumps(None if callable(value) else value)
             except Exception:

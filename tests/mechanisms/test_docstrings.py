@@ -5,10 +5,10 @@ import inspect
 import re
 
 import pytest
-
-from cflp_verify import mechanisms
 from cflp_verify.games import objectives, preferences
 from cflp_verify.proofs import adversaries
+
+from cflp_verify import mechanisms
 from cflp_verify.reports.catalogue import catalogue_page
 from cflp_verify.reports.result import ResultData
 

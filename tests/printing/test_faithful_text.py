@@ -58,7 +58,7 @@ class Maker:
             lambda: abs(self.term(depth - 1) - self.term(depth - 1)),
             lambda: terms.ite(self.formula(depth - 1), *self.some(depth, 2, 2)),
             lambda: terms.ite(self.formula(depth - 1), pick(NUMBERS), pick(NUMBERS)),
-            lambda: terms.whole(self.term(depth - 1) * pick(NUMBERS)),
+            lambda: terms.real_floor(self.term(depth - 1) * pick(NUMBERS)),
             lambda: math.prod(self.some(1, 2, 2)),
             lambda: order_statistics(self.some(depth, size, size + 1))(rank),
             lambda: AtRank(self.order(depth, size), rank).term(self.some(depth, size, size)),

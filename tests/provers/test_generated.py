@@ -48,9 +48,10 @@ def random_mechanism(seed):
         return lambda x: [site(x) for site in sites]
 
     first, second = outcome(), outcome()
-    seats = chance.sample([j for j, capacity in enumerate(setting.capacities) for _ in range(capacity)], setting.n)
+    assignment = chance.sample([j for j, capacity in enumerate(setting.capacities) for _ in range(capacity)], setting.n)
     function = chance.choice(
-        [first] * 4 + [lambda x: Outcome(first(x), seats), lambda x: Lottery([(0.25, first(x)), (0.75, second(x))])]
+        [first] * 4
+        + [lambda x: Outcome(first(x), assignment), lambda x: Lottery([(0.25, first(x)), (0.75, second(x))])]
     )
     assign = chance.choice(["nearest", "blocks" if setting.capacitated else "free"])
     return mechanism(reports=chance.choice(["sorted", "sorted", "by_agent"]), assign=assign)(function), setting

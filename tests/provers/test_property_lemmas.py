@@ -126,7 +126,7 @@ def test_the_formulas_for_the_nearest_rule_follow_its_turns(locations, direct):
     encoding = problem.encoding()
     profile, (draw,) = encoding.profile(), encoding.program.draws
     infeasible = encoding.infeasible(profile)
-    served_at = [encoding.served_at(draw, agent) for agent in profile.seats()]
+    served_at = [encoding.served_at(draw, agent) for agent in profile.agents()]
     for reports in sorted_profiles(4, range(5)):
         fails = any(point_of(reports, {"_start": start}).holds(infeasible) for start in range(4))
         try:

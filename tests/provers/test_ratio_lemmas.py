@@ -13,14 +13,14 @@ from cflp_verify.provers.chains.chain import Chain, Side
 from cflp_verify.provers.chains.costs import is_at_most
 from cflp_verify.provers.chains.invariants import POSITION_CONDITIONS, invariants
 from cflp_verify.provers.chains.two_clusters import where_unattained
-from cflp_verify.provers.ratios.exact import summit
+from cflp_verify.provers.ratios.exact import linear_supremum
 from cflp_verify.provers.ratios.scenario import Scenario
 from cflp_verify.provers.signs import never_positive
 from cflp_verify.sizes.quotient import Quotient
 from cflp_verify.sizes.region import Region, size_variable
 from cflp_verify.symbolic import terms
 from cflp_verify.symbolic.profile import sorted_report as x
-from cflp_verify.tracing.library.chains import PREVIOUS
+from cflp_verify.tracing.library.every_m import PREVIOUS
 
 n, k = size_variable("n"), size_variable("k")
 NO_SIZES = Region.positive(())
@@ -62,7 +62,7 @@ def test_a_piece_above_the_ratio_does_not_raise_it_where_another_makes_up():
     setting = SymbolicSetting(one, (one,), None)
     pieces = [(2 - t, one), (2 + t, one)]
     scenario = Scenario([t >= 0, t <= 1], terms.term(4), terms.term(2), lambda _: (), pieces)
-    assert summit(setting, [scenario], Fraction(1)).value == 2
+    assert linear_supremum(setting, [scenario], Fraction(1)).value == 2
 
 
 def test_a_general_rival_agrees_with_the_contiguous_ones():

@@ -5,7 +5,8 @@ import pytest
 from cflp_verify.model import clock
 from cflp_verify.model.errors import OutOfTime, Undecided
 from cflp_verify.solver.cvc5_solver import second_opinion
-from cflp_verify.solver.z3_solver import recording, solve, solve_or_explain
+from cflp_verify.solver.evidence import recording
+from cflp_verify.solver.z3_solver import solve, solve_or_explain
 from cflp_verify.symbolic import terms
 from cflp_verify.symbolic.counting import at_most
 

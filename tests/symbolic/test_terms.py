@@ -90,7 +90,7 @@ def test_a_maximum_means_the_same_in_either_direction(p, q, bound, point):
 
 @given(st.sampled_from(GRID))
 def test_a_cell_keeps_formulas_and_makes_terms_linear(centre):
-    value = abs(a - b) + terms.ite((a > 0) & (b <= 1), a, 2 * b) + terms.whole(a * Fraction(1, 2))
+    value = abs(a - b) + terms.ite((a > 0) & (b <= 1), a, 2 * b) + terms.real_floor(a * Fraction(1, 2))
     formula = (value <= 1) | (terms.minimum([a, b]) > 0)
     cell = Cell(centre)
     cell.keep(formula)

@@ -8,7 +8,7 @@ from ...encoding.symbolic_setting import SymbolicSetting
 from ...model.errors import Undecided
 from ...model.optimum import Total
 from ...provers.all_sizes.problem import FixedMProblem
-from ...provers.chains.problem import EveryMProblem
+from ...provers.every_m.problem import EveryMProblem
 from ...sizes.expression import Expression
 from ...sizes.quotient import Quotient
 from ...sizes.region import Region

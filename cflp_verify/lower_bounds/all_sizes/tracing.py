@@ -14,7 +14,7 @@ from ...symbolic.substitution import Substitution
 from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
 from ...tracing.function import MechanismFunction
-from ...tracing.library.chains import EveryMSetting
+from ...tracing.library.every_m import EveryMSetting
 from ...tracing.numbers.long_lists import ADVICE, LongList, RunLengthList
 from ...tracing.numbers.sizes import symbolic_int
 from ...tracing.numbers.symbolic import SymbolicReal

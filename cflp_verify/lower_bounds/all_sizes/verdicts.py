@@ -9,7 +9,7 @@ from ...model import clock
 from ...model.errors import OutOfTime, Undecided
 from ...model.finding import Finding, Verdict
 from ...provers.all_sizes.problem import FAILED, FixedMProblem, Question
-from ...provers.chains.problem import EveryMProblem
+from ...provers.every_m.problem import EveryMProblem
 from ...sizes.expression import Expression
 from ...sizes.region import Region, Sizes, show_sizes, size_variable
 from ...symbolic import terms

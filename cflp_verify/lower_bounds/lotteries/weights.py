@@ -8,9 +8,9 @@ from fractions import Fraction
 from ...model.finding import Finding, Verdict
 from ...model.numbers import Profile, Ratio
 from ...provers.problem import FixedSizeProblem
-from ...provers.ratios.exact import summit
+from ...provers.ratios.exact import linear_supremum
 from ...provers.ratios.scenario import Scenario
-from ...solver.z3_solver import recording
+from ...solver.evidence import recording
 from ...symbolic import terms
 from ..bound import Bound
 from ..saved import file_text, number_text, profile_text, with_saved_adversary
@@ -73,7 +73,7 @@ def _with_true_floors(
         if point is None:
             lowered.append(row)
             continue
-        highest = None if negated.is_curved else summit(setting, [negated], -row.floor)
+        highest = None if negated.is_nonlinear else linear_supremum(setting, [negated], -row.floor)
         if highest:
             point = highest.point or point
             if isinstance(highest.value, Fraction):

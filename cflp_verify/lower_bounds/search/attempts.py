@@ -13,7 +13,7 @@ from ...model.errors import OutOfTime, Undecided
 from ...model.evaluation import Evaluation
 from ...model.finding import Finding, Verdict
 from ...provers.problem import FixedSizeProblem
-from ...solver.z3_solver import recording
+from ...solver.evidence import recording
 from ..adversary_paths import ties_in_order
 from ..bound import Bound
 from ..cases import AskedProfiles

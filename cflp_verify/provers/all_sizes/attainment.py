@@ -17,7 +17,7 @@ from ...model.optimum import Total, group_sizes
 from ...sizes import algebra
 from ...sizes.quotient import Quotient
 from ...sizes.region import Region, Sizes, show_sizes
-from ...solver.z3_solver import recording
+from ...solver.evidence import recording
 from ...symbolic import terms
 from ...symbolic.display import show
 from ...symbolic.paths import decide

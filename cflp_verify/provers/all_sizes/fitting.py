@@ -15,7 +15,7 @@ from ...model.finding import Finding, Verdict
 from ...sizes.expression import parse
 from ...sizes.region import Sizes, show_sizes
 from ..ratios.verdicts import RatioClaim, decide_ratio
-from .problem import AtEverySize
+from .problem import SymbolicSizeProblem
 
 Data = Sequence[tuple[Sizes, Fraction]]  # sizes, each with the exact ratio there
 _DEGREES = ((0, 0), (1, 0), (2, 0), (1, 1), (2, 1))  # of the numerator and the denominator
@@ -23,7 +23,7 @@ _MOST_EXCEPTIONS = 3
 
 
 def find_formula(
-    claim: RatioClaim, problem: AtEverySize, prove: Callable[[RatioClaim], Finding], fitted: int = 14
+    claim: RatioClaim, problem: SymbolicSizeProblem, prove: Callable[[RatioClaim], Finding], fitted: int = 14
 ) -> Finding:
     """Fits a formula to the ratios at the `fitted` smallest sizes, and returns what `prove` makes of it."""
     data: list[tuple[Sizes, object]] = []

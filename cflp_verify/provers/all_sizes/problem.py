@@ -78,7 +78,7 @@ def family_setting(family: Family) -> tuple[Region, SymbolicSetting]:
     return region, SymbolicSetting(n, tuple(capacities), family.domain, region.constraints)
 
 
-class AtEverySize(Problem):
+class SymbolicSizeProblem(Problem):
     """A problem with symbolic sizes, which can also be asked at any one size in its `region`."""
 
     family: Family | EveryMFamily
@@ -144,7 +144,7 @@ def _flags_for(settings: Sequence[Setting]) -> str:
     return f"-n {last.n} --capacities {','.join(map(str, last.capacities))}"
 
 
-class FixedMProblem(TracedProblem, AtEverySize):
+class FixedMProblem(TracedProblem, SymbolicSizeProblem):
     """A mechanism and a game, with a numeric m and with a symbolic n or symbolic capacities."""
 
     family: Family

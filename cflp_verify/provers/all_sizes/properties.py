@@ -38,7 +38,7 @@ def decide_everywhere(prop: Property, problem: FixedMProblem, at_one_size: Quest
     problem.require_instances()
     if isinstance(prop, type(FEASIBLE)):
         return problem.feasibility.get(lambda: _decide(prop, problem, question))
-    require_feasible_everywhere(problem.everywhere if prop.leaves_the_instances else problem)
+    require_feasible_everywhere(problem.everywhere if prop.runs_on_misreports else problem)
     return _decide(prop, problem, question)
 
 

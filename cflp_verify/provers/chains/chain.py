@@ -12,7 +12,7 @@ from ...symbolic.program import Program
 from ...symbolic.substitution import Substitution
 from ...symbolic.terms import Formula, N, Node, Term
 from ...symbolic.valuation import Valuation
-from ...tracing.library.chains import PREVIOUS, STEP
+from ...tracing.library.every_m import PREVIOUS, STEP
 
 FEWEST_BLOCKS = 4  # below this, one query about the whole mechanism is as quick
 _MOST_SEEDS = 3

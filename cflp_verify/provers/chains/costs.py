@@ -14,7 +14,7 @@ from ...sizes.region import Region
 from ...symbolic import terms
 from ...symbolic.profile import REPORTS, sorted_report
 from ...symbolic.terms import Term
-from ...tracing.library.chains import PREVIOUS
+from ...tracing.library.every_m import PREVIOUS
 from ..ranks import collapse_group
 from ..signs import never_positive, residue_classes
 from .chain import Chain, apply_link, mirror

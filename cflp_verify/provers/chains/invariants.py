@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from ...symbolic import terms
 from ...symbolic.profile import sorted_report
 from ...symbolic.terms import Formula, Term
-from ...tracing.library.chains import PREVIOUS
+from ...tracing.library.every_m import PREVIOUS
 from .chain import Chain
 
 # A statement about a facility's location, and the first and the last report of its block.

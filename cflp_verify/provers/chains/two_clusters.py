@@ -20,7 +20,7 @@ from ...symbolic.paths import decide
 from ...symbolic.profile import REPORTS, sorted_report
 from ...symbolic.substitution import Substitution
 from ...symbolic.terms import Term
-from ...tracing.library.chains import PREVIOUS
+from ...tracing.library.every_m import PREVIOUS
 from ..signs import residue_classes
 from .chain import Chain
 

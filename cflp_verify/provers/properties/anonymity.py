@@ -31,7 +31,7 @@ class Anonymous(Property):
 
     name = "anonymous"
     by_neighbours = True
-    leaves_the_instances = True
+    runs_on_misreports = True
 
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         yield from _unequal_ties(encoding) if encoding.by_rank else _neighbour_swaps(encoding)
@@ -87,7 +87,7 @@ def _unequal_ties(encoding: Encoding) -> Iterator[Candidate]:
         return  # an agent's value then depends only on its position and on the locations
     setting = encoding.symbolic_setting
     profile, place = SortedProfile(setting), terms.integer("_place")
-    one, next_one = profile.seat(place), profile.seat(place + 1)
+    one, next_one = profile.agent_at(place), profile.agent_at(place + 1)
     formulas = [setting.is_rank(place), setting.is_rank(place + 1), one.report.equals(next_one.report)]
     formulas.append(~encoding.loss(one).equals(encoding.loss(next_one)))
     for candidate in find("two agents with equal reports pay different costs", profile, formulas):
@@ -97,10 +97,10 @@ def _unequal_ties(encoding: Encoding) -> Iterator[Candidate]:
 def _neighbour_swaps(encoding: Encoding) -> Iterator[Candidate]:
     """Yields profiles on which a swap of agents i and i + 1 matters. Such swaps generate every permutation."""
     profile = AgentProfile(encoding.symbolic_setting)
-    costs = [encoding.loss(agent) for agent in profile.seats()]
+    costs = [encoding.loss(agent) for agent in profile.agents()]
     for i in encoding.symbolic_setting.agents[:-1]:
         swapped = AgentProfile(encoding.symbolic_setting, _swapped(profile.reports, i, i + 1), rank=profile.rank)
-        pairs = zip(swapped.seats(), _swapped(costs, i, i + 1), strict=True)
+        pairs = zip(swapped.agents(), _swapped(costs, i, i + 1), strict=True)
         changes = [~encoding.loss(agent).equals(cost) for agent, cost in pairs]
         changes.append(outcomes_differ(SymbolicOutcome(encoding, profile), SymbolicOutcome(encoding, swapped)))
         for candidate in find("swapping two agents changes the outcome", profile, [terms.any_of(changes)]):

@@ -22,9 +22,9 @@ from ...symbolic.terms import Formula
 from ...symbolic.valuation import Valuation
 from ...tracing.function import GameFunction
 from ...tracing.numbers.positions import as_exact_number
+from ...tracing.purity_watch import unwatched
 from ...tracing.runs import Run, current, not_a_function
 from ...tracing.tracer import explore_user_code
-from ...tracing.watch import unwatched
 from ..faithfulness import branch_oracle, profile_at
 from ..problem import FixedSizeProblem
 from .base import Candidate, Property
@@ -40,7 +40,7 @@ class Axiom(Property):
     `problem` is the mechanism in one setting. It is None where the sizes are symbolic, and then nothing is proved.
     """
 
-    leaves_the_instances = True
+    runs_on_misreports = True
 
     def __init__(self, function: GameFunction, problem: FixedSizeProblem | None) -> None:
         self.name, self.function, self.further = function.name, function, function.others

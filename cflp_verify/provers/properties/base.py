@@ -28,7 +28,7 @@ class Property(ABC):
     """A yes-or-no property of a mechanism, given both as solver queries and as a definition on real runs."""
 
     name: str
-    leaves_the_instances = False  # it also runs the mechanism on reports that need not meet the precondition
+    runs_on_misreports = False  # it also runs the mechanism on reports that need not meet the precondition
     by_neighbours = False  # `chains.neighbours` has a sufficient test for it
     further: Sequence[str] = ()  # its own arguments that take every value
 

@@ -9,7 +9,7 @@ from ...encoding.service import Encoding
 from ...model.errors import Undecided
 from ...model.finding import Witness
 from ...model.numbers import Profile
-from ...solver.z3_solver import recording
+from ...solver.evidence import recording
 from ...symbolic import terms
 from ...symbolic.counting import at_most
 from ...symbolic.profile import REPORTS
@@ -31,7 +31,7 @@ class GroupStrategyproof(Property):
     loses.
     """
 
-    leaves_the_instances = True
+    runs_on_misreports = True
 
     def __init__(self, strong: bool) -> None:
         self.strong = strong
@@ -67,10 +67,10 @@ class GroupStrategyproof(Property):
         given = _one_agent_order(truth, order) if order else []
         if encoding.by_rank:  # first a quicker query that is sufficient only, by lemma "Open ties"
             any_ties = [AnyTieAgent(lie, report, f"_agent{agent}") for agent, report in enumerate(reports)]
-            formulas, _ = self._manipulation(encoding, truth.seats(), any_ties, setting.agents)
+            formulas, _ = self._manipulation(encoding, truth.agents(), any_ties, setting.agents)
             if setting.solve(PURPOSE, formulas) is None:
                 return
-        formulas, members = self._manipulation(encoding, truth.seats(), lie.seats(), setting.agents)
+        formulas, members = self._manipulation(encoding, truth.agents(), lie.agents(), setting.agents)
 
         def of_size(size: int) -> Valuation | None:
             return setting.solve(PURPOSE, [*given, *formulas, at_most(size, members)], _EFFORT)
@@ -135,7 +135,7 @@ def _candidate(point: Valuation, truth: SymbolicProfile, lie: SymbolicProfile, o
 
 def _one_agent_order(truth: SymbolicProfile, order: Sequence[Term]) -> list[Formula]:
     """Returns formulas that make `order` a strict order of the agents, which breaks the true ties by rank."""
-    positions = [agent.report for agent in truth.seats()]
+    positions = [agent.report for agent in truth.agents()]
     facts = [~a.equals(b) for a, b in combinations(order, 2)]
     return facts + [(positions[i] < positions[i + 1]) | (order[i] < order[i + 1]) for i in range(len(order) - 1)]
 

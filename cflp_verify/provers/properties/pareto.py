@@ -7,7 +7,7 @@ from ...encoding.service import Encoding
 from ...model.evaluation import Evaluation
 from ...model.finding import Witness
 from ...model.numbers import Profile
-from ...solver.z3_solver import recording
+from ...solver.evidence import recording
 from ...symbolic import terms
 from ...symbolic.terms import Formula, Rational, Term
 from ..problem import FixedSizeProblem
@@ -31,7 +31,7 @@ class ParetoOptimal(Property):
 
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         profile = encoding.profile()
-        agents = profile.seats()
+        agents = profile.agents()
         # With distance costs no assignment beats the nearest facility, so the rival may as well assign the agents.
         free = not encoding.game.is_distance and encoding.rival_is_free
         rival = AnyOutcome(encoding.symbolic_setting, encoding.game, free)

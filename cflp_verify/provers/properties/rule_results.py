@@ -16,11 +16,11 @@ from ...symbolic.paths import decide
 from ...symbolic.profile import sorted_report
 from ...symbolic.sorting import order_statistics
 from ...symbolic.terms import Term
-from ...tracing.arguments import handed_over
+from ...tracing.arguments import in_input_types
 from ...tracing.numbers.positions import as_exact_number
 from ...tracing.numbers.symbolic import terms_in_any_order
+from ...tracing.purity_watch import unwatched
 from ...tracing.tracer import as_term
-from ...tracing.watch import unwatched
 from ..problem import FixedSizeProblem
 
 _NO_SINGLE_OUTCOME = "a lottery has no single `{}`; an axiom can read only its `values`"
@@ -40,7 +40,7 @@ class EndOfRun(BaseException):
 
 def _as_seen(numbers: Sequence[Any]) -> list[Any]:
     """Returns the numbers in the form in which user code is handed positions."""
-    return list(handed_over(positions(numbers)))
+    return list(in_input_types(positions(numbers)))
 
 
 class RuleResult:
@@ -111,9 +111,9 @@ def symbolic_result(encoding: Encoding, reports: Sequence[Any], agents: Sequence
         return profile.bind(draw.locations[facility])
 
     return RuleResult(
-        lambda: [encoding.loss(agent) * encoding.game.game.sign for agent in profile.seats()],
+        lambda: [encoding.loss(agent) * encoding.game.game.sign for agent in profile.agents()],
         lambda: single("locations", [partial(location, j) for j in range(len(setting.capacities))]),
-        lambda: single("served_at", [partial(encoding.served_at, agent=agent) for agent in profile.seats()]),
+        lambda: single("served_at", [partial(encoding.served_at, agent=agent) for agent in profile.agents()]),
     )
 
 

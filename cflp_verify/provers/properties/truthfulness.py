@@ -33,7 +33,7 @@ class Truthful(Property):
 
     name = "truthful"
     by_neighbours = True
-    leaves_the_instances = True
+    runs_on_misreports = True
 
     def search(self, encoding: Encoding) -> Iterator[Candidate]:
         return _by_rank(encoding) if encoding.by_rank else _by_agent(encoding)
@@ -161,7 +161,7 @@ def _by_agent(encoding: Encoding) -> Iterator[Candidate]:
             return AgentProfile(setting, [*reports[:agent], value, *reports[agent + 1 :]], sequence, ranks)
 
         truth, lie = profile(position, "truth"), profile(report, "lie")
-        gains = [encoding.loss(lie.seats()[agent], position) < encoding.loss(truth.seats()[agent])]
+        gains = [encoding.loss(lie.agents()[agent], position) < encoding.loss(truth.agents()[agent])]
         # The entries just beyond the ends of the sorted others stand for infinities.
         ends = terms.read(OTHERS, -1), terms.read(OTHERS, len(others))
         given = [(ends[0] <= value) & (value <= ends[1]) for value in (position, report)]

@@ -65,7 +65,7 @@ def decide(prop: Property, problem: FixedSizeProblem) -> Finding:
     problem.require_instances()
     if isinstance(prop, Feasible):
         return feasibility(problem)
-    require_feasible(problem.relative(everywhere=prop.leaves_the_instances))
+    require_feasible(problem.relative(everywhere=prop.runs_on_misreports))
     return _decide(prop, problem)
 
 
@@ -91,7 +91,7 @@ def _decide(prop: Property, problem: FixedSizeProblem) -> Finding:
     try:
         with clock.all_but(*KEPT_FOR_TESTING):
             if prop is not FEASIBLE:  # the terms for costs are right only on feasible outcomes
-                proved_encoding(problem.relative(everywhere=prop.leaves_the_instances))
+                proved_encoding(problem.relative(everywhere=prop.runs_on_misreports))
             encoding = problem.encoding()
             if prop.by_neighbours and holds_between_neighbours(encoding, prop.name):
                 return Finding(Verdict.PROVED, prop.caveat(encoding))

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ...model.numbers import Ratio
-from ...solver.z3_solver import recording, solve, suggest_maximum
+from ...solver.evidence import recording
+from ...solver.z3_solver import solve, suggest_maximum
 from ...symbolic import terms
 from ...symbolic.cells import Cell
 from ...symbolic.terms import Formula, Node, Term

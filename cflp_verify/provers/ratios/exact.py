@@ -32,12 +32,12 @@ class NotLinear(Exception):
     """The signal that a scenario is not piecewise linear, so that it has no linear cells to maximise over."""
 
 
-def summit(setting: SymbolicSetting, scenarios: Iterable[Scenario], value: Ratio) -> Supremum | None:
+def linear_supremum(setting: SymbolicSetting, scenarios: Iterable[Scenario], value: Ratio) -> Supremum | None:
     """Returns the supremum over the scenarios, or None if it is no more than `value`. May raise `NotLinear`."""
     seen: list[Scenario] = []
     best: CellSupremum | None = None
     for scenario in scenarios:
-        if scenario.is_curved:
+        if scenario.is_nonlinear:
             raise NotLinear
         seen.append(scenario)
         for improvement in _improvements(setting, scenario, value):

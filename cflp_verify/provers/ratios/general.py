@@ -23,7 +23,7 @@ def by_agent_scenarios(encoding: Encoding, total: Total) -> Iterator[Scenario]:
     """Yields the one scenario for the social or the max cost, with a variable for each agent's report."""
     setting = encoding.symbolic_setting
     profile, rival = AgentProfile(setting), AnyOutcome(setting, encoding.game)
-    agents = profile.seats()
+    agents = profile.agents()
     cost = encoding.expectation(profile, lambda draw: combine(total, [encoding.distance(draw, a) for a in agents]))
     # A variable that bounds a distance is quicker for the solver than the distance as a term. A bound that is not
     # tight only makes the rival look worse.
@@ -57,7 +57,7 @@ def general_scenarios(encoding: Encoding) -> Iterator[Scenario]:
         bind = Substitution({agent_report(index): sorted_report(index) for index in setting.agents})
     else:
         profile, bind = AgentProfile(setting), Substitution({})
-    agents, rival = profile.seats(), AnyOutcome(setting, game, encoding.rival_is_free)
+    agents, rival = profile.agents(), AnyOutcome(setting, game, encoding.rival_is_free)
     own = encoding.expectation(profile, lambda draw: game.objective([encoding.value(draw, a) for a in agents], bind))
     other = game.objective([rival.value(index, agent.report) for index, agent in enumerate(agents)], bind)
     constraints = [*rival.constraints(), *profile.as_true_instance([own, other])]

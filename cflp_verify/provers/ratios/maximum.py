@@ -45,18 +45,18 @@ def _largest_cost_candidates(encoding: Encoding, profile: SortedProfile) -> list
     """Returns costs, each with its conditions, of which none exceeds the max cost and one can always equal it."""
     setting, program = encoding.symbolic_setting, encoding.program
     if len(setting.capacities) == 1:
-        ends = [profile.seat(terms.term(0)), profile.seat(setting.n - 1)]
+        ends = [profile.agent_at(terms.term(0)), profile.agent_at(setting.n - 1)]
         cost = encoding.expectation(profile, lambda draw: terms.maximum(encoding.distance(draw, end) for end in ends))
         return [([], cost)]
     # In a lottery, each outcome has its own worst-off agent.
     ranks = [terms.integer(f"_worst{index}") for index in range(max(len(leaf.draws) for leaf in program.leaves))]
     in_blocks = program.assignment_rule == "blocks" and all(draw.assignment is None for draw in program.draws)
     if len(ranks) == 1 and in_blocks:
-        return [([setting.is_rank(rank)], encoding.loss(profile.seat(rank))) for rank in _ends_of_blocks(setting)]
+        return [([setting.is_rank(rank)], encoding.loss(profile.agent_at(rank))) for rank in _ends_of_blocks(setting)]
 
     def of_leaf(leaf: Leaf) -> Term:
         pairs = zip(leaf.draws, ranks, strict=False)
-        return expected(profile, ((draw, encoding.distance(draw, profile.seat(rank))) for draw, rank in pairs))
+        return expected(profile, ((draw, encoding.distance(draw, profile.agent_at(rank))) for draw, rank in pairs))
 
     return [([setting.is_rank(rank) for rank in ranks], program.fold(profile.bind, of_leaf))]
 

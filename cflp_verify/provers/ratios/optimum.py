@@ -23,7 +23,7 @@ from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
 from ..faithfulness import point_of
 from ..problem import FixedSizeProblem
-from .exact import summit
+from .exact import linear_supremum
 from .scenario import Scenario
 
 _NONLINEAR_ROUNDS = 40
@@ -83,14 +83,14 @@ def _best_point(setting: SymbolicSetting, scenario: Scenario) -> Valuation:
     if point is None:
         raise NoScore("no site lies in the domain, where the optimum of a utility must build")
     the_optimum = f"on the profile {write_profile(scenario.profile(point), ', ')[:200]}, the optimum"
-    if scenario.is_curved:
+    if scenario.is_nonlinear:
         for _ in range(_NONLINEAR_ROUNDS):
             point = _stationary_point(setting, scenario, point) or point
             if (better := setting.solve("an outcome is better", scenario.exceeds(point.number(scenario.top)))) is None:
                 return point
             point = better
         raise Undecided(f"{the_optimum} was not found: it may be unbounded, irrational or not attained")
-    if (best := summit(setting, [scenario], point.number(scenario.top))) is None:
+    if (best := linear_supremum(setting, [scenario], point.number(scenario.top))) is None:
         return point
     if best.value == math.inf:
         raise NoScore(f"{the_optimum} is unbounded; give --sites or, for a utility, a --domain")

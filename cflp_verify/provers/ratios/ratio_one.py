@@ -13,7 +13,7 @@ from ...model import clock
 from ...model.errors import InputError, OutOfTime, Undecided
 from ...model.numbers import Profile
 from ...model.setting import Setting
-from ...solver.z3_solver import recording
+from ...solver.evidence import recording
 from ...symbolic import terms
 from ...symbolic.paths import Untraceable
 from ...symbolic.terms import Formula

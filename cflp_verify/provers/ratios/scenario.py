@@ -41,6 +41,6 @@ class Scenario:
         return [*self.constraints, self.bottom <= 0, self.top > 0]
 
     @property
-    def is_curved(self) -> bool:
+    def is_nonlinear(self) -> bool:
         """Whether the scenario multiplies or divides unknowns, and so is not piecewise linear."""
         return any(map(terms.is_nonlinear, terms.subterms([*self.constraints, self.top, self.bottom])))

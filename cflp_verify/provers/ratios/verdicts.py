@@ -30,7 +30,7 @@ from ..properties.verdicts import (
     proved_encoding,
     require_feasible,
 )
-from .exact import NotLinear, Supremum, summit
+from .exact import NotLinear, Supremum, linear_supremum
 from .nonlinear import exceeding, nonlinear_supremum
 from .ratio_one import informative_instance
 from .scenario import Scenario
@@ -88,7 +88,9 @@ class _RatioProver:
         # There can be very many scenarios, so each is built only when its turn comes.
         scenarios, again = tee(chain([first], remaining))
         with suppress(NotLinear):
-            return self._exact_finding(summit(encoding.symbolic_setting, scenarios, start_value), start, start_value)
+            return self._exact_finding(
+                linear_supremum(encoding.symbolic_setting, scenarios, start_value), start, start_value
+            )
         return self._by_nonlinear_proof(encoding.symbolic_setting, list(again), start, start_value)
 
     def by_testing(self, obstacle: BaseException) -> Finding:
@@ -227,14 +229,14 @@ class _RatioProver:
         return f"not {claimed}" if self._claim.exact else f"above {claimed}"
 
     def _lower_bound_finding(self, instance: RatioInstance) -> Finding:
-        shown = worst_case(self._problem, instance, instance.score(self._problem).sure)
+        shown = worst_case(self._problem, instance, instance.score(self._problem).measure_ignoring_noise)
         return replace(shown, verdict=Verdict.UNKNOWN, details={"lower_bound": True})
 
     def _decided_by(self, instance: RatioInstance) -> Finding | None:
         """Returns the verdict if this one instance gives it: its ratio is infinite, or above the claimed bound."""
         found = instance.score(self._problem)
-        despite_rounding = min(found.sure, found.measure(found.noise))
-        if found.sure == math.inf:
+        despite_rounding = min(found.measure_ignoring_noise, found.measure(found.noise))
+        if found.measure_ignoring_noise == math.inf:
             shown = worst_case(self._problem, instance, math.inf)
             return self._compared_with_claim(replace(shown, attained=True), math.inf)
         if self._bound is None or despite_rounding <= self._bound:

@@ -80,7 +80,7 @@ def worst_case(problem: FixedSizeProblem, instance: RatioInstance, reached: Rati
         if keep_nonzero and is_zero_against_zero(found):
             return False
         if not on.mechanism.input_types.untouched:
-            return found.sure >= reached
+            return found.measure_ignoring_noise >= reached
         return found.measure(-margin(min(rows[0]), max(rows[0]))) >= reached or found.measure() >= reached
 
     def examples(encoding: Encoding) -> Iterator[Rows]:
@@ -92,16 +92,18 @@ def worst_case(problem: FixedSizeProblem, instance: RatioInstance, reached: Rati
     with_values = problem.at(values)
     outcome = with_values.run(profile)
     found = score(with_values, outcome, thorough=True)
-    if found.sure < reached:
+    if found.measure_ignoring_noise < reached:
         with_values.require_pure()
         if outcome.rounded:
             raise Undecided("its worst case may be no more than the error of a rounded constant")
         raise Undecided("a worst case did not repeat: the function gives different answers to the same reports")
     remarks: tuple[str, ...] = ()
-    if found.sure < problem.game.least_measure:
+    if found.measure_ignoring_noise < problem.game.least_measure:
         remarks = ("It beats the optimum by building outside the domain, which the optimum may not.",)
     witness = _witness(problem.game, profile, outcome, found, caveats_of(problem, (profile, values), shows))
-    return Finding(Verdict.PROVED, witness=with_values.confirmed(witness), value=found.sure, remarks=remarks)
+    return Finding(
+        Verdict.PROVED, witness=with_values.confirmed(witness), value=found.measure_ignoring_noise, remarks=remarks
+    )
 
 
 def _witness(game: Game, profile: Profile, outcome: Evaluation, found: Score, caveats: tuple[str, ...]) -> Witness:
@@ -164,6 +166,6 @@ class _Trials:
         except Infeasible:
             raise_infeasible(self._problem, instance.values, instance.profile)
             return
-        badness = (found.sure, not is_zero_against_zero(found))
+        badness = (found.measure_ignoring_noise, not is_zero_against_zero(found))
         if badness > self._badness:
             self.worst, self._badness = instance, badness

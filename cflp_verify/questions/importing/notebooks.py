@@ -18,7 +18,7 @@ from .effects import PossibleEffects
 from .file_imports import FileImports
 from .private import remember_source
 from .statement_filter import StatementFilter, code_reading, evaluated_now
-from .statements import Outline, Statement, is_sys_path, last_name, names_defined_in
+from .statements import NotebookOutline, Statement, is_sys_path, last_name, names_defined_in
 
 _REFLECTION = {ANYTHING, "exec", "eval", "globals", "locals", "vars"}
 _MAGIC_CALLS = {"run_line_magic", "run_cell_magic", "run_cell"}
@@ -28,7 +28,7 @@ _ADVICE = "Write the value as a constant after that statement, or move the funct
 
 def load_notebook(path: Path, name: str) -> ModuleType:
     """Return the notebook as a module, in which `name` has the value that Jupyter would give it."""
-    outline, folder = Outline(read_cells(path)), path.resolve().parent
+    outline, folder = NotebookOutline(read_cells(path)), path.resolve().parent
     name = outline.spelling_of(name)
     outline.require_order(name)
     imports = FileImports(folder, [folder])

@@ -98,7 +98,7 @@ def statements_of(cell: Cell, earlier: Sequence[Statement]) -> list[Statement]:
     return found
 
 
-class Outline:
+class NotebookOutline:
     """A notebook's compiled `statements` in order, with the error of each cell that is not Python in `faults`."""
 
     def __init__(self, cells: Sequence[Cell]) -> None:

@@ -117,7 +117,7 @@ class HasProperty(Question):
 
     def prover_modules(self, scope: Scope) -> list[str]:
         if isinstance(scope, EveryMFamily):
-            return [self._module, "provers.chains.verdicts"]
+            return [self._module, "provers.every_m.verdicts"]
         if isinstance(scope, Family):
             return [self._module, "provers.all_sizes.properties"]
         return [self._module]
@@ -135,7 +135,7 @@ class HasProperty(Question):
             return decide(self._property(context, problem), problem)
 
         if isinstance(context.scope, EveryMFamily):
-            from ...provers.chains.verdicts import decide_for_every_m
+            from ...provers.every_m.verdicts import decide_for_every_m
 
             return decide_for_every_m(self._property(context, None), context.every_m_problem, at_one_size)
         if isinstance(context.scope, Family):

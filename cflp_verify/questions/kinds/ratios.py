@@ -79,7 +79,7 @@ class ApproximationRatio(Question):
 
     def prover_modules(self, scope: Scope) -> list[str]:
         if isinstance(scope, EveryMFamily):
-            return ["provers.chains.verdicts"]
+            return ["provers.every_m.verdicts"]
         return ["provers.all_sizes.ratios" if isinstance(scope, Family) else "provers.ratios.verdicts"]
 
     def answer(self, context: "WorkerContext") -> Finding:
@@ -87,7 +87,7 @@ class ApproximationRatio(Question):
 
         claim = RatioClaim(self.formula, self.exact)
         if isinstance(context.scope, EveryMFamily):
-            from ...provers.chains.verdicts import ratio_for_every_m
+            from ...provers.every_m.verdicts import ratio_for_every_m
 
             return ratio_for_every_m(claim, context.every_m_problem)
         if isinstance(context.scope, Family):

@@ -30,7 +30,7 @@ from ..numbers.sizes import AllValues, AnyNumberOfReports, symbolic_int
 from ..numbers.symbolic import OrderedReal, SymbolicReal, terms_in_any_order
 from ..runs import current
 from ..stand_ins import calling, stands_for
-from .chains import Capacities
+from .every_m import Capacities
 from .sort_keys import has_its_own_order, order_of
 
 _value = operator.attrgetter("_value")

@@ -17,7 +17,7 @@ from ..numbers.positions import Position, TracedArray
 from ..numbers.sizes import AllValues, AnyNumberOfReports, Size
 from ..runs import current, refuse, retrace
 from ..stand_ins import original_of, stands_for
-from .chains import PerFacility
+from .every_m import PerFacility
 
 
 def _ask(value: Any, question: Callable[[Any], Any]) -> Any:

@@ -22,7 +22,10 @@ from .number_types import Types, type_of
 from .positions import DeferredNumber, Position, rational
 from .symbolic import SymbolicReal
 
-FIXED_SIZE = "index the sorted reports with sizes from the setting, as in x[setting.n // 2], or give numeric sizes"
+FIXED_SIZE = (
+    "give numeric sizes. If the rule needs only a few order statistics, you can instead read them as sorted(x)[i], "
+    "where i may use len(x)"
+)
 _as_float = refusal("it turns a size into a float", "use // or a Fraction")
 _needs_value = refusal("it needs the value of a size (as `range` and `round` do)", FIXED_SIZE)
 _needs_all = refusal("it goes through all the reports, whose number is not fixed", FIXED_SIZE)
@@ -203,7 +206,9 @@ class AnyNumberOfReports:
         if isinstance(index, slice):
             refuse("it slices the reports, whose number is not fixed", FIXED_SIZE)
         if not self._ascending:
-            refuse("it reads a report by agent", "give numeric sizes")
+            refuse(
+                "it reads a report by agent", "give numeric sizes. If you meant the i-th smallest, write sorted(x)[i]"
+            )
         rank = index._term if isinstance(index, SymbolicInt) else terms.term(operator.index(index))
         if decide(rank < 0):
             rank += self.length
@@ -212,7 +217,7 @@ class AnyNumberOfReports:
         return SymbolicReal(sorted_report(rank), self._types)
 
     def __len__(self) -> int:
-        refuse("it calls len on the reports, whose number is not fixed", "write setting.n in place of len(x)")
+        refuse("it hands the reports, whose number is not fixed, to code that needs them all", FIXED_SIZE)
 
     def __bool__(self) -> bool:
         return True

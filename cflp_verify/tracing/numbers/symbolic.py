@@ -71,7 +71,7 @@ class SymbolicReal(UnknownValue, Position):
         return Sign.POSITIVE if self._term.constant > 0 and plainly_nonnegative(rest) else Sign.NOT_NEGATIVE
 
     def __floor__(self) -> Any:
-        return SymbolicReal(terms.whole(self._term), INT)
+        return SymbolicReal(terms.real_floor(self._term), INT)
 
     def __abs__(self) -> SymbolicReal:
         return SymbolicReal(abs(self._term), computed_types(abs, self.types))

@@ -23,17 +23,17 @@ from ...symbolic.program import Leaf, Program
 from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import SortedSequence, Valuation
 from ...tracing.function import MechanismFunction
-from ...tracing.library.chains import PREVIOUS, STEP, USE_OUTWARD, EveryMSetting, TracedOutward
+from ...tracing.library.every_m import PREVIOUS, STEP, USE_OUTWARD, EveryMSetting, TracedOutward
 from ...tracing.numbers.positions import Position, as_exact_number
 from ...tracing.numbers.sizes import FIXED_SIZE, AnyNumberOfReports, symbolic_int
 from ...tracing.replay import call
 from ...tracing.trace_check import TraceCheck
 from ...tracing.tracer import as_term, explore_user_code
-from ..all_sizes.problem import AtEverySize, allowed_region, linear_sizes
+from ..all_sizes.problem import SymbolicSizeProblem, allowed_region, linear_sizes
 from ..base_problem import CachedStep
+from ..chains.chain import Chain, Side, location_in, mirror, shifted
 from ..problem import FixedSizeProblem
 from ..samples import quick_profiles
-from .chain import Chain, Side, location_in, mirror, shifted
 
 _MOST_REPLAYED_AGENTS = 5_000  # beyond this, only the least size is run
 _WITHOUT_LOOPS = (
@@ -60,7 +60,7 @@ def every_m_region(family: EveryMFamily) -> tuple[Region, Term]:
     return region, k
 
 
-class EveryMProblem(AtEverySize):
+class EveryMProblem(SymbolicSizeProblem):
     """A mechanism and a game, with a symbolic number m of facilities of capacity k, and m·k agents."""
 
     family: EveryMFamily

@@ -18,9 +18,9 @@ from ..model.user_code import describe_exception
 from .function import MechanismFunction, UserFunction
 from .input_types import InputTypes
 from .library.draws import enumerate_draws
+from .purity_watch import unwatched
 from .runs import FAILURES, Impure, Mode
 from .source.signatures import not_the_setting, reads_a_setting
-from .watch import unwatched
 
 Attempt = Callable[[], Any]  # it calls the function, in the run that is under way
 ERRORS_OF_TYPE = (TypeError, AttributeError)

@@ -18,7 +18,7 @@ from .numbers.opaque import TracedNumber
 from .numbers.positions import TracedArray
 from .runs import Observations, current
 from .source.rewriting import is_rewritten
-from .state import State, kept_by
+from .state import StateSnapshot, kept_by
 
 Parameters = ParamSpec("Parameters")
 Value = TypeVar("Value")
@@ -54,17 +54,17 @@ class PurityWatch:
     """
 
     def __init__(self, observed: Observations, *roots: Any) -> None:
-        self.start = State(*roots)
+        self.start = StateSnapshot(*roots)
         self._observed, self._blind_spot = observed, ("", "")
-        self._snapshots: list[tuple[tuple[Any, ...], State, bool]] = [(roots, self.start, True)]
+        self._snapshots: list[tuple[tuple[Any, ...], StateSnapshot, bool]] = [(roots, self.start, True)]
         self._scanned: set[tuple[CodeType, bool]] = set()
         self._engine_files: set[str] = set()
         self._import: FrameType | None = None
         self._tracing = False
-        self._cached: dict[int, tuple[Any, State]] = {}
+        self._cached: dict[int, tuple[Any, StateSnapshot]] = {}
         self._register_snapshot(self.start, own=True)
 
-    def _register_snapshot(self, state: State, own: bool) -> None:
+    def _register_snapshot(self, state: StateSnapshot, own: bool) -> None:
         """Record a snapshot's caches and any state in it that cannot be read. `own` says that it is of user code."""
         codes = filter(None, map(code_of, state.caches))
         self._observed.cached.update((code.co_filename, code.co_qualname) for code in codes)
@@ -81,17 +81,19 @@ class PurityWatch:
     def _note_cached(self, *values: Any) -> None:
         for value in values:
             if id(value) not in self._cached:
-                self._cached[id(value)] = value, State(value, by_identity=(TracedNumber,))
+                self._cached[id(value)] = value, StateSnapshot(value, by_identity=(TracedNumber,))
 
     @property
     def impurity(self) -> str:
         """Why the function is no function of the reports alone, or "". It compares the state now with the snapshots."""
         for roots, earlier, own in self._snapshots:
-            if not (self._observed.impurity or earlier.hidden) and (changed := State(*roots).changed_since(earlier)):
+            if not (self._observed.impurity or earlier.hidden) and (
+                changed := StateSnapshot(*roots).changed_since(earlier)
+            ):
                 self._suspect(changed, own)
         self._note_cached_values()
         for value, earlier in self._cached.values():
-            if earlier.hidden or State(value, by_identity=(TracedNumber,)).changed_since(earlier):
+            if earlier.hidden or StateSnapshot(value, by_identity=(TracedNumber,)).changed_since(earlier):
                 self._suspect("it keeps state between calls, in what a cache returns", own=True)
         return self._observed.impurity
 
@@ -202,7 +204,9 @@ class PurityWatch:
         if not self._blind_spot[0] and not any(frame.f_globals is namespace for namespace in self.start.namespaces):
             # Code that the first walk did not reach, such as a helper imported inside the function.
             roots = (FunctionType(code, frame.f_globals, closure=tuple(CellType() for _ in code.co_freevars)),)
-            self._snapshots.append((roots, state := State(*roots, most=None if own else _MOST_IN_A_LIBRARY), own))
+            self._snapshots.append(
+                (roots, state := StateSnapshot(*roots, most=None if own else _MOST_IN_A_LIBRARY), own)
+            )
             self._register_snapshot(state, own)
 
 

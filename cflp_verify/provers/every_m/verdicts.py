@@ -15,14 +15,14 @@ from ...symbolic.terms import Formula
 from ..all_sizes.fitting import find_formula
 from ..all_sizes.problem import FAILED, Question
 from ..all_sizes.single_sizes import DecideAt, FailsAt, notes_on_families, notes_on_ratio_one, require_at_least_one
+from ..chains.chain import Chain
+from ..chains.costs import is_at_most
+from ..chains.neighbours import PURPOSE, chain_failures
+from ..chains.ratios import MOST_SINGLE_SIZES, prove_along_chain
 from ..properties.base import Property
 from ..properties.feasibility import FEASIBLE
 from ..ratios.verdicts import RatioClaim, decide_ratio
-from .chain import Chain
-from .costs import is_at_most
-from .neighbours import PURPOSE, chain_failures
 from .problem import EveryMProblem, MayFail
-from .ratios import MOST_SINGLE_SIZES, prove_along_chain
 
 _FITTED_SIZES = 28  # three values of m of each parity
 

@@ -13,7 +13,7 @@ from ..numbers.sizes import AnyNumberOfReports, SymbolicInt
 from ..numbers.symbolic import SymbolicReal
 from ..runs import current, refusal, refuse
 from ..stand_ins import calling, stands_for
-from ..state import State
+from ..state import StateSnapshot
 
 USE_OUTWARD = "place the facilities with outward(setting, first, seeds, right=..., left=...), and return what it gives"
 STEP, PREVIOUS = terms.integer("_step"), terms.real("_previous")  # how far from the seeds, and the inner neighbour
@@ -89,8 +89,8 @@ def _outward(
     if side == "seeds" or not 0 <= j < setting.m or function is None:
         return TracedOutward(first, seeds, None)
     # One call stands for all, so it must not depend on those before it.
-    before = State(function, by_identity=_STAND_INS)
+    before = StateSnapshot(function, by_identity=_STAND_INS)
     step = calling(function)(j, SymbolicReal(PREVIOUS, INT | FRACTION | FLOAT))
-    if before.hidden or State(function, by_identity=_STAND_INS).changed_since(before):
+    if before.hidden or StateSnapshot(function, by_identity=_STAND_INS).changed_since(before):
         refuse("a step of outward changes a variable outside it", "let it depend only on its two arguments")
     return TracedOutward(first, seeds, [step])
