@@ -25,9 +25,9 @@ nav:
   - Use your own code: [loading.md, operations.md, rule.md]
   - Prove lower bounds: [lower-bounds.md, searching.md]
   - Keep results: [claims.md, ci.md]
-  - Reference: [commands.md, api.md, limits.md]
+  - Reference: [commands.md, results.md, python.md, api.md, workers.md, limits.md]
   - What is known: [audit.md, catalogue.md, known-bounds.md]
-  - Judge the tool: [trust.md, walkthrough.md, tracing.md, fuzzing.md, benchmarks.md]
+  - Judge the tool: [trust.md, evidence.md, walkthrough.md, tracing.md, fuzzing.md, benchmarks.md]
   - Lemmas:
       - lemmas/index.md
       - lemmas/tracing.md

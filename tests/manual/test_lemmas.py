@@ -45,3 +45,12 @@ def test_the_code_cites_only_stated_lemmas():
     for path in (ROOT / "cflp_verify").rglob("*.py"):
         text = re.sub(r"\s*\n\s*(# )?", " ", path.read_text(encoding="utf-8"))
         assert set(re.findall(r'[Ll]emma "([^"]+)"', text)) <= names, path
+
+
+def test_the_page_on_trust_places_every_source_file():
+    page = (ROOT / "docs/trust.md").read_text(encoding="utf-8")
+    rows = [line for line in page.splitlines() if line.startswith("|")]
+    listed = [ROOT / "cflp_verify" / name for row in rows for name in re.findall(r"`([\w/]+(?:/|\.py))`", row)]
+    assert [path for path in listed if not path.exists()] == []
+    sources = (path for path in (ROOT / "cflp_verify").rglob("*.py") if not path.name.startswith(("__", "version")))
+    assert [path for path in sources if not any(map(path.is_relative_to, listed))] == []
