@@ -56,11 +56,6 @@ class Request:
             scope.require_names(formula)
 
     @property
-    def rules(self) -> GameSpec:
-        """The same as `game_spec`."""
-        return self.game_spec
-
-    @property
     def own_objective(self) -> FunctionSource | None:
         """The objective, if it is the user's own and not a built-in one."""
         objective = self.question.objective

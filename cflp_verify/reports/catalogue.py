@@ -114,7 +114,7 @@ def _entries(claims: dict[str, Claim]) -> list[_Entry]:
 
 def _column_and_text(claim: Claim, request: Request) -> tuple[str, str]:
     name, answer = request.question.property, _answer(claim, request)
-    game = [source.name for source in (request.rules.preference, request.rules.given) if source]
+    game = [source.name for source in (request.game_spec.preference, request.game_spec.given) if source]
     if name in _PROPERTIES and not game:
         return name, answer
     words = [reference.rpartition(":")[2] for reference in (*game, name)]

@@ -100,13 +100,13 @@ class ResultData(Finding):
     @builtins.property
     def scope(self) -> str:
         """The setting and the game, in words."""
-        game = str(self.request.rules) if self.request else ""
+        game = str(self.request.game_spec) if self.request else ""
         return ", ".join(filter(None, [str(self.setting or ""), game]))
 
     @builtins.property
     def preference(self) -> str:
         """The name of the agents' preference. It is empty for the default, in which each pays its distance."""
-        return self.request.rules.preference.name if self.request and self.request.rules.preference else ""
+        return self.request.game_spec.preference.name if self.request and self.request.game_spec.preference else ""
 
     @builtins.property
     def rule(self) -> str | None:
@@ -212,7 +212,7 @@ def _profiles_of(witness: Witness) -> list[Profile]:
 
 def _game_json(request: Request) -> dict[str, Any]:
     """Return the game as a claim would state it. It is empty for the sum or the maximum of the distances."""
-    question, game = request.question, dict(request.rules.written())
+    question, game = request.question, dict(request.game_spec.written())
     if question.additive:
         game["additive"] = True
     if question.scored and question.objective and (game or question.objective.name not in list(Total)):
@@ -223,8 +223,8 @@ def _game_json(request: Request) -> dict[str, Any]:
 def _game_functions(request: Request) -> dict[str, FunctionSource]:
     """Return the preference and the objective that a replay must name, each under its flag."""
     functions = {}
-    if request.rules.preference:
-        functions["--preference"] = request.rules.preference
+    if request.game_spec.preference:
+        functions["--preference"] = request.game_spec.preference
     if request.question.objective and "objective" in _game_json(request):
         functions["--objective"] = request.question.objective
     return functions

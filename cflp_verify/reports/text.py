@@ -152,7 +152,7 @@ def _matrix(results: Sequence[ResultData]) -> list[str]:
     groups = grouped(results, lambda result: (result.mechanism, result.request and result.request.scope))
     for (name, setting), group in groups.items():
         verdicts = {property_text(result): verdict_text(result) for result in group}
-        game = str(group[0].request.rules) if group[0].request else ""
+        game = str(group[0].request.game_spec) if group[0].request else ""
         scope = ", ".join(filter(None, [str(setting), game]))
         rows.append([name or "", scope, *(verdicts.get(each, "-") for each in properties)])
     return [*table(rows), "", *_result_list([result for result in results if not result.is_proved])]
