@@ -21,7 +21,7 @@ Group = tuple[int, int, int]  # where a group of sorted agents ends, its facilit
 
 
 class Total(StrEnum):
-    """The two ways of totalling distances for which an optimum serves contiguous groups."""
+    """The choice between social cost and max cost, the objectives whose optimum serves contiguous groups of agents."""
 
     SOCIAL = "social"
     MAX = "max"

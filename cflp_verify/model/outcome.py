@@ -56,7 +56,7 @@ class Lottery:
 
 @dataclass(frozen=True)
 class Draw(Generic[Position]):
-    """One outcome that the function returned. With no assignment, the mechanism's rule supplies it."""
+    """One returned outcome, with its probability. If `assignment` is None, the assignment rule supplies it."""
 
     probability: Position
     locations: tuple[Position, ...]

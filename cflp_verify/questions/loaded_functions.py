@@ -19,7 +19,7 @@ from .sources import FunctionSource
 
 
 class _Role(NamedTuple):
-    """How a function of the game is called."""
+    """The arguments that one kind of game function, such as a preference or an objective, is called with."""
 
     positional: int  # how many arguments come first, whatever their names
     offered: Collection[str]  # the further arguments that it may list by name

@@ -43,7 +43,7 @@ class AgentGroup:
 
 @dataclass(frozen=True)
 class Marker:
-    """The dot for a group of agents, with its level above the line and that of the hollow dot at its origin."""
+    """The dot for a group of agents in a picture, with its height and that of the hollow dot that it moved from."""
 
     group: AgentGroup
     level: int

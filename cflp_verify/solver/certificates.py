@@ -85,7 +85,7 @@ def _projected_rays(walls: Sequence[Term], unknowns: Sequence[Atom], wanted: Seq
 
 
 class _InWeights:
-    """A translator of terms into rational functions of the rays' weights."""
+    """A translator of terms into rational functions of the nonnegative weights that span a polyhedron by its rays."""
 
     def __init__(
         self, rays: Sequence[Vector], unknowns: Sequence[Atom], products: Mapping[Atom, Term | Reciprocal]

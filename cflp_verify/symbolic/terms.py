@@ -48,7 +48,9 @@ def _node(kind: type[N], op: str, children: tuple[Node, ...] = (), data: Any = N
 
 
 class Atom(Node):
-    """A number that is not a sum. By its `op`, it is:
+    """A summand of a `Term`: a symbolic number that is not itself a sum.
+
+    By its `op`, it is:
 
     var         the variable named `data`
     read        the entry of the sorted sequence named `data`, at the rank that is its child

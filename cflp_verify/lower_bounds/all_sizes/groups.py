@@ -36,7 +36,7 @@ def split_agents(
 
 
 class _Splitter:
-    """The comparisons of indices that find each agent's position and range facts on one path."""
+    """A splitter of one adversary path's agents into `Group`s, which it finds by comparing their symbolic indices."""
 
     def __init__(self, path: GroupedAdversaryPath, n: Term, entails: Callable[[Formula], bool]) -> None:
         self._path = path

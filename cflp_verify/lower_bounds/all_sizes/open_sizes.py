@@ -53,7 +53,7 @@ def open_sizes(problem: FixedMProblem | EveryMProblem, bound: Bound, formula: Ex
 
 
 class _PathEncoder:
-    """The builder of the weakened facts about a mechanism that leads the adversary along some path."""
+    """A builder of formulas that hold of any mechanism that beats the bound on one path of the adversary."""
 
     def __init__(self, total: Total, bound: Bound, every_m: bool) -> None:
         self._total = total

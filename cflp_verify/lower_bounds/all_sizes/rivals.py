@@ -19,7 +19,7 @@ _MOST_AWAY = 3  # groups that stand at no hub
 
 
 class Delivery(NamedTuple):
-    """Some agents who stand at one position, and the number of the hub that serves them in a rival."""
+    """A part of a rival outcome: some agents at one position, and the index of the place (`hub`) that serves them."""
 
     agents: Term
     position: Term

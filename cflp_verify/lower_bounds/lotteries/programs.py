@@ -21,7 +21,7 @@ _TOLERANCE = 1e-8
 
 
 class _LieEntry(NamedTuple):
-    """One appearance of a profile's outcomes in the constraint of a lie."""
+    """One side of the constraint that a lie does not pay: the liar's loss on the true or the reported profile."""
 
     constraint: int
     sign: int  # 1 on the true profile, and −1 on the reported one

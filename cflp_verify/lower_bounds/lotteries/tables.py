@@ -100,7 +100,7 @@ class Placements:
 
 
 class OutcomeTable:
-    """The candidate outcomes on one profile, indexed by placement and by sharing."""
+    """The outcomes that a lottery may draw on one profile, by where the facilities stand and whom each serves."""
 
     def __init__(self, placements: Placements, profile: Profile) -> None:
         self._placements = placements
