@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..closed_forms.statements import Group, Instance, Statement
+from ..closed_forms.statements import Instance, StatedGroup, Statement
 from ..model.errors import InputError, choose
 from ..model.optimum import Total
 from ..model.toml_table import TomlTable
@@ -167,7 +167,7 @@ def _require_m_is_given(names: ClaimNames, where: Expression | None) -> None:
 
 def _read_instance(entry: TomlTable, names: ClaimNames, read: Callable[[Any], Expression]) -> Instance:
     entry.required("groups")
-    described = tuple(Group(*map(read, group)) for group in _read_groups(entry))
+    described = tuple(StatedGroup(*map(read, group)) for group in _read_groups(entry))
     sizes = {name: read(size) for name, size in names.sizes.items()}
     listed = tuple(size for name, size in sizes.items() if name not in ("n", "m", "k"))
     m = sizes.get("m") or constant(len(listed) or 1)

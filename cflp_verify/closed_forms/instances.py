@@ -11,7 +11,7 @@ from .values import Values
 
 
 class GroupValues(NamedTuple):
-    """A `Group` with its four formulas evaluated."""
+    """A `StatedGroup` with its four formulas evaluated."""
 
     size: Any
     at: Any

@@ -10,7 +10,7 @@ from ..sizes.family import describe_sizes
 
 
 @dataclass(frozen=True)
-class Group:
+class StatedGroup:
     """A group of agents in a stated instance: how many, where they stand, and where each outcome serves them."""
 
     size: Expression
@@ -26,7 +26,7 @@ class Instance:
     Its setting has a common capacity `k`, or `capacities`, or neither.
     """
 
-    groups: tuple[Group, ...]
+    groups: tuple[StatedGroup, ...]
     cost: Total
     n: Expression | None
     m: Expression

@@ -24,7 +24,7 @@ from ..api.results import Results
 from ..model.errors import InputError, choose
 from ..model.profile_files import read_profile_or_file
 from ..questions.game_spec import read_objective
-from ..questions.kinds.runs import Run
+from ..questions.kinds.runs import OutcomeOnProfile
 from ..tracing.input_types import REPORTS_AS
 from .flags import FUNCTION_HELP, add_setting_and_game
 
@@ -99,7 +99,7 @@ def run(
         raise InputError("run takes one setting, not a range")
     input_type = choose("value of reports_as", reports_as, REPORTS_AS) if reports_as else ""
     named = objective_of(shared)
-    question = Run(
+    question = OutcomeOnProfile(
         "run",
         profile=positions,
         objective=named or read_objective("social"),

@@ -19,7 +19,7 @@ MIRRORED = {"<": ">", "<=": ">=", "==": "==", "!=": "!=", ">=": "<=", ">": "<"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Expression:
+class PrintedExpression:
     """A node of a printed expression. By its `op`, it is made of its `parts` and `data` as follows.
 
     number, name, truth  `data` itself
@@ -40,7 +40,7 @@ class Expression:
     """
 
     op: str
-    parts: tuple["Expression", ...]
+    parts: tuple["PrintedExpression", ...]
     data: Any
     exact: bool  # surely a fraction and no int, or a list of such, so that / does not make a float of it
     partial: bool  # it may fail, unless it is evaluated only where the function itself got that far
@@ -54,20 +54,24 @@ class Expression:
 
 
 def make(
-    op: str, parts: tuple[Expression, ...] = (), data: Any = None, exact: bool = False, partial: bool = False
-) -> Expression:
+    op: str, parts: tuple[PrintedExpression, ...] = (), data: Any = None, exact: bool = False, partial: bool = False
+) -> PrintedExpression:
     """Return the one expression of this form. Give `exact` and `partial` only where the parts do not imply them."""
     return _interned(op, parts, data, exact, partial)
 
 
 @cache
-def _interned(op: str, parts: tuple[Expression, ...], data: Any, exact: bool, partial: bool) -> Expression:
+def _interned(
+    op: str, parts: tuple[PrintedExpression, ...], data: Any, exact: bool, partial: bool
+) -> PrintedExpression:
     size = 1 if op == "alias" else 1 + sum(part.size for part in parts)
     exact = exact or _is_exact(op, parts, data)
-    return Expression(op, parts, data, exact, partial or any(p.partial for p in parts), size, _lead(op, parts, data))
+    return PrintedExpression(
+        op, parts, data, exact, partial or any(p.partial for p in parts), size, _lead(op, parts, data)
+    )
 
 
-def _is_exact(op: str, parts: tuple[Expression, ...], data: Any) -> bool:
+def _is_exact(op: str, parts: tuple[PrintedExpression, ...], data: Any) -> bool:
     """Return whether the parts make this expression surely a fraction, or a list of fractions."""
     match op:
         case "number":
@@ -82,7 +86,7 @@ def _is_exact(op: str, parts: tuple[Expression, ...], data: Any) -> bool:
     return keeps_types and all(part.exact for part in parts)
 
 
-def _lead(op: str, parts: tuple[Expression, ...], data: Any) -> tuple[str, Rational]:
+def _lead(op: str, parts: tuple[PrintedExpression, ...], data: Any) -> tuple[str, Rational]:
     """Return the first name in the expression and the index that follows it, by which expressions are sorted."""
     if op in ("name", "alias", "number"):
         return ("", data) if op == "number" else (data, 0)
@@ -91,32 +95,32 @@ def _lead(op: str, parts: tuple[Expression, ...], data: Any) -> tuple[str, Ratio
     return next((part.lead for part in parts if part.lead[0]), ("", 0))
 
 
-def number(value: Rational) -> Expression:
+def number(value: Rational) -> PrintedExpression:
     return make("number", data=Fraction(value))
 
 
-def name(text: str, exact: bool = False) -> Expression:
+def name(text: str, exact: bool = False) -> PrintedExpression:
     return make("name", data=text, exact=exact)
 
 
-def alias(text: str, value: Expression) -> Expression:
+def alias(text: str, value: PrintedExpression) -> PrintedExpression:
     """Return the value under a fixed name, which is defined at the top of the function."""
     return make("alias", (value,), text)
 
 
-def call(function: str, *arguments: Expression) -> Expression:
+def call(function: str, *arguments: PrintedExpression) -> PrintedExpression:
     return make("call", arguments, function)
 
 
-def entry(entries: Expression, index: Expression | int) -> Expression:
+def entry(entries: PrintedExpression, index: PrintedExpression | int) -> PrintedExpression:
     return make("index", (entries, number(index) if isinstance(index, int) else index))
 
 
-def compare(left: Expression, relation: str, right: Expression) -> Expression:
+def compare(left: PrintedExpression, relation: str, right: PrintedExpression) -> PrintedExpression:
     return make("compare", (left, right), relation)
 
 
-def scaled(factor: Rational, value: Expression) -> Expression:
+def scaled(factor: Rational, value: PrintedExpression) -> PrintedExpression:
     """Return a positive factor times the value, written so that it stays exact."""
     if factor.denominator != 1 and not value.exact:
         return make("*", (number(factor), value))
@@ -124,7 +128,7 @@ def scaled(factor: Rational, value: Expression) -> Expression:
     return value if factor.denominator == 1 else make("/", (value, number(factor.denominator)))
 
 
-def negation(test: Expression) -> Expression:
+def negation(test: PrintedExpression) -> PrintedExpression:
     if test.op == "truth":
         return make("truth", data=not test.data)
     if test.op == "compare":
@@ -132,22 +136,22 @@ def negation(test: Expression) -> Expression:
     return joined("or" if test.op == "and" else "and", map(negation, test.parts))
 
 
-def reads_better_negated(test: Expression) -> bool:
+def reads_better_negated(test: PrintedExpression) -> bool:
     """Return whether the test is an "or" or a "!=", whose negation is simpler to read."""
     return test.op == "or" or test.data == "!="
 
 
-def choice(test: Expression, then: Expression, otherwise: Expression) -> Expression:
+def choice(test: PrintedExpression, then: PrintedExpression, otherwise: PrintedExpression) -> PrintedExpression:
     """Return the conditional expression, with its sides swapped if the negated test reads better."""
     return make("if", (negation(test), otherwise, then) if reads_better_negated(test) else (test, then, otherwise))
 
 
-def joined(op: str, tests: Iterable[Expression]) -> Expression:
+def joined(op: str, tests: Iterable[PrintedExpression]) -> PrintedExpression:
     """Return the "and" or the "or" of some tests, in their order. Two comparisons of the same sides become one."""
-    flattened: list[Expression] = []
+    flattened: list[PrintedExpression] = []
     for test in tests:
         flattened += test.parts if test.op == op else [test]
-    kept: dict[object, Expression] = {}
+    kept: dict[object, PrintedExpression] = {}
     for test in flattened:
         sides = test.parts if test.op == "compare" else test
         if sides not in kept:
@@ -161,7 +165,7 @@ def joined(op: str, tests: Iterable[Expression]) -> Expression:
     return make(op, tuple(kept.values())) if len(kept) > 1 else next(iter(kept.values()))
 
 
-def _combined(op: str, first: Expression, second: Expression) -> Expression | None:
+def _combined(op: str, first: PrintedExpression, second: PrintedExpression) -> PrintedExpression | None:
     """Return the one comparison that is the "and" or the "or" of two with the same sides, if there is one."""
     if first is second:
         return first
@@ -170,9 +174,9 @@ def _combined(op: str, first: Expression, second: Expression) -> Expression | No
     return next((make("compare", first.parts, each) for each in _SIGNS if _SIGNS[each] == signs), None)
 
 
-def subexpressions(roots: Sequence[Expression]) -> list[Expression]:
+def subexpressions(roots: Sequence[PrintedExpression]) -> list[PrintedExpression]:
     """Return every expression under the roots, each after its parts, from left to right."""
-    found: dict[Expression, None] = {}
+    found: dict[PrintedExpression, None] = {}
     pending = [(root, False) for root in reversed(roots)]
     while pending:
         expression, parts_done = pending.pop()

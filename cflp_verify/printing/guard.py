@@ -1,6 +1,6 @@
 """Writing the function with which a saved rule refuses every setting but its own."""
 
-from .expressions import Expression, compare, entry, joined, make, name, number
+from .expressions import PrintedExpression, compare, entry, joined, make, name, number
 from .layout import definitions
 from .python import INDENT, Writer, literal
 from .rule import RuleScope
@@ -18,7 +18,7 @@ def guard_lines(scope: RuleScope) -> list[str]:
     sizes = size_tests(scope, vocabulary)
     preamble, names = definitions(sizes)
 
-    def require(tests: list[Expression]) -> list[str]:
+    def require(tests: list[PrintedExpression]) -> list[str]:
         return Writer(names).lines("setting.require(", joined("and", tests), f", {only})", INDENT) if tests else []
 
     sentence = f"{INDENT}{only} = {literal(f'this rule was saved for {scope.words}.')}"
@@ -32,13 +32,13 @@ def guard_lines(scope: RuleScope) -> list[str]:
     ]
 
 
-def _shape_tests(scope: RuleScope) -> list[Expression]:
+def _shape_tests(scope: RuleScope) -> list[PrintedExpression]:
     m = compare(name("setting.m"), "==", number(scope.m.constant))
     capacitated = name("setting.capacitated" if scope.capacities else "not setting.capacitated")
     return [m if scope.m.is_constant else name("setting.in_equal_blocks"), capacitated]
 
 
-def _domain_and_site_tests(scope: RuleScope) -> list[Expression]:
+def _domain_and_site_tests(scope: RuleScope) -> list[PrintedExpression]:
     domain, sites = name("setting.domain"), name("setting.sites")
     ends = make("tuple", tuple(map(number, scope.domain or ())))
     tests = [compare(domain, "==", ends) if scope.domain else name("setting.domain is None")]

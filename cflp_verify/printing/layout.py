@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 
 from ..model.outcome import BadOutput
-from .expressions import Expression, subexpressions
+from .expressions import PrintedExpression, subexpressions
 from .python import INDENT, Writer, literal
 from .statements import Branch, Fail, Return, Statement, expressions_in
 
@@ -15,9 +15,9 @@ _LETTERS = "abcdefghpqruwz"
 _LISTS = {"order": "order", "list": "items", "runs": "assignment", "slice": "part"}
 
 
-def definitions(roots: Sequence[Expression]) -> tuple[list[str], dict[Expression, str]]:
+def definitions(roots: Sequence[PrintedExpression]) -> tuple[list[str], dict[PrintedExpression, str]]:
     """Return the lines that define the aliases, such as the sizes, with which a function begins, and their names."""
-    lines, names = [], dict[Expression, str]()
+    lines, names = [], dict[PrintedExpression, str]()
     aliases = (each for each in subexpressions(roots) if each.op == "alias")
     for each in sorted(aliases, key=lambda each: each.parts[0].op != "name"):
         lines += Writer(names).lines(f"{each.data} = ", each.parts[0], "", INDENT)
@@ -31,24 +31,24 @@ class Layout:
     `known` has the names that are defined already, and `taken` all those that must not be used.
     """
 
-    def __init__(self, body: Statement, known: Mapping[Expression, str], taken: Iterable[str]) -> None:
+    def __init__(self, body: Statement, known: Mapping[PrintedExpression, str], taken: Iterable[str]) -> None:
         self._body, self._known, self._taken = body, known, set(taken)
         roots = expressions_in(body)
         self._all = subexpressions(roots)
         self._named = self._worth_a_name(roots)
         self._hints = _hints(self._all)
-        self._names: dict[Expression, str] = {}
+        self._names: dict[PrintedExpression, str] = {}
         self._letters = (f"{letter}{lap if lap > 1 else ''}" for lap in count(1) for letter in _LETTERS)
-        self._used: dict[int, set[Expression]] = {}
+        self._used: dict[int, set[PrintedExpression]] = {}
 
-    def _worth_a_name(self, roots: Sequence[Expression]) -> set[Expression]:
+    def _worth_a_name(self, roots: Sequence[PrintedExpression]) -> set[PrintedExpression]:
         """Return the parts that get a name: those that repeat, and those that make a line too long."""
         uses = Counter([*roots, *(part for each in self._all for part in each.parts)])
         uses.update(each.parts[1] for each in self._all if each.op == "over")
-        short_names, named, widths = dict(self._known), set[Expression](), dict[Expression, int]()
+        short_names, named, widths = dict(self._known), set[PrintedExpression](), dict[PrintedExpression, int]()
         writer = Writer(short_names)
 
-        def give_name(expression: Expression) -> None:
+        def give_name(expression: PrintedExpression) -> None:
             if expression.op not in _NEVER_NAMED:
                 named.add(expression)
                 short_names[expression], widths[expression] = "aa", 2
@@ -67,7 +67,7 @@ class Layout:
                 give_name(each)
         return named
 
-    def _name(self, expression: Expression) -> str:
+    def _name(self, expression: PrintedExpression) -> str:
         if expression not in self._names:
             is_sorted = expression.op == "call" and expression.data == "sorted"
             hint = self._hints.get(expression) or ("ranked" if is_sorted else _LISTS.get(expression.op))
@@ -76,7 +76,7 @@ class Layout:
             self._names[expression] = name
         return self._names[expression]
 
-    def _named_in(self, statement: Statement) -> set[Expression]:
+    def _named_in(self, statement: Statement) -> set[PrintedExpression]:
         """Return the named parts that the statement uses, on any of its branches."""
         if id(statement) not in self._used:
             if isinstance(statement, Branch):
@@ -87,7 +87,7 @@ class Layout:
             self._used[id(statement)] = used
         return self._used[id(statement)]
 
-    def _to_define_before(self, statement: Statement) -> list[Expression]:
+    def _to_define_before(self, statement: Statement) -> list[PrintedExpression]:
         """Return the named parts to define before the statement.
 
         One that may fail is defined only where it would be evaluated anyway.
@@ -102,7 +102,7 @@ class Layout:
     def lines(self, indent: str = INDENT) -> list[str]:
         return list(self._lines(self._body, dict(self._known), indent))
 
-    def _lines(self, statement: Statement, defined: dict[Expression, str], indent: str) -> Iterator[str]:
+    def _lines(self, statement: Statement, defined: dict[PrintedExpression, str], indent: str) -> Iterator[str]:
         writer = Writer(defined)
         while True:
             for each in self._to_define_before(statement):
@@ -126,12 +126,12 @@ def _failure(failure: Fail) -> str:
     return f"raise {'UnsupportedSetting' if failure.refuses else 'ValueError'}({literal(failure.cause)})"
 
 
-def _is_lottery(expression: Expression) -> bool:
+def _is_lottery(expression: PrintedExpression) -> bool:
     """Return whether this is a call of `Lottery`, whose pairs go on a line each and need no names."""
     return expression.op == "call" and expression.data == "Lottery"
 
 
-def _hints(expressions: Sequence[Expression]) -> dict[Expression, str]:
+def _hints(expressions: Sequence[PrintedExpression]) -> dict[PrintedExpression, str]:
     """Return names that suit some of the expressions, such as yj for the location of facility j."""
     hints = {each.parts[0]: "keys" for each in expressions if each.op == "order"}
     outcomes = [each for each in expressions if each.op == "list" and each.data == "locations"]

@@ -11,7 +11,7 @@ from ..symbolic.origins import Origin, origin_of
 from ..symbolic.profile import REPORTS
 from ..symbolic.terms import Atom, Formula, Node, Rational, Term
 from ..symbolic.valuation import SortedSequence, Valuation
-from .expressions import Expression, call, choice, compare, entry, joined, make, negation, number
+from .expressions import PrintedExpression, call, choice, compare, entry, joined, make, negation, number
 from .rule import TooLarge
 from .sums import Addend, Sum, compared_with_zero, written
 from .vocabulary import Vocabulary
@@ -28,22 +28,22 @@ class Phrasing:
     def __init__(self, vocabulary: Vocabulary, roots: Sequence[Node], budget: int) -> None:
         self.vocabulary, self._roots, self._budget = vocabulary, roots, budget
         self._atoms: dict[Node, Addend] = {}
-        self._tests: dict[Node, Expression] = {}
-        self._values: dict[Term, Expression] = {}
+        self._tests: dict[Node, PrintedExpression] = {}
+        self._values: dict[Term, PrintedExpression] = {}
         self._in_progress: set[Node] = set()
         self._path_dependent: dict[tuple[Node, ...], list[Node]] = {}
 
-    def value(self, term: Term) -> Expression:
+    def value(self, term: Term) -> PrintedExpression:
         if term not in self._values:
             self._values[term] = self._written(self._sum(term))
         return self._values[term]
 
-    def test(self, formula: Formula) -> Expression:
+    def test(self, formula: Formula) -> PrintedExpression:
         if formula not in self._tests:
             self._tests[formula] = self._test(formula)
         return self._tests[formula]
 
-    def _written(self, total: Sum) -> Expression:
+    def _written(self, total: Sum) -> PrintedExpression:
         return written(total, self.vocabulary)
 
     def _sum(self, term: Term) -> Sum:
@@ -125,7 +125,7 @@ class Phrasing:
         assert variable is not None, f"the rule has no name for {atom.data}"
         return 1, variable
 
-    def _difference(self, total: Sum) -> Expression:
+    def _difference(self, total: Sum) -> PrintedExpression:
         """Return the sum or its negative, whichever begins with its simplest addend."""
         first = min(total.addends, key=lambda addend: addend[1].key, default=(1, None))
         return self._written(total if first[0] > 0 else total.times(-1))
@@ -153,7 +153,7 @@ class Phrasing:
             sizes.variables | dict(zip(reals, values, strict=False)), {REPORTS: SortedSequence(ranks, values)}
         )
 
-    def _test(self, formula: Formula) -> Expression:
+    def _test(self, formula: Formula) -> PrintedExpression:
         if (plain := _without_indicator(formula)) is not None:
             return self.test(plain)
         if formula.op == "not":
@@ -196,7 +196,7 @@ class Phrasing:
             return sign, call("max" if rank else "min", listed)
         return sign, entry(call("sorted", listed), rank)
 
-    def _ranked(self, origin: Origin) -> Expression:
+    def _ranked(self, origin: Origin) -> PrintedExpression:
         if origin.kind == "count":
             return compare(call("sum", make("list", tuple(map(self.test, origin.values)))), ">=", number(origin.rank))
         order, item = self.order(origin.keys), number(origin.item)
@@ -210,17 +210,17 @@ class Phrasing:
             return index
         return entry(self.vocabulary.listed(values), index)
 
-    def order(self, keys: Sequence[Sequence[Term]]) -> Expression:
+    def order(self, keys: Sequence[Sequence[Term]]) -> PrintedExpression:
         """Return the expression for the items' indices, in the stable order of their keys."""
         rows = [make("tuple", tuple(map(self.value, row))) if row[1:] else self.value(row[0]) for row in keys]
         return make("order", (self.vocabulary.listed(rows),), len(keys))
 
 
-def _as_fraction(value: Expression) -> Expression:
+def _as_fraction(value: PrintedExpression) -> PrintedExpression:
     return make("*", (call("Fraction", number(1)), value))
 
 
-def _product(factors: Sequence[Expression]) -> Expression:
+def _product(factors: Sequence[PrintedExpression]) -> PrintedExpression:
     counted = Counter(sorted(factors, key=_by_key)).items()
     powers = (each if count == 1 else make("**", (each, number(count))) for each, count in counted)
     return reduce(lambda left, right: make("*", (left, right)), powers)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from .expressions import MIRRORED, Expression
+from .expressions import MIRRORED, PrintedExpression
 
 WIDTH = 100
 INDENT = "    "
@@ -21,17 +21,17 @@ def literal(text: str) -> str:
 class Writer:
     """A writer of expressions as Python text. An expression in `names` is written as its name."""
 
-    def __init__(self, names: Mapping[Expression, str]) -> None:
+    def __init__(self, names: Mapping[PrintedExpression, str]) -> None:
         self._names = names
 
-    def text(self, expression: Expression, binding: int = _CHOICE) -> str:
+    def text(self, expression: PrintedExpression, binding: int = _CHOICE) -> str:
         """Return the expression's text, in brackets unless it binds at least as tightly as `binding`."""
         if expression in self._names:
             return self._names[expression]
         text = self.spelt_out(expression)
         return f"({text})" if _BINDING.get(expression.op, _ATOM) < binding else text
 
-    def spelt_out(self, expression: Expression) -> str:
+    def spelt_out(self, expression: PrintedExpression) -> str:
         parts, data, text = expression.parts, expression.data, self.text
         if brackets := _brackets(expression):
             return brackets[0] + ", ".join(map(text, parts)) + brackets[1]
@@ -59,7 +59,7 @@ class Writer:
                 return f"{text(parts[1], _OR)} if {text(parts[0], _OR)} else {text(parts[2])}"
         return self._of_lists(expression)
 
-    def _of_lists(self, expression: Expression) -> str:
+    def _of_lists(self, expression: PrintedExpression) -> str:
         parts, data = [self.text(part, _ATOM) for part in expression.parts], expression.data
         match expression.op:
             case "index":
@@ -80,7 +80,7 @@ class Writer:
             return str([value for value, count in data for _ in range(count)])
         return " + ".join(f"[{value}]" + (f" * {count}" if count > 1 else "") for value, count in data)
 
-    def _operands(self, expression: Expression) -> list[str]:
+    def _operands(self, expression: PrintedExpression) -> list[str]:
         """Return the operands of a sum or a connective, each but the first with its operator before it."""
         if expression.op != "sum":
             write = self._chained if expression.op == "and" else self._tests
@@ -91,10 +91,10 @@ class Writer:
         first = self.text(head, _PRODUCT) if sign > 0 else "-" + self.text(head, under_a_minus)
         return [first, *(f"{'+' if sign > 0 else '-'} {self.text(part, _PRODUCT)}" for sign, part in rest)]
 
-    def _tests(self, tests: Sequence[Expression]) -> list[str]:
+    def _tests(self, tests: Sequence[PrintedExpression]) -> list[str]:
         return [self.text(test, _COMPARISON) for test in tests]
 
-    def _chained(self, tests: Sequence[Expression]) -> list[str]:
+    def _chained(self, tests: Sequence[PrintedExpression]) -> list[str]:
         """Write the tests, joining neighbours that bound one value from both sides into low < value < high."""
         texts, pending = [], list(tests)
         while pending:
@@ -107,7 +107,7 @@ class Writer:
                 texts += self._tests([pending.pop(0)])
         return texts
 
-    def lines(self, start: str, expression: Expression, end: str, indent: str) -> list[str]:
+    def lines(self, start: str, expression: PrintedExpression, end: str, indent: str) -> list[str]:
         """Write the expression between two pieces of text, on as many lines as it needs."""
         line = indent + start + self.text(expression) + end
         if len(line) <= WIDTH or expression in self._names:
@@ -127,17 +127,17 @@ class Writer:
         return [line]
 
 
-def _brackets(expression: Expression) -> tuple[str, str] | None:
+def _brackets(expression: PrintedExpression) -> tuple[str, str] | None:
     if expression.op == "call":
         return f"{expression.data}(", ")"
     return {"list": ("[", "]"), "tuple": ("(", ")")}.get(expression.op)
 
 
-def _only_multiplies(product: Expression) -> bool:
+def _only_multiplies(product: PrintedExpression) -> bool:
     return product.parts[0].op != "/" and (product.parts[0].op != "*" or _only_multiplies(product.parts[0]))
 
 
-def _enclose(one: Expression, other: Expression) -> bool:
+def _enclose(one: PrintedExpression, other: PrintedExpression) -> bool:
     """Return whether two comparisons bound the same value from both sides, and can be chained."""
     if not (one.op == other.op == "compare" and one.parts[0] is other.parts[0]):
         return False

@@ -5,7 +5,7 @@ from fractions import Fraction
 from ..symbolic import terms
 from ..symbolic.substitution import Substitution
 from ..symbolic.terms import Formula, Term
-from .expressions import Expression, alias, name
+from .expressions import PrintedExpression, alias, name
 from .phrasing import Phrasing
 from .rule import RuleScope
 from .vocabulary import Vocabulary
@@ -59,7 +59,7 @@ def learn_sizes(scope: RuleScope, vocabulary: Vocabulary) -> list[str]:
     return words if values is None else []
 
 
-def size_tests(scope: RuleScope, vocabulary: Vocabulary) -> list[Expression]:
+def size_tests(scope: RuleScope, vocabulary: Vocabulary) -> list[PrintedExpression]:
     """Return the tests that the sizes must pass, without those that any setting passes."""
     values = solve_for_sizes(scope) or {}
     put_in = Substitution({terms.integer(word): value for word, value in values.items()})

@@ -13,7 +13,7 @@ from ..model.optimum import Total
 from ..symbolic.profile import agent_report
 from ..symbolic.program import Program
 from ..symbolic.terms import Formula, Node, Term
-from .expressions import Expression, alias, call, make, name, subexpressions
+from .expressions import PrintedExpression, alias, call, make, name, subexpressions
 from .guard import GUARD, guard_lines
 from .layout import Layout, definitions
 from .phrasing import Phrasing
@@ -149,7 +149,7 @@ def _outward(chain: OutwardCall, function: _FunctionWriter) -> tuple[Statement, 
     vocabulary.learn(FIRST, first)
     vocabulary.learn(INDEX, name("j"))
     seeds = make("list", tuple(map(phrasing.value, chain.seeds)), "seeds")
-    arguments: list[Expression] = [name("setting"), first, seeds]
+    arguments: list[PrintedExpression] = [name("setting"), first, seeds]
     steps = {}
     for side, neighbour, step in (("right", "before", chain.right), ("left", "after", chain.left)):
         if step is not None:

@@ -9,7 +9,7 @@ from ..symbolic import terms
 from ..symbolic.origins import origin_of
 from ..symbolic.program import Leaf
 from ..symbolic.terms import Formula, Term
-from .expressions import Expression, call, joined, make, negation, reads_better_negated
+from .expressions import PrintedExpression, call, joined, make, negation, reads_better_negated
 from .phrasing import Phrasing
 
 Value = TypeVar("Value")
@@ -22,7 +22,7 @@ _MOST_CASES = 200  # that one term is split into
 class Return:
     """A statement that returns a value."""
 
-    value: Expression
+    value: PrintedExpression
     size = 1
 
 
@@ -39,10 +39,10 @@ class Fail:
 class Branch:
     """An if statement, with its shorter side first. `opening` is the part of the test that is always evaluated."""
 
-    test: Expression
+    test: PrintedExpression
     then: "Statement"
     otherwise: "Statement"
-    opening: Expression = field(compare=False)
+    opening: PrintedExpression = field(compare=False)
     size: int = field(compare=False)
 
 
@@ -67,7 +67,7 @@ def tree(
     return _branch(test, tree(taken, phrasing, end, depth + 1), tree(others, phrasing, end, depth + 1), test)
 
 
-def _branch(test: Expression, then: Statement, otherwise: Statement, opening: Expression) -> Statement:
+def _branch(test: PrintedExpression, then: Statement, otherwise: Statement, opening: PrintedExpression) -> Statement:
     """Return the branch, dropping its test if both sides are equal, and joining nested tests that share a side."""
     if then == otherwise:
         return then
@@ -83,7 +83,7 @@ def _branch(test: Expression, then: Statement, otherwise: Statement, opening: Ex
     return Branch(test, then, otherwise, opening, 1 + then.size + otherwise.size)
 
 
-def _order(side: Statement, test: Expression) -> tuple[object, ...]:
+def _order(side: Statement, test: PrintedExpression) -> tuple[object, ...]:
     """Return a key that says which side comes first, whichever way the trace happened to go first."""
     return side.size, not isinstance(side, Fail), reads_better_negated(test), test.data in (">", ">=")
 
@@ -103,14 +103,14 @@ def cases_of(value: Term) -> list[Case[Term]]:
     return cases
 
 
-def ending(leaf: Leaf, phrasing: Phrasing, agents_order: Expression | None) -> Statement:
+def ending(leaf: Leaf, phrasing: Phrasing, agents_order: PrintedExpression | None) -> Statement:
     """Return the statement that gives a leaf's outcome or its failure.
 
     With `agents_order`, the leaf's assignments go by rank, and the function's must go by agent.
     """
     if leaf.failure:
         return Fail(leaf.failure, leaf.refuses)
-    shares: dict[Expression, Term] = {}
+    shares: dict[PrintedExpression, Term] = {}
     for draw in (each for each in leaf.draws if each.probability is not terms.term(0)):
         outcome = _outcome(tuple(map(phrasing.value, draw.locations)), draw.assignment, agents_order)
         shares[outcome] = shares[outcome] + draw.probability if outcome in shares else draw.probability
@@ -126,8 +126,8 @@ def ending(leaf: Leaf, phrasing: Phrasing, agents_order: Expression | None) -> S
 
 
 def _outcome(
-    locations: tuple[Expression, ...], assignment: Sequence[int] | None, agents_order: Expression | None
-) -> Expression:
+    locations: tuple[PrintedExpression, ...], assignment: Sequence[int] | None, agents_order: PrintedExpression | None
+) -> PrintedExpression:
     listed = make("list", locations, "locations")
     if assignment is None:
         return listed if locations[1:] else locations[0]
@@ -137,7 +137,7 @@ def _outcome(
     return call("Outcome", listed, table)
 
 
-def expressions_in(statement: Statement) -> list[Expression]:
+def expressions_in(statement: Statement) -> list[PrintedExpression]:
     """Return the statement's tests and values, in the order in which they are written."""
     found = []
     while isinstance(statement, Branch):

@@ -7,10 +7,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..symbolic.terms import Rational
-from .expressions import MIRRORED, Expression, call, compare, make, number, scaled
+from .expressions import MIRRORED, PrintedExpression, call, compare, make, number, scaled
 from .vocabulary import Vocabulary
 
-Addend = tuple[Rational, Expression]
+Addend = tuple[Rational, PrintedExpression]
 
 
 class Sum(NamedTuple):
@@ -36,7 +36,7 @@ class Sum(NamedTuple):
         return factor, self.times(1 / factor)
 
 
-def written(total: Sum, vocabulary: Vocabulary) -> Expression:
+def written(total: Sum, vocabulary: Vocabulary) -> PrintedExpression:
     """Return the sum as an expression. Addends whose weights have one size share it, as in (a - b) / 2."""
     addends, constant = _with_slices(total.addends, vocabulary), total.constant
     by_size: dict[Rational, list[Addend]] = {}
@@ -55,7 +55,7 @@ def written(total: Sum, vocabulary: Vocabulary) -> Expression:
     return _added(signed)
 
 
-def _added(signed: Sequence[Addend]) -> Expression:
+def _added(signed: Sequence[Addend]) -> PrintedExpression:
     """Join signed addends into one sum. Something positive comes first, and otherwise a constant comes last."""
     ordered = sorted(signed, key=lambda addend: (addend[1].op == "number", addend[0] < 0))
     first = next((index for index, (sign, _) in enumerate(ordered) if sign > 0), 0)
@@ -73,7 +73,7 @@ def _with_slices(addends: Sequence[Addend], vocabulary: Vocabulary) -> list[Adde
     ]
 
 
-def compared_with_zero(total: Sum, relation: str, vocabulary: Vocabulary) -> Expression:
+def compared_with_zero(total: Sum, relation: str, vocabulary: Vocabulary) -> PrintedExpression:
     """Return "total `relation` 0" as a comparison of two sides with positive weights.
 
     A sum and its negative get the same two sides, so that <= and >= can be seen to make ==.

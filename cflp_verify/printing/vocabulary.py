@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ..symbolic.profile import AGENT
 from ..symbolic.terms import Node, Term
-from .expressions import Expression, alias, call, entry, make, name
+from .expressions import PrintedExpression, alias, call, entry, make, name
 from .rule import Arguments, RuleScope
 
 _FEWEST_IN_A_SLICE = 3
@@ -36,11 +36,11 @@ class Vocabulary:
         self.reports, self._ascending = name("x", exact=True), ascending
         self.ranked = self.reports if ascending else alias("s", call("sorted", self.reports))
         self.taken = set(RESERVED)
-        self._variables: dict[Node, Expression] = {}
+        self._variables: dict[Node, PrintedExpression] = {}
         self._lengths = {self.reports: self.n, self.ranked: self.n}
         self.learn(scope.sites, alias("sites", name("setting.sites", exact=True)))
 
-    def learn(self, variables: Term | Sequence[Term], written: Expression) -> None:
+    def learn(self, variables: Term | Sequence[Term], written: PrintedExpression) -> None:
         """Note how a variable, or a list of them, is written. Constants in a list stay constants."""
         if isinstance(variables, Term):
             self._variables[variables.children[0]] = written
@@ -48,7 +48,7 @@ class Vocabulary:
         self._lengths[written] = len(variables)
         self._variables |= {each.atom: entry(written, index) for index, each in enumerate(variables) if each.atom}
 
-    def learn_parameters(self, parameters: Arguments) -> dict[str, Expression]:
+    def learn_parameters(self, parameters: Arguments) -> dict[str, PrintedExpression]:
         """Note and return how each parameter is written. One with an unusable name comes from `**given`."""
         self.taken |= set(parameters)
         written = {}
@@ -65,7 +65,7 @@ class Vocabulary:
         self.taken.add(word)
         return word
 
-    def variable(self, node: Node) -> Expression | None:
+    def variable(self, node: Node) -> PrintedExpression | None:
         """Return how a variable is written, or None if this function has no such variable."""
         if node.data.startswith(AGENT) and not self._ascending:
             agent = int(node.data.removeprefix(AGENT))
@@ -79,7 +79,7 @@ class Vocabulary:
             return rank.is_constant and 0 <= rank.constant < (self.n or 0)
         return node.op == "var" and self.variable(node) is not None
 
-    def gathered(self, items: Sequence[Expression]) -> list[Expression]:
+    def gathered(self, items: Sequence[PrintedExpression]) -> list[PrintedExpression]:
         """Return the same items, with a starred slice for each run of neighbouring entries of one list."""
         gathered = []
         for run in _runs(items):
@@ -91,14 +91,14 @@ class Vocabulary:
             gathered.append(make("star", (entries if whole else make("slice", (entries,), (start, start + len(run))),)))
         return gathered
 
-    def listed(self, items: Sequence[Expression]) -> Expression:
+    def listed(self, items: Sequence[PrintedExpression]) -> PrintedExpression:
         """Return the items as a list, or as a slice if they are one."""
         first, *others = gathered = self.gathered(items)
         return first.parts[0] if first.op == "star" and not others else make("list", tuple(gathered))
 
 
-def _runs(items: Sequence[Expression]) -> Iterator[list[Expression]]:
-    run: list[Expression] = []
+def _runs(items: Sequence[PrintedExpression]) -> Iterator[list[PrintedExpression]]:
+    run: list[PrintedExpression] = []
     for item in items:
         if run and not _follows(run[-1], item):
             yield run
@@ -107,7 +107,7 @@ def _runs(items: Sequence[Expression]) -> Iterator[list[Expression]]:
     yield run
 
 
-def _follows(before: Expression, item: Expression) -> bool:
+def _follows(before: PrintedExpression, item: PrintedExpression) -> bool:
     if not all(each.op == "index" and each.parts[1].op == "number" and not each.partial for each in (before, item)):
         return False
     return before.parts[0] is item.parts[0] and bool(before.parts[1].data + 1 == item.parts[1].data)

@@ -7,7 +7,7 @@ from typing import Protocol, runtime_checkable
 
 from ..model.finding import Finding, Verdict
 from ..workers.options import RunOptions
-from ..workers.pool import Job, Limits, LostStep, Step, run_jobs
+from ..workers.pool import FinishedStep, Job, Limits, LostStep, run_jobs
 from .jobs import ProofJob
 from .requests import Request
 
@@ -16,7 +16,7 @@ LONGEST_WAIT = 1e8  # seconds; timers cannot be set to infinity
 
 def run_on_workers(
     jobs: Sequence[Job], options: RunOptions, timeout: float, wanted: Callable[[], bool] = lambda: True
-) -> Generator[Step, None, None]:
+) -> Generator[FinishedStep, None, None]:
     """Yield the steps of the jobs as they finish, for as long as `wanted` returns true."""
     limits = Limits(options.jobs, timeout, options.memory)
     if not options.scheduler:

@@ -9,7 +9,7 @@ from ..model.finding import Finding, Verdict
 from ..sizes.every_m import EveryMFamily
 from ..sizes.family import Family
 from ..workers.options import RunOptions
-from ..workers.pool import Job, LostStep, Step
+from ..workers.pool import FinishedStep, Job, LostStep
 from .jobs import ProofJob, RecheckJob
 from .parallel_runner import LONGEST_WAIT, AnswerableInParallel, ParallelRunner, as_finding, run_on_workers
 from .remarks import InputRemarks
@@ -83,7 +83,9 @@ def _batches(requests: Mapping[int, Request]) -> list[list[int]]:
     return sorted(batches, key=lambda batch: not is_for_all_sizes(batch))
 
 
-def _run(jobs: Sequence[Job], options: RunOptions, timeout: float, activity: str) -> Generator[Step, None, None]:
+def _run(
+    jobs: Sequence[Job], options: RunOptions, timeout: float, activity: str
+) -> Generator[FinishedStep, None, None]:
     """Yield the steps of the jobs as they finish, and report the progress."""
     total = sum(job.steps for job in jobs)
     if not jobs:

@@ -14,13 +14,13 @@ import distributed
 from ..model.errors import InputError
 from ..version import VERSION
 from .packing import pack, unpack
-from .pool import Job, Limits, Step, lost_steps, run_jobs
+from .pool import FinishedStep, Job, Limits, lost_steps, run_jobs
 
 _CONNECT_SECONDS = 10
 _NO_WORKER_SECONDS = 30
 
 
-def _run_packed_job(bundle: bytes, limits: Limits, version: str) -> list[Step]:
+def _run_packed_job(bundle: bytes, limits: Limits, version: str) -> list[FinishedStep]:
     """Run one packed job on a Dask worker, and return all its steps."""
     if version != VERSION:
         raise RuntimeError(f"a worker has cflp-verify {VERSION}, but the client has {version}")
@@ -63,7 +63,7 @@ def cluster_size(address: str) -> int:
 
 def run_on_cluster(
     jobs: Sequence[Job], limits: Limits, address: str, wanted: Callable[[], bool] = lambda: True
-) -> Generator[Step, None, None]:
+) -> Generator[FinishedStep, None, None]:
     """Run the jobs on the cluster and yield their steps, for as long as they are `wanted`.
 
     Dask runs a job again if its worker dies. A job that it gives up on costs its own results only.
@@ -86,7 +86,7 @@ def run_on_cluster(
 
 def _collect(
     client: Any, pending: dict[Any, int], jobs: Sequence[Job], limits: Limits, wanted: Callable[[], bool]
-) -> Iterator[Step]:
+) -> Iterator[FinishedStep]:
     """Yield the steps of the pending jobs as they finish. Give up if the cluster stays without workers."""
     last_seen_working = time.monotonic()
     while pending and wanted():
@@ -114,5 +114,5 @@ def _has_workers(client: Any) -> bool:
         return False
 
 
-def _lost(jobs: Sequence[Job], index: int, cause: str) -> list[Step]:
+def _lost(jobs: Sequence[Job], index: int, cause: str) -> list[FinishedStep]:
     return lost_steps(jobs[index], index, f"the cluster could not run this job ({cause})")

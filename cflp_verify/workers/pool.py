@@ -68,7 +68,7 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class Step:
+class FinishedStep:
     """One finished step: the index of its job, its own index in that job, its value and its duration."""
 
     job: int
@@ -226,14 +226,14 @@ class _Worker:
             self.pipe.close()
 
 
-def lost_steps(job: Job, index: int, cause: str, first: int = 0) -> list[Step]:
+def lost_steps(job: Job, index: int, cause: str, first: int = 0) -> list[FinishedStep]:
     """Return a lost step, with this cause, for each of the job's steps from `first` on."""
-    return [Step(index, step, LostStep(cause, crashed=True), 0.0) for step in range(first, job.steps)]
+    return [FinishedStep(index, step, LostStep(cause, crashed=True), 0.0) for step in range(first, job.steps)]
 
 
 def run_jobs(
     jobs: Sequence[Job], limits: Limits, fork: bool | None = None, wanted: Callable[[], bool] = lambda: True
-) -> Generator[Step, None, None]:
+) -> Generator[FinishedStep, None, None]:
     """Yield steps as they finish, for as long as they are `wanted`. However the caller stops, no worker is left."""
     fork = sys.platform == "linux" if fork is None else fork
     waiting = deque((index, 0) for index in range(len(jobs)))
@@ -251,7 +251,7 @@ def run_jobs(
                 if (message := worker.poll()) is None:
                     continue
                 if message != _DONE:
-                    yield Step(worker.index, worker.step, message[0], worker.restart_clock())
+                    yield FinishedStep(worker.index, worker.step, message[0], worker.restart_clock())
                     worker.step += 1
                 more = message != _DONE and worker.step < jobs[worker.index].steps
                 if not more or isinstance(message[0], LostStep):

@@ -18,7 +18,7 @@ from ...symbolic import terms
 from ...symbolic.paths import decide
 from ...symbolic.terms import Term
 from ..ratios.maximum import max_scenarios, rival_cuts
-from ..ratios.social import Cluster, collapsed_profiles, independent_pieces, ranks_that_matter, social_costs
+from ..ratios.social import CostedCluster, collapsed_profiles, independent_pieces, ranks_that_matter, social_costs
 from ..signs import PURPOSE, never_positive
 from .single_sizes import DecideAt
 
@@ -47,14 +47,14 @@ def prove_upper_bound(encoding: Encoding, total: Total, region: Region, bound: Q
         _prove_not_positive(part, [excess(*social_costs(piece)) for piece in independent_pieces(clusters)], decide_at)
 
 
-def _social_cases(encoding: Encoding, region: Region) -> Iterator[tuple[Region, list[Cluster]]]:
+def _social_cases(encoding: Encoding, region: Region) -> Iterator[tuple[Region, list[CostedCluster]]]:
     """Splits the sizes and the rival's cuts into parts in which all ranks keep their order.
 
     Yields each part with its collapsed profile.
     """
     setting, read = encoding.symbolic_setting, ranks_that_matter(encoding)
 
-    def collapse(cuts: Sequence[Term]) -> list[list[Cluster]]:
+    def collapse(cuts: Sequence[Term]) -> list[list[CostedCluster]]:
         ends_of_nonempty_groups = [end for start, end in pairwise(cuts) if decide(start < end)]
         return collapsed_profiles(encoding, [cuts[0], *ends_of_nonempty_groups], read)
 

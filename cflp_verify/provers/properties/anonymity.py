@@ -14,7 +14,7 @@ from ...symbolic import terms
 from ...symbolic.profile import agents_named
 from ..problem import FixedSizeProblem
 from .base import Candidate, Property, find
-from .comparison import SymbolicOutcome, outcomes_differ, same_outcome, write_locations
+from .comparison import ComparedOutcome, outcomes_differ, same_outcome, write_locations
 
 Entry = TypeVar("Entry")
 _NO_PERMUTATION = "in a witness against anonymity, reported must hold the profile's positions in some order"
@@ -102,7 +102,7 @@ def _neighbour_swaps(encoding: Encoding) -> Iterator[Candidate]:
         swapped = AgentProfile(encoding.symbolic_setting, _swapped(profile.reports, i, i + 1), rank=profile.rank)
         pairs = zip(swapped.agents(), _swapped(costs, i, i + 1), strict=True)
         changes = [~encoding.loss(agent).equals(cost) for agent, cost in pairs]
-        changes.append(outcomes_differ(SymbolicOutcome(encoding, profile), SymbolicOutcome(encoding, swapped)))
+        changes.append(outcomes_differ(ComparedOutcome(encoding, profile), ComparedOutcome(encoding, swapped)))
         for candidate in find("swapping two agents changes the outcome", profile, [terms.any_of(changes)]):
             yield replace(candidate, swap=(i, i + 1))
 

@@ -18,7 +18,7 @@ from ...symbolic.terms import Formula, Term
 _PICKED_SERVICE = terms.real("_picked_service")
 
 
-class SymbolicOutcome(NamedTuple):
+class ComparedOutcome(NamedTuple):
     """A mechanism's outcome on a symbolic profile. With `agent`, it includes the place where that agent is served."""
 
     encoding: Encoding
@@ -48,7 +48,7 @@ class SymbolicOutcome(NamedTuple):
         return self.expectation(is_picked)
 
 
-def outcomes_differ(one: SymbolicOutcome, other: SymbolicOutcome) -> Formula:
+def outcomes_differ(one: ComparedOutcome, other: ComparedOutcome) -> Formula:
     """Returns a formula that can be met exactly when the two outcomes differ, by lemma "Equal outcomes".
 
     It may have free variables of its own, so never negate it.

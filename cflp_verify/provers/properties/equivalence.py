@@ -12,7 +12,7 @@ from ...symbolic.terms import Formula
 from ...tracing.function import MechanismFunction
 from ..problem import FixedSizeProblem
 from .base import Candidate, Property, find
-from .comparison import SymbolicOutcome, outcomes_differ, same_outcome, write_locations
+from .comparison import ComparedOutcome, outcomes_differ, same_outcome, write_locations
 
 
 class Equivalent(Property):
@@ -32,7 +32,7 @@ class Equivalent(Property):
         profile = encoding.profile() if other.by_rank else AgentProfile(encoding.symbolic_setting)
 
         def differs_for(agent: SymbolicAgent) -> Formula:
-            differs = outcomes_differ(SymbolicOutcome(encoding, profile, agent), SymbolicOutcome(other, profile, agent))
+            differs = outcomes_differ(ComparedOutcome(encoding, profile, agent), ComparedOutcome(other, profile, agent))
             if encoding.game.facilities_are_alike:
                 return differs
             # A preference that tells facilities apart can see more than the outcomes show.

@@ -25,7 +25,7 @@ from .scenario import Scenario
 
 
 @dataclass(frozen=True)
-class Cluster:
+class CostedCluster:
     """A run of consecutive agents at one position, with what each pays under the mechanism and under the rival."""
 
     size: Term
@@ -51,7 +51,7 @@ def ranks_that_matter(encoding: Encoding) -> list[Term]:
     return terms.ranks_read(REPORTS, [encoding.loss(anyone), encoding.symbolic_setting.given])
 
 
-def collapsed_profiles(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[list[Cluster]]:
+def collapsed_profiles(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[list[CostedCluster]]:
     """Returns the collapsed profile against each rival whose group j has the ranks from `cuts[j]` up to the next cut.
 
     Without sites there is one such rival. With sites there is one for each ascending choice of them.
@@ -62,7 +62,7 @@ def collapsed_profiles(encoding: Encoding, cuts: Sequence[Term], read: Sequence[
     return [_collapse_towards_sites(encoding, cuts, read, sites) for sites in choices]
 
 
-def _collapse_towards_medians(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[Cluster]:
+def _collapse_towards_medians(encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term]) -> list[CostedCluster]:
     profile, assignment_changes = SortedProfile(encoding.symbolic_setting), encoding.run_ends()
     clusters = []
     for start, end in pairwise(cuts):
@@ -71,13 +71,13 @@ def _collapse_towards_medians(encoding: Encoding, cuts: Sequence[Term], read: Se
             inner = ascending_ranks(ranks_between(run.start, run.end, assignment_changes))
             for low, high in pairwise([run.start, *inner, run.end]):
                 cost = encoding.loss(AgentAtRank(profile, run.position, low))
-                clusters.append(Cluster(high - low, run.position, cost, run.distance_to_median))
+                clusters.append(CostedCluster(high - low, run.position, cost, run.distance_to_median))
     return clusters
 
 
 def _collapse_towards_sites(
     encoding: Encoding, cuts: Sequence[Term], read: Sequence[Term], sites: Sequence[Term]
-) -> list[Cluster]:
+) -> list[CostedCluster]:
     setting = encoding.symbolic_setting
     profile, read = SortedProfile(setting), ascending_ranks(read)
     assignment_changes = [rank for rank in encoding.run_ends() if decide(rank < setting.n)]
@@ -87,7 +87,7 @@ def _collapse_towards_sites(
         site = next(site for site, cut in zip(sites, cuts[1:], strict=True) if decide(start < cut))
         position = _position_nearest_site(setting, start, site, read)
         cost = encoding.loss(AgentAtRank(profile, position, start))
-        clusters.append(Cluster(end - start, position, cost, abs(position - site)))
+        clusters.append(CostedCluster(end - start, position, cost, abs(position - site)))
     return clusters
 
 
@@ -109,14 +109,14 @@ def _position_nearest_site(setting: SymbolicSetting, rank: Term, site: Term, rea
     return position
 
 
-def social_costs(clusters: Sequence[Cluster]) -> tuple[Term, Term]:
+def social_costs(clusters: Sequence[CostedCluster]) -> tuple[Term, Term]:
     """Returns what the clusters pay in all under the mechanism, and under the rival."""
     cost = terms.total(cluster.size * cluster.cost for cluster in clusters)
     rival_cost = terms.total(cluster.size * cluster.rival_cost for cluster in clusters)
     return cost, rival_cost
 
 
-def independent_pieces(clusters: Sequence[Cluster]) -> list[Sequence[Cluster]]:
+def independent_pieces(clusters: Sequence[CostedCluster]) -> list[Sequence[CostedCluster]]:
     """Cuts the list of clusters wherever the two sides depend on at most one common report.
 
     Any cut is sound, by lemma "Pieces". These are the cuts that tend to lose nothing.
@@ -128,7 +128,7 @@ def independent_pieces(clusters: Sequence[Cluster]) -> list[Sequence[Cluster]]:
     return [clusters[start:end] for start, end in pairwise([0, *cuts, len(clusters)])]
 
 
-def _profile_of(clusters: Sequence[Cluster], point: Valuation) -> Profile:
+def _profile_of(clusters: Sequence[CostedCluster], point: Valuation) -> Profile:
     profile: list[Fraction] = []
     for cluster in clusters:
         profile += [point.number(cluster.position)] * point.whole(cluster.size)

@@ -24,7 +24,7 @@ _MAGIC = re.compile(r"(?P<indent>\s*)(?P<target>[\w, ]+=\s*)?(?:!|%(?P<name>\w+)
 
 
 @dataclass(frozen=True)
-class Cell:
+class NotebookCell:
     """One code cell of a notebook, parsed.
 
     `number` counts all cells from 1. `text` has the lines as written, with Python in place of each magic. `fault` is
@@ -39,7 +39,7 @@ class Cell:
     fault: SyntaxError | None = None
 
 
-def read_cells(path: Path) -> list[Cell]:
+def read_cells(path: Path) -> list[NotebookCell]:
     """Return the code cells of a notebook. Raise `InputError` if the file is not one."""
     shown = Path(os.path.relpath(path))
     text = read_text(shown, limits.NOTEBOOK_BYTES)
@@ -76,7 +76,7 @@ def _lines(text: str) -> list[str]:
     return [line.rstrip() for line in text.splitlines() if line.strip()]
 
 
-def _cell(path: Path, number: int, cell: dict[str, Any], source: str) -> Cell:
+def _cell(path: Path, number: int, cell: dict[str, Any], source: str) -> NotebookCell:
     """Parse one cell, replacing its magics by Python one at a time."""
     count = cell.get("execution_count") if isinstance(cell.get("execution_count"), int) else None
     filename, lines = f"{path} cell {number}", list(_without_cell_magic(source.replace("\r\n", "\n").split("\n")))
@@ -85,10 +85,10 @@ def _cell(path: Path, number: int, cell: dict[str, Any], source: str) -> Cell:
         text = "\n".join(lines) + "\n"
         try:
             with warnings.catch_warnings(action="ignore"):
-                return Cell(number, count, filename, text, tuple(ast.parse(text, filename).body))
+                return NotebookCell(number, count, filename, text, tuple(ast.parse(text, filename).body))
         except SyntaxError as error:
             if not _replace_magic(lines, (error.lineno or 1) - 1):
-                return Cell(number, count, filename, text, (), error)
+                return NotebookCell(number, count, filename, text, (), error)
 
 
 def _without_cell_magic(lines: list[str]) -> Iterator[str]:

@@ -18,7 +18,7 @@ from ...tracing.source.syntax import definitions_at
 from .dependencies import Binding, Dependencies, is_array, is_frozen, is_own
 from .harmless_calls import READING_METHODS, SUMMARIES, may_keep_or_fill, only_reads
 from .private import PrivatePackage
-from .statements import Statement, globals_read, globals_written, last_name, names_with
+from .statements import CellStatement, globals_read, globals_written, last_name, names_with
 
 _CODE = (FunctionType, BuiltinFunctionType, MethodType, type, ModuleType, partial)
 _CONTAINERS = (list, tuple, set, frozenset, dict)
@@ -26,7 +26,7 @@ _TESTS = (ast.Expr, ast.Compare, ast.UnaryOp, ast.FormattedValue, ast.If, ast.Wh
 _MAKERS = ("__init__", "__post_init__", "__new__")
 
 
-class Scope:
+class NameScope:
     """The syntax of a statement or a function, with the globals that it sees."""
 
     def __init__(self, tree: ast.AST, namespace: dict[str, Any]) -> None:
@@ -74,29 +74,29 @@ class PossibleEffects:
     `bound` holds the names that the statement itself assigns.
     """
 
-    def __init__(self, statement: Statement, namespace: dict[str, Any], package: PrivatePackage) -> None:
+    def __init__(self, statement: CellStatement, namespace: dict[str, Any], package: PrivatePackage) -> None:
         self.bound = {(id(namespace), name) for name in statement.binds}
         self.bindings: set[Binding] = set(self.bound)
         self.objects: dict[int, object] = {}
         self.dependencies, self._package = Dependencies(package, namespace, statement.code), package
-        self._scopes: dict[FunctionType, list[Scope]] = {}
-        self._followed: set[tuple[Scope, str, int]] = set()
+        self._scopes: dict[FunctionType, list[NameScope]] = {}
+        self._followed: set[tuple[NameScope, str, int]] = set()
         self._handed_on: list[object] = []  # functions, classes and modules that went where they cannot be followed
         self._assigned: set[str] = set()  # attributes
-        self._scan(Scope(statement.node, namespace), statement.code)
+        self._scan(NameScope(statement.node, namespace), statement.code)
         for value in self.dependencies.objects.values():
             self._use(value)
         for value in self._handed_on:
             for name in self._assigned & getattr(value, "__dict__", {}).keys():
                 self._assign(value, name)
 
-    def _scopes_of(self, function: FunctionType) -> list[Scope]:
+    def _scopes_of(self, function: FunctionType) -> list[NameScope]:
         if function not in self._scopes:
             trees = _definitions(function.__code__, function.__code__.co_filename)
-            self._scopes[function] = [Scope(tree, function.__globals__) for tree in trees]
+            self._scopes[function] = [NameScope(tree, function.__globals__) for tree in trees]
         return self._scopes[function]
 
-    def _scan(self, scope: Scope, code: CodeType) -> None:
+    def _scan(self, scope: NameScope, code: CodeType) -> None:
         """Record the globals and attributes that some code assigns, and follow each global that it reads."""
         self.bindings |= {(id(scope.namespace), name) for name in globals_written(code)}
         self._assigned |= names_with(code, "STORE_ATTR", "DELETE_ATTR") if code.co_name not in _MAKERS else set()
@@ -145,7 +145,7 @@ class PossibleEffects:
                 if isinstance(function, FunctionType) and is_own(function, self._package):
                     yield function
 
-    def _follow(self, scope: Scope, name: str, value: Any) -> None:
+    def _follow(self, scope: NameScope, name: str, value: Any) -> None:
         """Follow every use of a name in a scope, supposing that the name holds this value."""
         if is_frozen(value) or (key := (scope, name, id(value))) in self._followed:
             return
@@ -157,7 +157,7 @@ class PossibleEffects:
                 elif isinstance(scope.parents[node], ast.AugAssign):
                     self._change(value)
 
-    def _flow(self, scope: Scope, node: ast.AST, value: Any) -> None:
+    def _flow(self, scope: NameScope, node: ast.AST, value: Any) -> None:
         """Follow the use of the expression `node`, which may be `value` or hold parts of it."""
         parent = scope.parents[node]
         if is_frozen(value) or isinstance(parent, _TESTS):
@@ -195,7 +195,7 @@ class PossibleEffects:
             case _:
                 self._change(value)
 
-    def _flow_to_names(self, scope: Scope, target: ast.AST, value: Any) -> None:
+    def _flow_to_names(self, scope: NameScope, target: ast.AST, value: Any) -> None:
         for node in ast.walk(target):
             if isinstance(node, ast.Attribute | ast.Subscript):
                 self._change(value)
@@ -206,7 +206,7 @@ class PossibleEffects:
                 if (id(scope.namespace), node.id) in self.bindings:
                     self._change(value)
 
-    def _flow_to_attribute(self, scope: Scope, node: ast.Attribute, value: Any) -> None:
+    def _flow_to_attribute(self, scope: NameScope, node: ast.Attribute, value: Any) -> None:
         if not isinstance(node.ctx, ast.Load):
             self._assign(value, node.attr)
         elif node.attr in ("__dict__", "__globals__"):
@@ -225,7 +225,7 @@ class PossibleEffects:
             for entry in (value, *_mutable_entries(value)):
                 self._flow(scope, scope.parents[node] if called else node, entry)
 
-    def _flow_to_call(self, scope: Scope, node: ast.AST, value: Any) -> None:
+    def _flow_to_call(self, scope: NameScope, node: ast.AST, value: Any) -> None:
         parent = scope.parents[node]
         call = scope.parents[parent] if isinstance(parent, ast.keyword) else parent
         if not isinstance(call, ast.Call):  # a keyword of a class

@@ -12,13 +12,13 @@ from types import CodeType, ModuleType
 
 from ...model.errors import InputError
 from ...model.user_code import describe_exception
-from .cells import ANYTHING, Cell, read_cells
+from .cells import ANYTHING, NotebookCell, read_cells
 from .dependencies import Binding, Dependencies
 from .effects import PossibleEffects
 from .file_imports import FileImports
 from .private import remember_source
 from .statement_filter import StatementFilter, code_reading, evaluated_now
-from .statements import NotebookOutline, Statement, is_sys_path, last_name, names_defined_in
+from .statements import CellStatement, NotebookOutline, is_sys_path, last_name, names_defined_in
 
 _REFLECTION = {ANYTHING, "exec", "eval", "globals", "locals", "vars"}
 _MAGIC_CALLS = {"run_line_magic", "run_cell_magic", "run_cell"}
@@ -58,7 +58,7 @@ class _NotebookLoader:
         self._doubted_objects: dict[int, tuple[object, str]] = {}
         self._doubt_on_all, self._settled = "", set[str]()  # a cause that touches all names but those bound since
         self._path_moved = ""
-        self._unrun: dict[str, Statement] = {}  # what would have bound each name that is in doubt
+        self._unrun: dict[str, CellStatement] = {}  # what would have bound each name that is in doubt
 
     def doubt_about(self, code: CodeType) -> str:
         """Return why something that the code can reach may not be as in Jupyter, or "" if all of it is."""
@@ -70,7 +70,7 @@ class _NotebookLoader:
                 return f"{name} may be defined by {self._doubt_on_all}"
         return next((cause for key, (_, cause) in self._doubted_objects.items() if key in dependencies.objects), "")
 
-    def take(self, statement: Statement) -> None:
+    def take(self, statement: CellStatement) -> None:
         """Run a statement if that is safe, and otherwise put what it may change in doubt."""
         parts = list(evaluated_now(statement.node))
         if doubt := self.doubt_about(code_reading(parts)) or self._doubt_about_imports(parts):
@@ -86,7 +86,7 @@ class _NotebookLoader:
         own = [name for name in names if self._path_moved and self._imports.home_of(name.partition(".")[0])]
         return f"{own[0]} may be imported from another folder after {self._path_moved}" if own else ""
 
-    def _run(self, statement: Statement) -> None:
+    def _run(self, statement: CellStatement) -> None:
         before = dict(self._namespace)
         try:
             exec(statement.code, self._namespace)
@@ -100,7 +100,7 @@ class _NotebookLoader:
             self._unrun.pop(name, None)
             self._settled.add(name)
 
-    def _pass_over(self, statement: Statement, doubt: str = "") -> None:
+    def _pass_over(self, statement: CellStatement, doubt: str = "") -> None:
         """Skip a statement, and put what it may change in doubt. `doubt` is the reason, if its kind is usually run."""
         source = statement.cell.text.split("\n")[statement.node.lineno - 1].strip()[:80]
         what = f"{statement.place} ({'a magic' if ANYTHING in source else f'`{source}`'})"
@@ -117,7 +117,7 @@ class _NotebookLoader:
         if _changes_import_path(statement):
             self._path_moved = skipped
 
-    def _with_unrun_definitions(self, statement: Statement) -> list[Statement]:
+    def _with_unrun_definitions(self, statement: CellStatement) -> list[CellStatement]:
         """Return the statement, and the skipped definitions of the functions that it may call."""
         found = [statement]
         for each in found:
@@ -138,7 +138,7 @@ class _NotebookLoader:
         if (read & _REFLECTION) - self._namespace.keys() or effects.dependencies.attributes & _MAGIC_CALLS:
             self._doubt_on_all, self._settled = skipped, set()
 
-    def pass_over_cell(self, cell: Cell, fault: SyntaxError) -> None:
+    def pass_over_cell(self, cell: NotebookCell, fault: SyntaxError) -> None:
         """Put in doubt whatever a cell with a syntax error mentions, since Jupyter may have understood it."""
         cause = f"cell {cell.number}, which has a syntax error in line {fault.lineno}: {fault.msg}"
         mentioned = {word: self._namespace.get(word) for word in re.findall(r"\w+", cell.text)}
@@ -147,7 +147,7 @@ class _NotebookLoader:
             self._doubted_names[id(self._namespace), name] = f"{name} may be set by {cause}"
 
 
-def _changes_import_path(statement: Statement) -> bool:
+def _changes_import_path(statement: CellStatement) -> bool:
     """Return whether a statement may change where modules are found."""
     calls = [each.func for each in ast.walk(statement.node) if isinstance(each, ast.Call)]
     changes = any(isinstance(each, ast.Attribute) and is_sys_path(each.value) for each in calls)

@@ -6,10 +6,10 @@ from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 from .dependencies import Dependencies, is_own
-from .effects import Scope
+from .effects import NameScope
 from .harmless_calls import READING_METHODS, computes
 from .private import PrivatePackage
-from .statements import DEFINITIONS, Statement, is_sys_path, last_name
+from .statements import DEFINITIONS, CellStatement, is_sys_path, last_name
 
 _GENERATORS = ("default_rng", "RandomState", "Random")
 _OF_TEXT_AND_PATHS = {"format", "join", "split", "cwd", "resolve", "absolute", "joinpath", "reshape"}
@@ -55,7 +55,7 @@ class StatementFilter:
     def __init__(self, namespace: dict[str, Any], package: PrivatePackage, needed: Collection[str]) -> None:
         self._namespace, self._package, self._needed = namespace, package, needed
 
-    def is_run(self, statement: Statement) -> bool:
+    def is_run(self, statement: CellStatement) -> bool:
         wanted = statement.sets_the_path or any(name in self._needed for name in statement.binds | statement.fills)
         return self._is_run(statement.node, wanted)
 
@@ -89,7 +89,7 @@ class StatementFilter:
 
     def _only_computes(self, node: ast.AST, parts: list[ast.AST]) -> bool:
         """Return whether all the calls in a statement, and all that they can reach, only compute values."""
-        scope = Scope(node, self._namespace)
+        scope = NameScope(node, self._namespace)
         for call in (each.func for each in parts if isinstance(each, ast.Call)):
             function = scope.resolve(call)
             known_method = isinstance(call, ast.Attribute) and (
@@ -130,7 +130,7 @@ def _makes_a_generator(node: ast.AST) -> bool:
     return False
 
 
-def _only_wraps(node: ast.AST, scope: Scope) -> bool:
+def _only_wraps(node: ast.AST, scope: NameScope) -> bool:
     """Return whether a statement is like `rule = partial(lottery, p=2)`, which does not call the function in it."""
     calls = [each.func for each in evaluated_now(node) if isinstance(each, ast.Call)]
     return all(getattr(scope.resolve(each), "__name__", "") in ("partial", "Fraction") for each in calls)

@@ -11,7 +11,7 @@ from types import CodeType
 
 from ...model.errors import InputError, KnownNames
 from ...tracing.source.syntax import codes_in, future_flags
-from .cells import Cell
+from .cells import NotebookCell
 
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 
@@ -44,10 +44,10 @@ def root_name(node: ast.AST) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Statement:
+class CellStatement:
     """One statement at the top level of a cell."""
 
-    cell: Cell
+    cell: NotebookCell
     node: ast.stmt
     code: CodeType
 
@@ -86,7 +86,7 @@ def is_sys_path(node: ast.AST) -> bool:
     return isinstance(node, ast.Attribute) and node.attr == "path" and ast.unparse(node.value) in ("sys", "os.sys")
 
 
-def statements_of(cell: Cell, earlier: Sequence[Statement]) -> list[Statement]:
+def statements_of(cell: NotebookCell, earlier: Sequence[CellStatement]) -> list[CellStatement]:
     """Compile each statement of a cell alone, as Jupyter does. A `__future__` import holds for all later cells."""
     flags = future_flags(earlier[-1].code) if earlier else 0
     found = []
@@ -94,16 +94,16 @@ def statements_of(cell: Cell, earlier: Sequence[Statement]) -> list[Statement]:
         module = ast.Module([node], [])
         code = compile(module, cell.filename, "exec", flags | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
         flags |= future_flags(code)
-        found.append(Statement(cell, node, code))
+        found.append(CellStatement(cell, node, code))
     return found
 
 
 class NotebookOutline:
     """A notebook's compiled `statements` in order, with the error of each cell that is not Python in `faults`."""
 
-    def __init__(self, cells: Sequence[Cell]) -> None:
+    def __init__(self, cells: Sequence[NotebookCell]) -> None:
         self.cells = cells
-        self.statements: list[Statement] = []
+        self.statements: list[CellStatement] = []
         self.faults: dict[int, SyntaxError] = {}
         for cell in cells:
             try:
@@ -129,7 +129,7 @@ class NotebookOutline:
                 return needed
             needed |= more
 
-    def redefined(self, name: str) -> dict[str, list[Cell]]:
+    def redefined(self, name: str) -> dict[str, list[NotebookCell]]:
         """Return each needed name that several cells define, with those cells."""
         defining = [
             each for each in self.statements if isinstance(each.node, (*DEFINITIONS, ast.Assign, ast.AnnAssign))

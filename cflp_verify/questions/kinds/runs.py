@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Run(Question):
+class OutcomeOnProfile(Question):
     """The question of a mechanism's outcome on one profile."""
 
     objective_was_named: bool = False  # if not, an objective whose ratio has no meaning is no error
