@@ -23,7 +23,8 @@ def show(root: Node) -> str:
         case "ite":
             return f"({show(children[1])} if {show(children[0])} else {show(children[2])})"
         case "floor":
-            return f"floor(({show(children[0])})/{node.data})"
+            top = show(children[0])
+            return f"floor({top if top.isidentifier() else f'({top})'}/{node.data})"
         case "real_floor":
             return f"floor({show(children[0])})"
         case "inverse":

@@ -77,6 +77,13 @@ def test_a_proof_names_the_family_that_attains_it():
     assert "2*k - 1 at 0, 2*k + 1 at 1" in result.notes[0]
 
 
+def test_a_family_that_misses_some_sizes_is_left_out_or_says_so():
+    (result,) = ratio("median", n="n", where="n >= 2", cost="max", equals=2)
+    assert result
+    assert len(result.notes) == 1 or all("at some sizes only" in note for note in result.notes)
+    assert not any("(n)" in note for note in result.notes)
+
+
 @pytest.mark.parametrize(
     ("name", "sizes", "formula"),
     [

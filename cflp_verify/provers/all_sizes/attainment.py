@@ -27,6 +27,7 @@ from ...symbolic.terms import Formula, Term
 from ...symbolic.valuation import Valuation
 from ..ranks import ascending_ranks
 from ..ratios.general import combine
+from ..ratios.ratio_one import best_effort
 from ..ratios.social import ranks_that_matter
 from .single_sizes import DecideAt
 
@@ -66,20 +67,19 @@ class WorstCaseFamily:
         return ", ".join(f"{show(size)} at {value}" for size, value in groups)
 
 
-def prove_attained(
-    encoding: Encoding, total: Total, region: Region, bound: Quotient, decide_at: DecideAt
-) -> list[WorstCaseFamily]:
+def prove_attained(encoding: Encoding, total: Total, region: Region, bound: Quotient, decide_at: DecideAt) -> list[str]:
     """Proves that the ratio is at least the bound throughout the region, or raises. A bound of 1/0 is infinite.
 
-    Returns the families that show it where the bound is above 1.
+    Returns, in words, the families that show it where the bound is above 1.
     """
     references, above_one = _reference_ranks(encoding), bound.top > bound.bottom
-    families: list[WorstCaseFamily] = []
+    families: list[tuple[WorstCaseFamily, Formula]] = []
+    to_show = region.within(above_one)
     if encoding.game.game.given is None:
         region = region.within(above_one)  # every profile has a ratio of at least 1
     for _ in range(_ROUNDS):
         if region.point() is None:
-            return families
+            return _describe(encoding, families, to_show)
         sizes = _sizes_that_separate(region, references)
         finding = decide_at(sizes)
         region = region.within(~region.is_at(sizes))
@@ -87,11 +87,27 @@ def prove_attained(
             family = _generalise(encoding, total, finding.witness, _RankGuesser(references, Valuation(sizes)))
             covered = _where_it_attains(encoding, total, family, region, bound)
             if region.point([covered, above_one]):
-                families.append(family)
+                families.append((family, covered))
             region = region.within(~covered)
     raise Undecided(
         f"the ratio is at most the formula, but no family of worst cases was found for {show_sizes(sizes)} and beyond"
     )
+
+
+def _describe(encoding: Encoding, families: Sequence[tuple[WorstCaseFamily, Formula]], region: Region) -> list[str]:
+    """Returns the families in words, given where each attains the bound. One that serves everywhere stands alone."""
+    descriptions = []
+    for family, covered in families:
+        limit = "at some sizes only"
+        with best_effort():
+            exists = terms.all_of(size >= 0 for size in family.positions.sizes)
+            # The region may be one case of a formula, but a reader tries the family at any size of the setting.
+            if region.point([~covered]) is None and encoding.symbolic_setting.entails(exists):
+                return [str(family)]
+            if smallest := region.within(covered).smallest():
+                limit += f", such as {show_sizes(smallest)}"
+        descriptions.append(f"{family} ({limit})")
+    return descriptions
 
 
 def _reference_ranks(encoding: Encoding) -> list[Term]:

@@ -99,7 +99,7 @@ class _FormulaProver:
         if sizes := region.smallest():
             self._decide_at(sizes)
         if formula.tree == INFINITY:
-            return list(map(str, prove_attained(encoding, total, region, Quotient(term(1), term(0)), self._decide_at)))
+            return prove_attained(encoding, total, region, Quotient(term(1), term(0)), self._decide_at)
         names, families = self._problem.formula_names(), []
         for case in region.cases(lambda: (Quotient.of(formula.value(names)), encoding.program.for_sizes(decide))):
             bound, program = case.value
@@ -118,7 +118,7 @@ class _FormulaProver:
         prove_upper_bound(encoding, total, region, bound, decide_at)
         if not exact:
             return []
-        return list(map(str, prove_attained(encoding, total, region, bound, decide_at)))
+        return prove_attained(encoding, total, region, bound, decide_at)
 
     def _smallest_failure(self, failure: FailsAt) -> FailsAt:
         """Bisects towards smaller failing sizes, and then proves the claim for all sizes that are smaller still.
