@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+from cflp_verify import run
 from cflp_verify.model import clock
 from cflp_verify.model.errors import Undecided
 from cflp_verify.solver.certificates import Reciprocal, certifies_empty
@@ -51,3 +52,9 @@ def test_a_rank_that_is_a_product_is_not_taken_for_its_constant_part():
     """x[i·j − 1] must not count as x[−1], which would put it below x[0]."""
     with clock.deadline(30), suppress(Undecided):
         assert _by_cells("a test", [i.equals(2), j.equals(2), a > 0, (last - first) * a > 0]) is not None
+
+
+def test_the_cells_find_an_optimum_over_every_assignment(monkeypatch):
+    monkeypatch.setattr("cflp_verify.solver.nonlinear.solve_nonlinear", _by_cells)  # as when z3's first try is too slow
+    (result,) = run("pmm", m=2, k=2, objective="squares", profile="0,1,3,7", jobs=1)
+    assert result.outcome.scores["squares"].optimum == Fraction(17, 2)
