@@ -60,7 +60,7 @@ def test_a_script_beside_its_own_statistics(tmp_path):
 
 
 def test_a_proof_for_large_sizes_alone_is_compared_with_a_real_run(monkeypatch):
-    from cflp_verify.provers.chains import problem
+    from cflp_verify.provers.every_m import problem
 
     assert check("pmm", m="m", k="k", where="k>=6000", properties="truthful")
     assert not check("pmm", m="m", k="k", where="k>=20000000", properties="truthful")
