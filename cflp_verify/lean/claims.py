@@ -1,0 +1,49 @@
+"""Writes what a result says as a Lean proposition, in the definitions of `statements/`."""
+
+from dataclasses import dataclass
+
+from ..model.optimum import Total
+from .errors import NoCertificate
+from .rule import LeanRule
+
+_PROPERTIES = {
+    "truthful": ("Truthfulness", "Truthful"),
+    "weak-gsp": ("Coalitions", "WeakGSP"),
+    "strong-gsp": ("Coalitions", "StrongGSP"),
+}
+OBJECTIVES = {Total.SOCIAL: ("SocialCost", "socialCost"), Total.MAX: ("MaxCost", "maxCost")}
+
+
+@dataclass(frozen=True)
+class Proposition:
+    """A Lean proposition in the setting's variables, with the statement modules and the definitions that it needs."""
+
+    text: str
+    modules: tuple[str, ...]
+    definitions: tuple[str, ...] = ()
+
+
+def has_property(rule: LeanRule, name: str) -> Proposition:
+    setting = rule.setting.applied("setting")
+    if name == "feasible":
+        allowed = f"{setting}.AllowsLottery" if rule.is_lottery else f"{setting}.Allows"
+        return Proposition(f"Feasible {setting} {allowed} {rule.mechanism}", ("Feasibility",))
+    if name not in _PROPERTIES:
+        raise NoCertificate(f"{name} has no statement in Lean")
+    module, definition = _PROPERTIES[name]
+    cost = f"(expected {rule.cost})" if rule.is_lottery else rule.cost
+    return Proposition(f"{definition} {setting} {cost} {rule.mechanism}", (module,))
+
+
+def about_the_ratio(rule: LeanRule, total: Total, relations: list[str], bound: str) -> Proposition:
+    """Return the conjunction of `RatioAtMost`, `RatioAttained` or `RatioAtLeast`, each of the definition `bound`."""
+    setting, (module, function) = rule.setting, OBJECTIVES[total]
+    objective, outcome = f"{function} {rule.cost}", f"({' '.join(map(str, ['mechanism', *setting.variables]))} x)"
+    paid = f"expectation {outcome} ({objective} x)" if rule.is_lottery else f"{objective} x {outcome}"
+    definitions = (
+        f"/-- The mechanism's cost on a profile. -/\ndef paid{setting.binders} (x : List Rat) : Rat := {paid}",
+        f"def bound{setting.binders} : Rat := {bound}",
+    )
+    arguments = f"{setting.applied('setting')} ({objective}) {setting.applied('paid')} {setting.applied('bound')}"
+    text = " ∧\n  ".join(f"{relation} {arguments}" for relation in relations)
+    return Proposition(text, (module, "Ratios"), definitions)

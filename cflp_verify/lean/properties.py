@@ -1,0 +1,30 @@
+"""Writes the certificate that a mechanism has a property."""
+
+from collections.abc import Callable
+
+from ..provers.rules import AnyProblem
+from .certificates import mechanism_certificate, require_distances
+from .claims import has_property
+from .proof import Proof
+from .rule import LeanRule, rule_of
+
+Method = Callable[[LeanRule, Proof], None]
+
+# For each property, the methods to try in turn. One that does not apply raises `NoCertificate`.
+METHODS: dict[str, list[Method]] = {
+    "feasible": [],
+    #
+    "truthful": [],
+    #
+    "weak-gsp": [],
+    "strong-gsp": [],
+}
+
+
+def property_certificate(problem: AnyProblem, name: str) -> str:
+    """Return the Lean file for a property that has been proved."""
+    rule = rule_of(problem)
+    proposition = has_property(rule, name)
+    if name != "feasible":
+        require_distances(problem)
+    return mechanism_certificate(rule, proposition, METHODS[name])
