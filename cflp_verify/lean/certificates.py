@@ -6,7 +6,7 @@ from ..provers.rules import AnyProblem
 from .claims import Proposition
 from .document import document
 from .errors import NoCertificate, NotApplicable
-from .guards import guards
+from .guards import guard_modules, guards
 from .proof import Proof
 from .rule import LeanRule
 
@@ -29,7 +29,7 @@ def mechanism_certificate(
         *proposition.definitions,
         f"def Claim : Prop :=\n  {setting.quantified(proposition.text)}",
     ]
-    modules = [*setting.modules, *rule.modules, *proposition.modules]
+    modules = [*setting.modules, *rule.modules, *guard_modules(rule), *proposition.modules]
     return document(modules, statement, proof, ["unfold Claim", *setting.introduction])
 
 

@@ -11,6 +11,7 @@ _PROPERTIES = {
     "weak-gsp": ("Coalitions", "WeakGSP"),
     "strong-gsp": ("Coalitions", "StrongGSP"),
 }
+_LAYOUTS = {"ascending": "Ascends", "serves-nearest": "ServesNearest x"}
 OBJECTIVES = {Total.SOCIAL: ("SocialCost", "socialCost"), Total.MAX: ("MaxCost", "maxCost")}
 
 
@@ -23,15 +24,27 @@ class Proposition:
     definitions: tuple[str, ...] = ()
 
 
-def has_property(rule: LeanRule, name: str) -> Proposition:
+def has_property(rule: LeanRule, name: str, cost: str = "") -> Proposition:
+    """Return the statement of a built-in property. `cost` is an agent's cost in one outcome, if no distance."""
     setting = rule.setting.applied("setting")
+    cost = cost or rule.cost
+    if rule.is_lottery:
+        cost = f"(expected {cost})"
     if name == "feasible":
         allowed = f"{setting}.AllowsLottery" if rule.is_lottery else f"{setting}.Allows"
         return Proposition(f"Feasible {setting} {allowed} {rule.mechanism}", ("Feasibility",))
+    if name == "anonymous":
+        same, modules = f"{setting}.SameFacilities", ["Anonymity"]
+        if rule.is_lottery:
+            same, modules = f"(SameChances {same})", ["Anonymity", "SameChances"]
+        return Proposition(f"Anonymous {setting} {same} {cost} {rule.mechanism}", tuple(modules))
+    if name in _LAYOUTS:
+        outcome = f"({rule.mechanism} x)"
+        holds = f"∀ d ∈ {outcome}, 0 < d.1 → d.2" if rule.is_lottery else outcome
+        return Proposition(f"∀ x, {setting}.Profile x → {holds}.{_LAYOUTS[name]}", ("Layout",))
     if name not in _PROPERTIES:
         raise NoCertificate(f"{name} has no statement in Lean")
     module, definition = _PROPERTIES[name]
-    cost = f"(expected {rule.cost})" if rule.is_lottery else rule.cost
     return Proposition(f"{definition} {setting} {cost} {rule.mechanism}", (module,))
 
 

@@ -27,4 +27,4 @@ def property_certificate(problem: AnyProblem, name: str) -> str:
     proposition = has_property(rule, name)
     if name != "feasible":
         require_distances(problem)
-    return mechanism_certificate(rule, proposition, METHODS[name])
+    return mechanism_certificate(rule, proposition, METHODS.get(name, []))
