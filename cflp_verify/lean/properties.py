@@ -18,6 +18,10 @@ METHODS: dict[str, list[Method]] = {
     #
     "weak-gsp": [],
     "strong-gsp": [],
+    #
+    "anonymous": [],
+    "ascending": [],
+    "serves-nearest": [],
 }
 
 
