@@ -1,0 +1,30 @@
+"""Writes the certificate of a lower bound that has been proved."""
+
+from ...lower_bounds.bound import Bound
+from ...model.finding import Finding
+from ...provers.rules import AnyProblem
+from ...sizes.expression import parse
+from ..document import document
+from ..errors import NoCertificate
+from ..proof import Proof
+from ..setting import LeanSetting
+from .statement import lower_bound_claim
+
+
+def lower_bound_certificate(problem: AnyProblem, bound: Bound, finding: Finding) -> str:
+    """Return the Lean file for a `proved` from `lower-bound`.
+
+    The problem's function is the adversary, and `bound` gives the class of mechanisms. The finding has the bound's
+    formula and, after a search, the text of the adversary that was found.
+    """
+    total = problem.terms.total
+    if total is None or problem.game.additive:
+        raise NoCertificate("a lower bound is certified only for the ratio of the social or the maximum cost")
+    setting = LeanSetting(problem)
+    cases = setting.cases_of(parse(finding.details["at_least"]))
+    claim = lower_bound_claim(setting, bound, total, setting.bound(cases))
+    proof = Proof(setting)
+    if not proof.tactics:
+        raise NoCertificate("no method in Lean proves this lower bound")
+    statement = [setting.definition(), *claim.definitions, f"def Claim : Prop :=\n  {setting.quantified(claim.text)}"]
+    return document([*setting.modules, *claim.modules], statement, proof, ["unfold Claim", *setting.introduction])
