@@ -18,6 +18,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--cflp-jobs", type=int, metavar="N", help="worker processes for each claim (default: all cores)")
     group.addoption("--cflp-thorough", action="store_true", help="use the claims' larger ranges")
     group.addoption("--cflp-recheck", action="store_true", help="have cvc5 decide every query again")
+    group.addoption("--cflp-certify", action="store_true", help="have Lean check a proof of each verdict")
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.File | None:
@@ -45,13 +46,16 @@ class ClaimTest(pytest.Item):
         self.claim = claim
 
     def runtest(self) -> None:
+        from .api.evidence import read_evidence, require_possible
         from .api.results import input_error
         from .api.running import read_options, run_claims
         from .model.errors import InputError
 
         flags = {name: self.config.getoption(f"cflp_{name}") for name in ("timeout", "jobs", "recheck")}
         try:
-            results = run_claims([self.claim], read_options(flags))
+            wanted = read_evidence({"certify": self.config.getoption("cflp_certify")})
+            require_possible(wanted)
+            results = run_claims([self.claim], read_options(flags), wanted)
         except InputError as error:
             results = input_error(error)
         if not results.ok:

@@ -10,6 +10,7 @@ from ..questions.question import Question
 from ..questions.requests import numeric_params, requests_for
 from ..questions.sources import FunctionSource, source_of
 from ..sizes.sweep import FIELDS, Sweep, read_sweep
+from .evidence import read_evidence
 from .keywords import Function, SharedKeywords
 from .results import Results
 from .running import read_options, run_requests
@@ -56,7 +57,7 @@ def ask(
     requests = requests_for(sources, settings, questions, direct, game_spec, where)
     if not requests:
         raise InputError("there is nothing to check")
-    return run_requests(requests, options)
+    return run_requests(requests, options, read_evidence(shared))
 
 
 def _sources(

@@ -16,7 +16,8 @@ from ..model import limits
 from ..model.errors import InputError, unknown_name
 from ..model.setting import Setting
 from ..workers.options import Progress as Progress
-from .results import Results, input_error
+from .evidence import read_evidence, require_possible, write_evidence
+from .results import Interrupted, Results, input_error
 
 Function = str | Callable[..., Any]
 File = str | os.PathLike[str]
@@ -59,10 +60,15 @@ RUN_KEYWORDS = {
     "keep_queries": "Whether the results keep their solver queries, which `Results.export_smt` needs.",
     "progress": "A function that is called with the current activity, the count that is done, and the total.",
 }
+EVIDENCE_KEYWORDS = {
+    "certify": "Whether Lean checks a certificate of each verdict. If it rejects one, that verdict becomes `error`.",
+    "export_lean": "A folder in which to write the certificates as Lean files, with an index. This needs no Lean.",
+}
 KEYWORD_GROUPS = {
     "Keywords for the setting": SETTING_KEYWORDS,
     "Keywords for the game": GAME_KEYWORDS,
     "Keywords for running": RUN_KEYWORDS,
+    "Keywords for evidence": EVIDENCE_KEYWORDS,
 }
 
 
@@ -72,7 +78,7 @@ def shared_keywords(arguments: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def command(function: Command) -> Command:
-    """Make a public function return bad input as an `error` result, and add the shared keywords to its docstring."""
+    """Make a public function return bad input as an `error` and write its evidence, and complete its docstring."""
     parameters = inspect.signature(function).parameters.values()
     known = [each.name for each in parameters if each.kind is not each.VAR_POSITIONAL]
 
@@ -80,9 +86,20 @@ def command(function: Command) -> Command:
     def checked(*arguments: Any, **keywords: Any) -> Results:
         try:
             _require_known(keywords, known)
-            return function(*arguments, **keywords)
+            wanted = read_evidence(keywords)
         except InputError as error:
             return input_error(error)
+        try:
+            require_possible(wanted)
+            results = function(*arguments, **keywords)
+        except InputError as error:
+            results = input_error(error)
+            write_evidence(Results(results), wanted)  # or else what an earlier run wrote would stand
+            return results
+        except Interrupted as stop:
+            write_evidence(stop.results, wanted)
+            raise
+        return write_evidence(results, wanted)
 
     checked.__doc__ = _with_shared_keywords(inspect.getdoc(function) or "", known)
     return cast(Command, checked)

@@ -33,6 +33,8 @@ class Result(ResultData):
         attained: Whether some profile reaches the ratio, which may otherwise only be approached.
         outcome: For `run`, the locations, the agents' values and the optimum.
         seconds: The time that the result took.
+        certified: Whether Lean has accepted a proof of the verdict as it is stated.
+        certification: With `certify` or `export_lean`, the Lean `files`, and the `reason` if they fall short.
 
     Example:
         >>> from cflp_verify import check
@@ -196,6 +198,12 @@ class Results(list[Result]):
         from ..reports.documents import export_queries
 
         export_queries(self, Path(folder), self._interruption())
+
+    def export_lean(self, folder: str | os.PathLike[str]) -> None:
+        """Write the Lean files, with an index. The call must have had `certify` or `export_lean`."""
+        from ..reports.lean_folder import export_certificates
+
+        export_certificates(self, Path(folder), self._interruption())
 
     def plot(self, file: str | os.PathLike[str]) -> bool:
         """Draw the first witness, or a run's outcome, as .svg, .png or .pdf. Return whether there was one to draw."""

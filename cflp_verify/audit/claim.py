@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..model.finding import Finding, Verdict
+from ..questions.certifying.wishes import EvidenceWanted
 from ..questions.requests import Request
 
 UNFINISHED = "unfinished"  # the status of a claim whose check was interrupted
@@ -24,6 +25,7 @@ class Claim:
     problem: str = ""  # why it could not be read, in which case it has no requests
     requests: tuple[Request, ...] = field(default=(), repr=False, compare=False)
     headline: str = ""  # a shorter sentence, for an audit's overview
+    evidence: EvidenceWanted = field(default_factory=EvidenceWanted, repr=False)  # what its own keys ask for
 
     @property
     def brief(self) -> str:

@@ -10,6 +10,7 @@ from ..model import limits
 from ..model.errors import InputError, KnownNames, choose, describe_surprise, unknown_name
 from ..model.finding import Verdict
 from ..model.toml_table import TomlTable
+from ..questions.certifying.wishes import EvidenceWanted
 from ..questions.game_spec import GAME_KEYS, names_a_function, read_game_spec, read_objective
 from ..questions.kinds import KINDS
 from ..questions.kinds.properties import HasProperty
@@ -26,8 +27,9 @@ from .claim import Claim
 from .document import read_document
 from .statements import claim_names, read_statement
 
+_EVIDENCE = ("certify", "export_lean")
 # The keys that every claim may have, and those of every claim about a mechanism or an adversary in settings.
-_COMMON = ("id", "says", "headline", "property", "expect", "status", "mended", "table", "where")
+_COMMON = ("id", "says", "headline", "property", "expect", "status", "mended", "table", "where", *_EVIDENCE)
 _ON_SETTINGS = ("mechanism", "params", "setting", "sites", "thorough", "thorough_setting", *GAME_KEYS)
 _CLOSED_FORMS = ("formula", "instance")
 # The further keys of each kind of claim.
@@ -125,7 +127,19 @@ class _ClaimsFile:
             covers=covers,
             table=table,
             requests=tuple(requests),
+            evidence=EvidenceWanted(entry.flag("certify"), self._destination(entry, "export_lean")),
         )
+
+    def _destination(self, entry: TomlTable, key: str) -> Path | None:
+        """Return the path that the claim writes to under this key. It must lie within the claims file's folder."""
+        if key not in entry:
+            return None
+        if not isinstance(written := entry.values[key], str) or not written.strip():
+            raise InputError(f"{key} must be a path, not {written!r}")
+        home = self._path.parent.resolve()
+        if not (path := (home / written).resolve()).is_relative_to(home):
+            raise InputError(f"{key} must stay within the folder of the claims file, and {written!r} does not")
+        return path
 
     def _closed_form(self, entry: TomlTable, kind: str) -> tuple[list[Request], str]:
         """Return the requests of a `formula` or `instance` claim, and what they cover in words."""

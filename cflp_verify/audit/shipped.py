@@ -1,10 +1,12 @@
 """Finds the claims that ship with the package: the paper's, and those from the literature."""
 
+import re
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
 from ..model.errors import choose
+from ..model.finding import Verdict
 from .claim import Claim
 from .reading import read_claims
 
@@ -26,6 +28,16 @@ def shipped_claims(files: Sequence[str], wanted: Sequence[str] = (), thorough: b
     known = {name for claim in claims for name in _selectors(claim, files)}
     names = {choose("claim", name, known) for name in wanted}
     return [claim for claim in claims if not names or names & _selectors(claim, files)]
+
+
+def states_a_theorem(claim: Claim) -> bool:
+    """Return whether one of the paper's claims is a theorem as corrected, or a part of one, such as `thm4.max`."""
+    return re.fullmatch(r"thm\d+(\.(social|max|anonymous))?", claim.id) is not None
+
+
+def is_certified_by_default(claim: Claim, index: int) -> bool:
+    """Return whether the whole audit certifies this request of a claim. One counterexample is enough to refute it."""
+    return states_a_theorem(claim) or (claim.expect is Verdict.REFUTED and index == 0)
 
 
 def _selectors(claim: Claim, files: Sequence[str]) -> set[str]:

@@ -8,6 +8,7 @@ from ..api.asking import as_list
 from ..api.results import Results
 from ..model.errors import InputError
 from ..model.files import check_writable
+from ..reports.lean_folder import check_folder
 from ..reports.plot import plot_format
 from .output import print_error
 
@@ -17,10 +18,17 @@ def _plot(results: Results, file: str) -> None:
         print_error(f"there is no witness to draw, so {file} was not written")
 
 
+def _export_lean(results: Results, folder: str) -> None:
+    """Write the index of a run that stopped before it had any certificate. The command's function exports the rest."""
+    if not any(result.certification for result in results):
+        results.export_lean(folder)
+
+
 _WRITERS: dict[str, Callable[[Results, str], None]] = {
     "junit": Results.write_junit,
     "html": Results.write_html,
     "export_smt": Results.export_smt,
+    "export_lean": _export_lean,
     "plot": _plot,
 }
 
@@ -52,7 +60,7 @@ class Destinations:
         self._faults: list[InputError] = []
         self._in_use = _files_in_use(arguments)
         for flag in _WRITERS:
-            if file := getattr(arguments, flag):
+            if file := getattr(arguments, flag, None):
                 try:
                     self._reserve(flag, Path(file))
                     self._files[flag] = file
@@ -62,10 +70,14 @@ class Destinations:
             raise self._faults[0]
         for fault in self._faults:
             print_error(f"error: {fault}")
+        if getattr(arguments, "export_lean", None) and "export_lean" not in self._files:
+            arguments.export_lean = None  # the command's function must not try again
 
     def _reserve(self, flag: str, path: Path) -> None:
         """Note that the flag's report goes to the path, or raise an InputError if it cannot."""
-        if flag == "export_smt":
+        if flag == "export_lean":
+            check_folder(path)
+        if flag in ("export_smt", "export_lean"):
             path = path / "index.json"
         check_writable(path)
         if flag == "plot":

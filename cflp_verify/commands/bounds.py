@@ -9,6 +9,7 @@ from ..api.asking import as_list, ask, objective_of
 from ..api.keywords import (
     Capacities,
     Every,
+    File,
     Function,
     Params,
     Points,
@@ -21,13 +22,14 @@ from ..api.keywords import (
 from ..api.results import Results
 from ..questions.kinds.gaps import Gap
 from ..questions.sources import source_of
-from .flags import FUNCTION_HELP, add_mechanism_class, add_setting_and_game
+from .flags import FUNCTION_HELP, add_certificates, add_mechanism_class, add_setting_and_game
 
 
 def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--mechanism", metavar="MECH", action="append", help=f"one more to try: {FUNCTION_HELP}")
     add_mechanism_class(parser)
     add_setting_and_game(parser)
+    add_certificates(parser)
 
 
 @command
@@ -59,6 +61,8 @@ def bounds(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    certify: bool = False,
+    export_lean: File | None = None,
 ) -> Results:
     """Decide whether the best lower bound that a search finds meets the ratio of the best verified mechanism.
 

@@ -9,6 +9,7 @@ from ..api.asking import as_list, ask, objective_of
 from ..api.keywords import (
     Capacities,
     Every,
+    File,
     Function,
     Params,
     Points,
@@ -20,7 +21,7 @@ from ..api.keywords import (
 )
 from ..api.results import Results
 from ..questions.kinds.properties import DEFAULT_PROPERTIES, PROPERTIES, HasProperty, read_properties
-from .flags import add_mechanisms, add_setting_and_game
+from .flags import add_certificates, add_mechanisms, add_setting_and_game
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -29,6 +30,7 @@ def add_flags(parser: ArgumentParser) -> None:
     names = f"{', '.join(DEFAULT_PROPERTIES)} (the default three), {others}, or an axiom as FILE.py:FUNCTION"
     parser.add_argument("-p", "--property", dest="properties", metavar="PROPERTY", action="append", help=names)
     add_setting_and_game(parser)
+    add_certificates(parser)
 
 
 @command
@@ -59,6 +61,8 @@ def check(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    certify: bool = False,
+    export_lean: File | None = None,
 ) -> Results:
     """Prove or refute that mechanisms have properties, such as being truthful (strategyproof).
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..api.asking import as_list
+from ..api.evidence import read_evidence
 from ..api.keywords import (
     File,
     Progress,
@@ -17,12 +18,13 @@ from ..api.results import Results
 from ..api.running import read_options, run_claims
 from ..audit.reading import read_claims
 from ..model.errors import InputError
-from .flags import add_claim_flags
+from .flags import add_certificates, add_claim_flags
 
 
 def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("files", metavar="FILE.toml", nargs="+")
     add_claim_flags(parser)
+    add_certificates(parser)
 
 
 @command
@@ -36,6 +38,8 @@ def claims(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    certify: bool = False,
+    export_lean: File | None = None,
 ) -> Results:
     """Check every claim in TOML claims files.
 
@@ -65,4 +69,5 @@ def claims(
     paths = dict.fromkeys(Path(file) for each in files for file in as_list(each))
     if not paths:
         raise InputError("name at least one claims file")
-    return run_claims([claim for path in paths for claim in read_claims(path, thorough)], read_options(shared))
+    read = [claim for path in paths for claim in read_claims(path, thorough)]
+    return run_claims(read, read_options(shared), read_evidence(shared))

@@ -8,6 +8,7 @@ from ..api.asking import ask, objective_of
 from ..api.keywords import (
     Capacities,
     Every,
+    File,
     Function,
     Params,
     Points,
@@ -20,7 +21,7 @@ from ..api.keywords import (
 from ..api.results import Results
 from ..questions.kinds.equivalence import Equivalence
 from ..questions.sources import source_of
-from .flags import FUNCTION_HELP, add_direct, add_setting_and_game
+from .flags import FUNCTION_HELP, add_certificates, add_direct, add_setting_and_game
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -28,6 +29,7 @@ def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("second", metavar="MECH", help="the mechanism to compare it with")
     add_direct(parser)
     add_setting_and_game(parser)
+    add_certificates(parser)
 
 
 @command
@@ -58,6 +60,8 @@ def equivalent(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    certify: bool = False,
+    export_lean: File | None = None,
 ) -> Results:
     """Decide whether two mechanisms always build the same facilities and serve each agent at the same place.
 

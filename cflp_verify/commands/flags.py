@@ -85,6 +85,12 @@ def add_running(parser: ArgumentParser) -> None:
     group.add_argument("--recheck", action="store_true", help="have cvc5 decide every query again")
 
 
+def add_certificates(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("certificates")
+    group.add_argument("--certify", action="store_true", help="have Lean check a proof of each verdict")
+    group.add_argument("--export-lean", metavar="DIR", help="write those proofs as Lean files, with an index")
+
+
 def add_reports(parser: ArgumentParser) -> None:
     """Add the flags that write the results to files. In Python, these are methods of `Results`."""
     group = parser.add_argument_group("reports")

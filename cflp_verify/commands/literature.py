@@ -6,7 +6,9 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 
 from ..api.asking import as_list
+from ..api.evidence import read_evidence
 from ..api.keywords import (
+    File,
     Progress,
     command,
     shared_keywords,
@@ -14,12 +16,13 @@ from ..api.keywords import (
 from ..api.results import Results
 from ..api.running import read_options, run_claims
 from ..audit.shipped import LITERATURE, shipped_claims
-from .flags import add_claim_flags
+from .flags import add_certificates, add_claim_flags
 
 
 def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("ids", metavar="CLAIM", nargs="*", help="such as far-end or median.max (default: all)")
     add_claim_flags(parser)
+    add_certificates(parser)
 
 
 @command
@@ -33,6 +36,8 @@ def literature(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    certify: bool = False,
+    export_lean: File | None = None,
 ) -> Results:
     """Check the published results about the built-in mechanisms, which ship as claims.
 
@@ -51,4 +56,4 @@ def literature(
     """
     shared = shared_keywords(locals())
     wanted = [name for each in ids for name in as_list(each)]
-    return run_claims(shipped_claims(LITERATURE, wanted, thorough), read_options(shared))
+    return run_claims(shipped_claims(LITERATURE, wanted, thorough), read_options(shared), read_evidence(shared))

@@ -23,7 +23,7 @@ from ..api.results import Interrupted, Results
 from ..model.errors import InputError
 from ..questions.kinds.lower_bounds import LowerBound, class_of
 from ..questions.sources import source_of
-from .flags import FUNCTION_HELP, add_mechanism_class, add_setting_and_game
+from .flags import FUNCTION_HELP, add_certificates, add_mechanism_class, add_setting_and_game
 from .saving import check_target, save_text
 
 
@@ -34,6 +34,7 @@ def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--mechanism", metavar="MECH", help="a mechanism that may refute the bound")
     add_mechanism_class(parser)
     add_setting_and_game(parser)
+    add_certificates(parser)
 
 
 @command
@@ -68,6 +69,8 @@ def lower_bound(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    certify: bool = False,
+    export_lean: File | None = None,
 ) -> Results:
     """Prove that no truthful mechanism has a ratio below a bound, by a given adversary or by searching for one.
 

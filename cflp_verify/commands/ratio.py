@@ -9,6 +9,7 @@ from ..api.asking import ask, objective_of
 from ..api.keywords import (
     Capacities,
     Every,
+    File,
     Function,
     Params,
     Points,
@@ -20,7 +21,7 @@ from ..api.keywords import (
 )
 from ..api.results import Results
 from ..questions.kinds.ratios import ApproximationRatio
-from .flags import add_mechanisms, add_setting_and_game
+from .flags import add_certificates, add_mechanisms, add_setting_and_game
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -28,6 +29,7 @@ def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--equals", metavar="EXPR", help='the claimed ratio, as in "k*floor(m/2) + 1"')
     parser.add_argument("--at-most", metavar="EXPR", help="a claimed upper bound")
     add_setting_and_game(parser)
+    add_certificates(parser)
 
 
 @command
@@ -59,6 +61,8 @@ def ratio(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    certify: bool = False,
+    export_lean: File | None = None,
 ) -> Results:
     """Find the exact approximation ratio of mechanisms, or decide a claim about it.
 

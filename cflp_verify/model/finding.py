@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Protocol
 
+from .certification import Certification
 from .evaluation import Evaluation
 from .numbers import Profile, Ratio
 
@@ -163,6 +164,7 @@ class Finding:
     unloadable: bool = False  # the function cannot be loaded, whatever the setting
     refused: bool = False  # the mechanism itself refuses the setting
     queries: tuple[Query, ...] = field(default=(), repr=False, compare=False)
+    certification: Certification | None = field(default=None, repr=False, kw_only=True)  # None unless it is asked for
 
     def __bool__(self) -> bool:
         # `if finding` could mean "there is one" or "it is proved", and mixing them up would give a false proof.

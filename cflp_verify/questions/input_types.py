@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from fractions import Fraction
+from typing import TypeVar
 
 from ..model.errors import InputError
 from ..model.finding import Finding, Verdict, Witness
@@ -16,11 +17,14 @@ from ..tracing.input_types import REPORTS_AS
 
 _PHRASES = {"fraction": "fractions", "float": "floats", "int": "ints", "array": "an array of floats"}
 _EXACT = "Floats that meet a position are read as exact numbers, so this says nothing of rounding."
+_SEVERAL_TYPES = "It tests types, and is covered for reports as"
 _INEXACT = "A constant such as √2 is taken at the value of its float."
 
+Value = TypeVar("Value")
 
-def with_settled_input_types(decide: Callable[[], Finding]) -> Finding:
-    """Return the finding of `decide`, starting again whenever a function turns out to need other input types."""
+
+def with_settled_input_types(decide: Callable[[], Value]) -> Value:
+    """Return the value of `decide`, starting again whenever a function turns out to need other input types."""
     while True:
         try:
             return decide()
@@ -53,10 +57,15 @@ def for_all_input_types(
         finding = _worse(finding, other, reports_as)
     if covered and finding.is_proved:
         types = " and as ".join(_PHRASES[each] for each in (_reports_as(described), *covered))
-        finding = with_remarks(finding, f"It tests types, and is covered for reports as {types}.")
+        finding = with_remarks(finding, f"{_SEVERAL_TYPES} {types}.")
     elif "reports_as" not in finding.details and finding.verdict is not Verdict.ERROR:
         finding = _with_reports_noted(finding, described)
     return _with_floats_noted(_with_parameters_noted(finding, described), functions)
+
+
+def covers_several_types(finding: Finding) -> bool:
+    """Return whether a proof was made once for each of several types of reports, each with a rule of its own."""
+    return any(remark.startswith(_SEVERAL_TYPES) for remark in finding.remarks)
 
 
 def judge_given_witness(function: MechanismFunction, decide: Callable[[], Finding]) -> Finding:

@@ -26,6 +26,20 @@ def run_on_workers(
     return run_on_cluster(jobs, limits, options.scheduler, wanted)
 
 
+def run_with_progress(
+    jobs: Sequence[Job], options: RunOptions, timeout: float, activity: str
+) -> Generator[FinishedStep, None, None]:
+    """Yield the steps of the jobs as they finish, and report the progress."""
+    total = sum(job.steps for job in jobs)
+    if not jobs:
+        return
+    with closing(run_on_workers(jobs, options, timeout)) as steps:
+        for done, step in enumerate(steps, 1):
+            yield step
+            if options.progress:
+                options.progress(activity, done, total)
+
+
 def as_finding(value: Finding | LostStep) -> Finding:
     """Return a step's finding. A step that was lost is an `error` if its worker crashed, and otherwise `unknown`."""
     if isinstance(value, LostStep):

@@ -1,6 +1,6 @@
 """Shares requests among the workers, collects their findings in the order asked, and has cvc5 recheck them."""
 
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -9,9 +9,9 @@ from ..model.finding import Finding, Verdict
 from ..sizes.every_m import EveryMFamily
 from ..sizes.family import Family
 from ..workers.options import RunOptions
-from ..workers.pool import FinishedStep, Job, LostStep
+from ..workers.pool import LostStep
 from .jobs import ProofJob, RecheckJob
-from .parallel_runner import LONGEST_WAIT, AnswerableInParallel, ParallelRunner, as_finding, run_on_workers
+from .parallel_runner import LONGEST_WAIT, AnswerableInParallel, ParallelRunner, as_finding, run_with_progress
 from .remarks import InputRemarks
 from .requests import Request
 
@@ -25,7 +25,7 @@ class Answer:
 
     finding: Finding | None  # None if the request was skipped
     seconds: float
-    complete: bool = True  # False while a search or a recheck goes on
+    complete: bool = True  # False while a search, a recheck or a certification goes on
 
 
 def execute(requests: Sequence[Request], options: RunOptions, answers: dict[int, Answer], stop_early: bool) -> None:
@@ -42,7 +42,7 @@ def execute(requests: Sequence[Request], options: RunOptions, answers: dict[int,
         awaits_recheck = options.recheck and finding is not None and bool(finding.queries)
         answers[position] = Answer(finding, seconds, complete=not awaits_recheck)
 
-    with closing(_run(jobs, options, timeout, "proving")) as steps:
+    with closing(run_with_progress(jobs, options, timeout, "proving")) as steps:
         for step in steps:
             record(batches[step.job][step.index], as_finding(step.value), step.seconds)
     for position, request in enumerate(requests):
@@ -83,27 +83,13 @@ def _batches(requests: Mapping[int, Request]) -> list[list[int]]:
     return sorted(batches, key=lambda batch: not is_for_all_sizes(batch))
 
 
-def _run(
-    jobs: Sequence[Job], options: RunOptions, timeout: float, activity: str
-) -> Generator[FinishedStep, None, None]:
-    """Yield the steps of the jobs as they finish, and report the progress."""
-    total = sum(job.steps for job in jobs)
-    if not jobs:
-        return
-    with closing(run_on_workers(jobs, options, timeout)) as steps:
-        for done, step in enumerate(steps, 1):
-            yield step
-            if options.progress:
-                options.progress(activity, done, total)
-
-
 def _recheck(answers: dict[int, Answer], options: RunOptions, timeout: float) -> None:
     """Have cvc5 decide every query of the answers again, and update each answer with its opinions."""
     findings = {position: each.finding for position, each in sorted(answers.items()) if each.finding is not None}
     texts = list(dict.fromkeys(query.text for finding in findings.values() for query in finding.queries))
     size = min(_QUERIES_PER_JOB, 1 + len(texts) // options.jobs)
     jobs = [RecheckJob(tuple(texts[start : start + size]), timeout) for start in range(0, len(texts), size)]
-    with closing(_run(jobs, options, timeout, "rechecking")) as steps:
+    with closing(run_with_progress(jobs, options, timeout, "rechecking")) as steps:
         opinions = {jobs[step.job].texts[step.index]: step.value for step in steps}
     for position, finding in findings.items():
         answers[position] = Answer(with_second_opinions(finding, opinions), answers[position].seconds)

@@ -1,10 +1,13 @@
 """Condenses the results of an audit into a verdict for each theorem, and a list of corrections."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..audit.claim import Claim
+from ..audit.shipped import is_certified_by_default, states_a_theorem
+from .certificates import AS_STATED, AT_FIXED_SIZES, IN_PART, NONE, extent, shortfall_lines
 from .result import ResultData
 from .summary import by_claim, claim_status, grouped, leading
 
@@ -28,11 +31,13 @@ class Theorem:
         main: The theorem's own claim, such as `thm2`. Its other claims have ids such as `thm2.instance`.
         verdict: What the audit finds of the theorem as a whole, in words.
         scope: The sizes that the main claim covers.
+        certificate: How far its statement, as corrected, has Lean certificates. It is empty if none were asked for.
     """
 
     main: Claim
     verdict: str
     scope: str
+    certificate: str
 
 
 def theorems(results: Sequence[ResultData]) -> list[Theorem]:
@@ -41,7 +46,9 @@ def theorems(results: Sequence[ResultData]) -> list[Theorem]:
     for name, group in grouped(results, lambda result: (result.claim or "").partition(".")[0]).items():
         main = next((claim for claim in by_claim(group) if claim.id == name), None)
         if main and re.fullmatch(r"thm\d+", name):
-            found.append(Theorem(main, _theorem_verdict(group), re.split("[;:]", main.covers)[0]))
+            own = [result for result in group if result.claimed and states_a_theorem(result.claimed)]
+            certificate = extent(own) if any(result.certification for result in own) else ""
+            found.append(Theorem(main, _theorem_verdict(group), re.split("[;:]", main.covers)[0], certificate))
     return sorted(found, key=lambda theorem: int(theorem.main.id.removeprefix("thm")))
 
 
@@ -54,6 +61,26 @@ def _theorem_verdict(results: Sequence[ResultData]) -> str:
         if status in statuses:
             return verdict
     return "holds"
+
+
+def audit_certificate_lines(results: Sequence[ResultData]) -> list[str]:
+    """Return the totals of an audit's certificates, and why a theorem or a refutation falls short of one."""
+    counts = Counter(theorem.certificate for theorem in theorems(results) if theorem.certificate)
+    if not counts:
+        return []
+    claims = by_claim(results).items()
+    chosen = [each for claim, own in claims for index, each in enumerate(own) if is_certified_by_default(claim, index)]
+    refutations = [result for result in chosen if result.claimed and not states_a_theorem(result.claimed)]
+    totals = [f"{counts[each]} {each}" for each in (AS_STATED, AT_FIXED_SIZES, IN_PART, NONE) if counts[each]]
+    checked = any(result.certification and result.certification.checked for result in chosen)
+    title = "Lean's certificates" if checked else "Lean files, not checked,"
+    refuted = sum(extent([result]) == AS_STATED for result in refutations)
+    return [
+        "",
+        f"{title} for the {counts.total()} theorems, as corrected: {', '.join(totals)}.",
+        f"{title} for the {len(refutations)} claims that are refuted: {refuted}.",
+        *shortfall_lines(chosen),
+    ]
 
 
 def corrections(results: Sequence[ResultData]) -> dict[str, list[Claim]]:

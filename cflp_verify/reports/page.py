@@ -6,9 +6,10 @@ from pathlib import Path
 from ..audit.claim import Claim
 from ..model.evaluation import Evaluation
 from ..model.finding import Verdict
+from .certificates import AS_STATED, certificate_lines, certified_text, extent
 from .documents import versions
 from .explanation import bounds_rows, explanation, failure_lines
-from .overview import corrections, theorems
+from .overview import audit_certificate_lines, corrections, theorems
 from .printed_rules import RulePrinter
 from .result import ResultData
 from .scene import SEQUENCE_CAPTION, outcome_panels, sequence_panels
@@ -63,11 +64,17 @@ def fragment(results: Sequence[ResultData], heading: str = "", table_title: str 
     else:
         body = _bounds_table(results) + _results_table(results, rules, explain=True)
     style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
-    return f'<style>{style}</style><div class="cflp">{heading}{body}{_pre(recheck_lines(results))}</div>'
+    footer = _pre([*recheck_lines(results), *certificate_lines(results)])
+    return f'<style>{style}</style><div class="cflp">{heading}{body}{footer}</div>'
 
 
 def _badge(label: str, tone: str) -> str:
     return f'<span class="badge {tone}">{escaped(label)}</span>'
+
+
+def _certified_badge(results: Sequence[ResultData]) -> str:
+    words = certified_text(results)
+    return " " + _badge(words, "good" if extent(results) == AS_STATED else "open") if words else ""
 
 
 def _pre(lines: Sequence[str]) -> str:
@@ -107,7 +114,7 @@ def _results_table(results: Sequence[ResultData], rules: RulePrinter, explain: b
     rows = []
     for result in results:
         *question, verdict = result_cells(result)
-        answer = _badge(verdict, _TONES.get(result.verdict, "bad"))
+        answer = _badge(verdict, _TONES.get(result.verdict, "bad")) + _certified_badge([result])
         if explain and (needs_explanation(result) or result.remarks):
             answer += _pre(explanation(result, picture=False)) + _picture(result)
         rows.append([*map(escaped, question), answer + rules.html_for(result)])
@@ -134,7 +141,8 @@ def _claim_row(number: int, claim: Claim, results: Sequence[ResultData], rules: 
         details += rules.html_for(first, with_setting=True)
         table = _results_table(results, rules, explain=False)
         details += f"<details><summary>{plural(len(results), 'result')}</summary>{table}</details>"
-    return [f'<span class="name" id="claim{number}">{escaped(claim.id)}</span>', _claim_badge(claim, results), details]
+    badges = _claim_badge(claim, results) + _certified_badge(results)
+    return [f'<span class="name" id="claim{number}">{escaped(claim.id)}</span>', badges, details]
 
 
 def _statement(claim: Claim, results: Sequence[ResultData]) -> str:
@@ -184,10 +192,15 @@ def _overview(results: Sequence[ResultData]) -> str:
     rows = []
     for theorem in theorems(results):
         badge = _badge(theorem.verdict, _theorem_tone(theorem.verdict))
+        if theorem.certificate:
+            badge += " " + _badge(
+                f"Lean: {theorem.certificate}", "good" if theorem.certificate == AS_STATED else "open"
+            )
         rows.append([links[theorem.main], badge, escaped(theorem.scope), escaped(theorem.main.brief)])
     if not rows:
         return ""
     parts = ["<h2>Theorems</h2>", _table(["theorem", "verdict", "scope", "statement"], rows)]
+    parts.append(_pre(audit_certificate_lines(results)[1:]))
     for heading, claims in corrections(results).items():
         items = "".join(f"<li>{links[claim]}: {escaped(claim.mended or claim.says)}</li>" for claim in claims)
         parts.append(f"<h2>{escaped(heading)}</h2><ul>{items}</ul>")

@@ -74,6 +74,11 @@ class ResultData(Finding):
         return self.claimed.accepts(self) if self.claimed else self.is_proved
 
     @builtins.property
+    def certified(self) -> bool:
+        """Whether Lean has accepted a proof of the verdict as it is stated, which needs `certify`."""
+        return self.certification is not None and self.certification.certified
+
+    @builtins.property
     def exit_code(self) -> int:
         """The exit code that this result alone would give: 0 if `ok`, 2 for an error, 3 if unknown, and otherwise 1."""
         if self.ok:
@@ -190,6 +195,7 @@ class ResultData(Finding):
             **{key: value for key, value in optional.items() if value is not None},
             **(_run_json(self.outcome) if self.outcome else {}),
             **self.details,
+            **(self.certification.to_json() if self.certification else {}),
         }
 
     def _claim_json(self, claim: Claim) -> dict[str, Any]:

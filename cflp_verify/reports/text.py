@@ -7,10 +7,11 @@ from ..audit.claim import UNFINISHED, Claim
 from ..model.evaluation import Evaluation
 from ..model.numbers import write_profile
 from ..model.score import Score
+from .certificates import certificate_lines, certified_text
 from .explanation import bounds_rows, explanation, failure_lines
 from .layout import indented, table
 from .number_line import number_line
-from .overview import FALSE, OPEN, corrections, theorems
+from .overview import FALSE, OPEN, Theorem, audit_certificate_lines, corrections, theorems
 from .result import ResultData
 from .scene import facility_name, outcome_panels
 from .summary import (
@@ -42,7 +43,7 @@ def render(results: Sequence[ResultData], verbose: bool = False) -> str:
     footer = [remark for remark in remarks if not any(remark in line for line in lines)]
     if len(results) > _MOST_RESULTS_WITHOUT_A_TALLY:
         footer.append(tally(results))
-    footer += recheck_lines(results)
+    footer += [*recheck_lines(results), *certificate_lines(results)]
     text = "\n".join(lines).rstrip()
     if footer:
         text += "\n\n" + "\n".join(footer)
@@ -67,7 +68,7 @@ def _body(results: Sequence[ResultData], verbose: bool) -> list[str]:
 
 def render_audit(results: Sequence[ResultData]) -> str:
     """Return the overview of a whole audit: a line for each theorem, the corrections, and any claim that failed."""
-    lines = table([[each.main.id, each.verdict, each.scope, each.main.brief] for each in theorems(results)])
+    lines = table([_theorem_cells(each) for each in theorems(results)])
     for heading, claims in corrections(results).items():
         if claims[0].status in (FALSE, OPEN):
             lines += ["", heading, *_corrections_in_full(claims)]
@@ -78,7 +79,12 @@ def render_audit(results: Sequence[ResultData]) -> str:
     if failed:
         lines += ["", *_claims(failed, verbose=False)]
     lines += ["", tally(results), "`paper thm6` shows one theorem's claims, and -v every claim with its evidence."]
-    return printable("\n".join(lines + recheck_lines(results)))
+    return printable("\n".join(lines + recheck_lines(results) + audit_certificate_lines(results)))
+
+
+def _theorem_cells(theorem: Theorem) -> list[str]:
+    certificate = [f"Lean: {theorem.certificate}"] if theorem.certificate else []
+    return [theorem.main.id, theorem.verdict, *certificate, theorem.scope, theorem.main.brief]
 
 
 def _corrections_in_full(claims: list[Claim]) -> list[str]:
@@ -131,7 +137,8 @@ def _score_cells(name: str, noun: str, score: Score) -> list[str]:
 def _result_list(results: Sequence[ResultData]) -> list[str]:
     """Return a line for each result. Of several alike, only the first, which is the smallest, is explained in full."""
     lines, explained = [], set()
-    for result, line in zip(results, table([result_cells(result) for result in results]), strict=True):
+    rows = [[*result_cells(result), certified_text([result])] for result in results]
+    for result, line in zip(results, table(rows), strict=True):
         lines.append(line)
         kind = (result.mechanism, result.property, result.verdict)
         is_one_of_many_worst_cases = len(results) > 1 and result.is_proved and result.witness is not None
@@ -195,7 +202,8 @@ def _claims(results: Sequence[ResultData], verbose: bool) -> list[str]:
 
 def _claim_cells(claim: Claim, results: Sequence[ResultData]) -> list[str]:
     scope = f"[{claim_scope(claim, results)}]" if claim.covers else ""
-    return [claim.id, claim_status(claim, results), " ".join(filter(None, [claim.says, scope]))]
+    certified = f"({words})" if (words := certified_text(results)) else ""
+    return [claim.id, claim_status(claim, results), " ".join(filter(None, [claim.says, scope, certified]))]
 
 
 def _correction(claim: Claim, result: ResultData) -> list[str]:

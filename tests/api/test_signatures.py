@@ -6,7 +6,7 @@ import re
 import pytest
 
 import cflp_verify
-from cflp_verify.api.keywords import GAME_KEYWORDS, RUN_KEYWORDS, SETTING_KEYWORDS
+from cflp_verify.api.keywords import EVIDENCE_KEYWORDS, GAME_KEYWORDS, RUN_KEYWORDS, SETTING_KEYWORDS
 from cflp_verify.cli.arguments import command_parser
 from cflp_verify.cli.dispatch import OUTPUT_FLAGS
 from cflp_verify.commands import COMMANDS
@@ -42,7 +42,7 @@ def test_the_signature_lists_every_shared_keyword(command):
 @pytest.mark.parametrize("command", WITH_RESULTS)
 def test_a_shared_keyword_has_the_same_type_and_default_everywhere(command):
     reference, parameters = parameters_of("check"), parameters_of(command)
-    for name in parameters.keys() & (SETTING_KEYWORDS | GAME_KEYWORDS | RUN_KEYWORDS).keys():
+    for name in parameters.keys() & (SETTING_KEYWORDS | GAME_KEYWORDS | RUN_KEYWORDS | EVIDENCE_KEYWORDS).keys():
         assert parameters[name].annotation == reference[name].annotation
         assert parameters[name].default == reference[name].default
 

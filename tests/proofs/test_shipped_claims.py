@@ -9,6 +9,7 @@ import pytest
 from cflp_verify import Result, Results, Setting, Verdict, claims, literature, mechanisms, paper, proofs
 from cflp_verify.api.running import run_claims
 from cflp_verify.audit.shipped import LITERATURE, PAPER, shipped_claims
+from cflp_verify.questions.certifying.wishes import EvidenceWanted
 from cflp_verify.workers.options import RunOptions
 
 FOLDER = Path(proofs.__path__[0])
@@ -29,7 +30,7 @@ def test_the_audit_names_every_theorem_and_example():
 
 
 def test_table_1_has_every_cell():
-    assert run_claims([claim for claim in paper_claims() if claim.id == "table1"], RunOptions())
+    assert run_claims([claim for claim in paper_claims() if claim.id == "table1"], RunOptions(), EvidenceWanted())
     assert len({claim.table for claim in paper_claims(["table1"]) if claim.table}) == 10
 
 

@@ -129,7 +129,7 @@ class _UpperBound:
     """The best ratio among the mechanisms that are proved to be in the bound's class."""
 
     def __init__(self, gap: Gap, request: Request, runner: ParallelRunner) -> None:
-        findings = _verify(_candidates(gap, request), request, runner)
+        findings = _verify(candidates(gap, request), request, runner)
         ratios = {name: cast(Ratio, finding.value) for name, finding in findings.items() if finding.is_proved}
         self.value: Ratio = min(ratios.values(), default=math.inf)
         self.names = [name for name, ratio in ratios.items() if ratio == self.value < math.inf]  # those that reach it
@@ -144,7 +144,7 @@ class _UpperBound:
         self.load_error = next((finding for _, finding in own if finding.unloadable), None)
 
 
-def _candidates(gap: Gap, request: Request) -> list[FunctionSource]:
+def candidates(gap: Gap, request: Request) -> list[FunctionSource]:
     """Return the user's mechanisms and then the built-in ones, each once and under a name of its own."""
     assert request.source is not None
     params = request.source.params  # these have this setting's sizes in them
