@@ -1,5 +1,6 @@
 """Translates the provers' terms and formulas into Lean expressions, and back."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, reduce
@@ -160,6 +161,11 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 
 
+def _symbol(text: object) -> str:
+    """Return a name for the solver, which takes no spaces, brackets or primes."""
+    return re.sub(r"\W", lambda odd: f"__{ord(odd[0]):x}_", str(text), flags=re.ASCII)
+
+
 @cache
 def meaning(expression: Expr) -> Any:
     """Return the term or formula that the expression means, for asking the solver about it.
@@ -169,13 +175,15 @@ def meaning(expression: Expr) -> Any:
     parts = [meaning(part) for part in expression.parts]
     match expression.op, expression.sort:
         case "name", "Prop":
-            return {"True": terms.TRUE, "False": terms.FALSE}.get(expression.data, terms.flag(expression.data))
+            return {"True": terms.TRUE, "False": terms.FALSE}.get(expression.data, terms.flag(_symbol(expression)))
         case "name", sort:
-            return terms.integer(expression.data) if sort == "Nat" else terms.real(expression.data)
+            return terms.integer(_symbol(expression)) if sort == "Nat" else terms.real(_symbol(expression))
         case "number", _:
             return terms.term(expression.data)
+        case "read", _ if expression.data == BY_AGENT:
+            return terms.real(_symbol(expression))
         case "read", _:
-            return terms.real(str(expression)) if expression.data == BY_AGENT else terms.read(expression.data, *parts)
+            return terms.read(_symbol(expression.data), *parts)
         case "-", "Nat":
             difference = parts[0] - parts[1]
             return terms.ite(difference >= 0, difference, 0)

@@ -38,3 +38,9 @@ theorem dist_le_dist_iff (v a b : Rat) :
     dist v a ≤ dist v b ↔ (a < b → 2 * v ≤ a + b) ∧ (b < a → a + b ≤ 2 * v) := by
   unfold dist Rat.abs
   grind only
+
+theorem ite_draws {c : Prop} [Decidable c] (p : Rat) (a b : List Rat) (as bs : List (Rat × List Rat)) :
+    (if c then (p, a) :: as else (p, b) :: bs) = (p, if c then a else b) :: if c then as else bs := by
+  split <;> rfl
+
+theorem ite_no_draws {c : Prop} [Decidable c] : (if c then [] else [] : List (Rat × List Rat)) = [] := ite_self _

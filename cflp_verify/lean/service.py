@@ -1,0 +1,173 @@
+"""Writes where one agent is served and what it pays, from its report and the sorted reports, with ties left open."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import accumulate
+
+from .branches import Branch, Draws, Tree
+from .errors import NotApplicable
+from .expressions import Expr, all_of, any_of, dist, indices_read, ite, listed, name, number
+from .methods.nearest_feasibility import allowed_draws
+from .proof import Fact, Proof
+from .rule import LeanRule, TreeRule
+from .translation import meaning
+from .views import TRUTH, View, ViewedRule
+
+_POSITION, _RANK = name("v"), name("r", "Nat")
+
+
+@dataclass(frozen=True)
+class Served:
+    """An agent in one profile: the tactic that introduces its places, its cost, and what is known of those places.
+
+    `paid` names the proof that the mechanism's cost is `cost`.
+    """
+
+    tactic: str
+    cost: Expr
+    paid: str
+    facts: tuple[Fact, ...]
+
+
+class Service:
+    """The lemma `service`, which says at which places an agent may be served, one for each draw.
+
+    It allows whatever the agent could get at any rank that its report may have. See lemma "Open ties".
+    """
+
+    def __init__(self, rule: LeanRule, proof: Proof) -> None:
+        if not isinstance(rule, TreeRule):
+            raise NotApplicable("the method needs a numeric m")
+        if rule.assignment == "explicit" or rule.reads_by_agent:
+            raise NotApplicable("the rule assigns the agents itself, or reads a report by agent")
+        self.viewed = ViewedRule(rule, proof)
+        self._rule, self._setting = rule, rule.setting
+        proof.modules.append("Parties")
+        self._add_lemma()
+
+    @property
+    def ranks(self) -> list[Expr]:
+        """The ranks that an agent's places depend on."""
+        fact = self._fact(TRUTH, "i", _POSITION, self._places("z"))
+        return list(filter(self.viewed.is_rank, indices_read(TRUTH.sequence, [fact])))
+
+    def of(self, view: View, agent: str) -> Served:
+        """Return the service of an agent who stands where it does in `TRUTH`. `h{agent}` proves that it is below n."""
+        label, position = f"{agent}_{view.profile}", TRUTH.report(agent)
+        places, report, last = self._places(f"z_{label}_"), view.report(agent), self.viewed.last
+        names = ", ".join([*map(str, places), f"paid_{label}", f"served_{label}"])
+        tactic = f"obtain ⟨{names}⟩ := {self.viewed.use('service', view)} h{agent} {position}"
+        served = Fact(self._fact(view, agent, position, places), f"served_{label}")
+        between = f"({view.term}.between h{agent} {last.argument} (show {self._setting.n <= last + 1} by omega))"
+        ends = Fact((view.at(0) <= report) & (report <= view.at(last)), between)
+        return Served(tactic, self._cost(position, places), f"paid_{label}", (served, ends))
+
+    def _places(self, prefix: str) -> list[Expr]:
+        return [name(f"{prefix}{index}") for index in range(len(self.viewed.draws))]
+
+    def _cost(self, position: Expr, places: Sequence[Expr]) -> Expr:
+        if not self._rule.is_lottery:
+            return dist(position, places[0])
+        addends = [draw.probability * dist(position, z) for draw, z in zip(self.viewed.draws, places, strict=True)]
+        return reduce(lambda rest, first: first + rest, reversed(addends), number(0))
+
+    def _fact(self, view: View, agent: str, position: Expr, places: Sequence[Expr]) -> Expr:
+        """Return what is known of the places. A test is left out if the same is known on both of its sides."""
+        report = view.report(agent)
+
+        def of_leaf(draws: Draws) -> Expr:
+            options = [[view.of(each) for each in draw.locations] for draw in draws]
+            if self._rule.assignment == "blocks":
+                return self._in_some_block(view, report, places, options)
+            chooser = position if self._rule.assignment == "free" else report
+            return all_of(_nearest(sorted(ys, key=str), chooser, z) for z, ys in zip(places, options, strict=True))
+
+        def of_tree(tree: Tree) -> Expr:
+            if not isinstance(tree, Branch):
+                return of_leaf(tree)
+            test, then, otherwise = view.of(tree.test), of_tree(tree.then), of_tree(tree.otherwise)
+            return then if then is otherwise else test.implies(then) & (~test).implies(otherwise)
+
+        return of_tree(self._rule.tree)
+
+    def _in_some_block(self, view: View, report: Expr, places: Sequence[Expr], options: list[list[Expr]]) -> Expr:
+        symbolic, size = self._setting.problem.symbolic_setting, self._setting.translate.size
+        ends = list(accumulate(symbolic.capacities))
+        blocks = []
+        for j, end in enumerate(ends):
+            parts = [z.equals(ys[j]) for z, ys in zip(places, options, strict=True)]
+            if j > 0:
+                if symbolic.entails(ends[j - 1] >= symbolic.n):
+                    break
+                start = size(ends[j - 1])
+                parts.append(view.at(start) <= report)
+                if not symbolic.entails(meaning(start < self._setting.n)):
+                    parts.append(start < self._setting.n)
+            if not symbolic.entails(end >= symbolic.n):
+                parts.append(report <= view.at(size(end - 1)))
+            blocks.append(all_of(parts))
+        return any_of(blocks)
+
+    def _add_lemma(self) -> None:
+        viewed, setting, places = self.viewed, self._setting.applied("setting"), self._places("z")
+        tactics = [f"rw [mechanism, {viewed.use('rule_on_view')}]", "have inside : i < x.length := view.length ▸ hi"]
+        facts, sizes = [], []
+        if self._rule.assignment == "blocks":
+            ranked = TRUTH.at(_RANK).equals(TRUTH.report("i"))
+            tactics.append(
+                f"obtain ⟨r, same, lt, ranked⟩ : ∃ r, rank x i = r ∧ {_RANK < self._setting.n} ∧ {ranked} :="
+                " ⟨_, rfl, view.rank_eq hi⟩"
+            )
+            facts, sizes = [Fact(ranked, "ranked")], [_RANK < self._setting.n]
+        for index, (z, (place, known, term)) in enumerate(zip(places, self._exact_places(places), strict=True)):
+            tactics.append(
+                f"obtain ⟨{z}, at{index}, known{index}⟩ : ∃ {z}, {place} = {z} ∧ ({known}) := ⟨_, rfl, {term}⟩"
+            )
+            facts.append(Fact(known, f"known{index}"))
+        fact, names = self._fact(TRUTH, "i", _POSITION, places), " ".join(map(str, places))
+        paid = f"by subst {' '.join(f'at{index}' for index in range(len(places)))}; rfl"
+        follows = viewed.proof.linear(fact, facts, TRUTH.ascending, sizes)
+        tactics.append(f"exact ⟨{', '.join(map(str, places))}, ({paid}), {follows}⟩")
+        cost = f"expected {self._rule.cost}" if self._rule.is_lottery else self._rule.cost
+        pays = f"{cost} ({self._rule.mechanism} x) i v = {self._cost(_POSITION, places)}"
+        statement = f"{{i : Nat}} (hi : i < {setting}.n) (v : Rat) :\n    ∃ {names} : Rat, {pays} ∧ ({fact})"
+        viewed.add_lemma("service", statement, tactics)
+
+    def _exact_places(self, places: Sequence[Expr]) -> list[tuple[str, Expr, str]]:
+        """Return for each draw agent `i`'s place in Lean, what the library says of it, and the proof of that."""
+        viewed, setting = self.viewed, self._setting.applied("setting")
+        draws = [(z, list(map(TRUTH.of, draw.locations))) for z, draw in zip(places, viewed.draws, strict=True)]
+        if self._rule.assignment == "nearest":
+            allowed = allowed_draws(viewed, given=False)  # a misreport need not meet the precondition
+            return [
+                (
+                    f"(toNearest {setting} x {listed(ys)}).servedAt i",
+                    _nearest(ys, TRUTH.report("i"), z),
+                    f"isNearestOf (toNearest_serves ({viewed.use(lemma)}) inside)",
+                )
+                for (z, ys), lemma in zip(draws, allowed, strict=True)
+            ]
+        if self._rule.assignment == "free":
+            viewed.proof.modules.append("FreeChoice")
+            term = "isNearestOf (nearestTo_is_nearest v (ys := {}) (List.cons_ne_nil _ _))".format
+            return [(f"nearestTo v {listed(ys)}", _nearest(ys, _POSITION, z), term(listed(ys))) for z, ys in draws]
+        viewed.proof.modules.append("BlockPlaces")
+        return [
+            (
+                f"(inBlocks {setting} x {listed(ys)}).servedAt i",
+                z.equals(_place_of_rank(ys, self._setting.capacities, _RANK)),
+                f"inBlocks_place (s := {setting}) {listed(ys)} inside same rfl",
+            )
+            for z, ys in draws
+        ]
+
+
+def _nearest(places: Sequence[Expr], chooser: Expr, z: Expr) -> Expr:
+    return any_of(map(z.equals, places)) & all_of(dist(chooser, z) <= dist(chooser, y) for y in places)
+
+
+def _place_of_rank(places: Sequence[Expr], capacities: Sequence[Expr], rank: Expr) -> Expr:
+    if not places:
+        return number(0)
+    return ite(rank < capacities[0], places[0], _place_of_rank(places[1:], capacities[1:], rank - capacities[0]))

@@ -1,0 +1,118 @@
+"""Writes what a rule does on a profile that is seen as an ascending sequence, by `SortedView` in Lean."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from .branches import Draws, expressions_in
+from .errors import NoCertificate
+from .expressions import Expr, indices_read, listed, name, number, read, reading, subexpressions
+from .proof import Fact, Proof
+from .rule import TreeRule
+from .translation import BY_AGENT, SORTED, meaning
+
+
+@dataclass(frozen=True)
+class View:
+    """The Lean names of a profile, of the sequence of its sorted reports, and of the proof that they belong together."""
+
+    profile: str
+    sequence: str
+    term: str
+
+    def at(self, rank: Expr | int) -> Expr:
+        return read(self.sequence, rank)
+
+    def report(self, agent: object) -> Expr:
+        return name(f"{self.profile}[{agent}]!")
+
+    def of(self, expression: Expr) -> Expr:
+        """Return an expression of the rule on this profile."""
+        return reading(reading(expression, SORTED, self.at), BY_AGENT, self.report)
+
+    @property
+    def ascending(self) -> dict[str, str]:
+        return {self.sequence: f"{self.term}.up"}
+
+
+TRUTH, LIES = View("x", "o", "view"), View("lies", "o'", "view'")
+
+
+class ViewedRule:
+    """A rule without explicit assignments whose probabilities are numbers, in a proof that sees profiles as views.
+
+    The lemmas that it adds are about `TRUTH`, and may be applied to any view.
+    """
+
+    def __init__(self, rule: TreeRule, proof: Proof) -> None:
+        self.rule, self.proof, self.setting = rule, proof, rule.setting
+        self.draws: Draws = rule.draws()
+        if any(draw.probability.op != "number" for draw in self.draws):
+            raise NoCertificate("the lottery's probabilities are not constant")
+        self.ranks = indices_read(SORTED, expressions_in(rule.tree))
+        if not all(map(self.is_rank, self.ranks)):
+            raise NoCertificate("the rule reads a rank that exists only at some sizes")
+        self.last = self.setting.translate.size(self.setting.problem.symbolic_setting.n - 1)
+        proof.modules += ["Branches", "SortedView"]
+        self._add_rule_on_view()
+
+    def is_rank(self, index: Expr) -> bool:
+        """Return whether the index is below n at every size, in a way that `omega` follows."""
+        plain = all(each.op != "if" and each.sort == "Nat" for each in subexpressions([index]))
+        return plain and self.setting.problem.symbolic_setting.entails(meaning(index < self.setting.n))
+
+    def below_n(self, rank: Expr | int) -> str:
+        return f"(show {number(rank, 'Nat') < self.setting.n} by omega)"
+
+    def add_lemma(self, title: str, rest: str, tactics: Sequence[str]) -> None:
+        """Add a lemma about `TRUTH`, whose further hypotheses and conclusion are `rest`."""
+        setting = self.setting
+        given = "".join(f" (given{index} : {each})" for index, each in enumerate(setting.conditions))
+        view = f"{{x : List Rat}} {{o : Nat → Rat}} (view : SortedView {setting.applied('setting')} x o)"
+        lemma = "\n  ".join([f"theorem {title}{setting.binders}{given}\n    {view}\n    {rest} := by", *tactics])
+        if lemma not in self.proof.lemmas:
+            self.proof.lemmas.append(lemma)
+
+    def use(self, title: str, view: View = TRUTH) -> str:
+        """Return a lemma at the view, without brackets."""
+        given = (f"given{index}" for index in range(len(self.setting.conditions)))
+        return " ".join([title, *map(str, self.setting.variables), *given, view.term])
+
+    def in_domain(self, view: View, ranks: Sequence[Expr]) -> Iterator[Fact]:
+        if domain := self.setting.domain:
+            for rank in ranks:
+                inside = (view.at(rank) >= domain[0]) & (view.at(rank) <= domain[1])
+                yield Fact(inside, f"({view.term}.inside {rank.argument} ({domain[0]}, {domain[1]}) rfl)")
+
+    @property
+    def ranks_given(self) -> list[Expr]:
+        """The ranks that the precondition reads."""
+        given = self.setting.precondition
+        return [] if given is None else list(filter(self.is_rank, indices_read(SORTED, [given])))
+
+    def precondition(self) -> Iterator[Fact]:
+        """Yield what follows from the hypothesis `counts`, that `TRUTH` meets the precondition."""
+
+        def unknown(rank: Expr) -> Expr:
+            return name(f"sorted x {rank.argument}")
+
+        if (given := self.setting.precondition) is not None:
+            stated = TRUTH.of(reading(given, SORTED, unknown))
+            yield Fact(stated, f"(of_decide_eq_true (p := {stated}) counts)")
+        for rank in self.ranks_given:
+            yield Fact(unknown(rank).equals(TRUTH.at(rank)), self._same(rank))
+
+    def _same(self, rank: Expr) -> str:
+        return f"(view.same {rank.argument} {self.below_n(rank)})"
+
+    def _add_rule_on_view(self) -> None:
+        """Add `rule_on_view`, which gives the rule's value as one list for all its paths."""
+        places = [listed(map(TRUTH.of, draw.locations)) for draw in self.draws]
+        pairs = (f"({draw.probability}, {each})" for draw, each in zip(self.draws, places, strict=True))
+        call = " ".join(["rule", *map(str, self.setting.variables), *(["(x[·]!)"] if self.rule.reads_by_agent else [])])
+        value = listed(pairs) if self.rule.is_lottery else places[0]
+        tactics = [
+            f"refine Eq.trans (b := {call} o) ?_ ?_",
+            f"· simp only {listed(['rule', *map(self._same, self.ranks)])}",
+            "· simp only [rule, ite_cons, ite_nil, ite_draws, ite_no_draws]",
+        ]
+        self.add_lemma("rule_on_view", f": {call} (sorted x) = {value}", tactics)
