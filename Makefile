@@ -13,7 +13,7 @@ paper: | $(VENV)/bin/python
 
 test: | $(VENV)/bin/python
 	$(VENV)/bin/python -m pip install --quiet --editable ".[test]"
-	$(VENV)/bin/python -m pytest -n auto
+	$(VENV)/bin/python -m pytest -n auto --dist worksteal -rfEs
 
 docs: | $(VENV)/bin/python
 	$(VENV)/bin/python -m pip install --quiet --editable ".[docs]"

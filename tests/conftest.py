@@ -1,4 +1,5 @@
 import json
+import os
 import shlex
 import textwrap
 
@@ -10,6 +11,15 @@ from cflp_verify.cli.main import main
 pytest_plugins = ["pytester"]
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """With CFLP_REQUIRE_LEAN set, as it is in CI, a test that is skipped for want of Lean fails."""
+    report = yield
+    if report.skipped and os.environ.get("CFLP_REQUIRE_LEAN") and "Lean is not" in str(report.longrepr):
+        report.outcome, report.longrepr = "failed", "CFLP_REQUIRE_LEAN is set, but this test found no Lean"
+    return report
 
 
 @pytest.fixture

@@ -63,6 +63,7 @@ RUN_KEYWORDS = {
 EVIDENCE_KEYWORDS = {
     "certify": "Whether Lean checks a certificate of each verdict. If it rejects one, that verdict becomes `error`.",
     "export_lean": "A folder in which to write the certificates as Lean files, with an index. This needs no Lean.",
+    "latex": "A file in which to write the results as a LaTeX document.",
 }
 KEYWORD_GROUPS = {
     "Keywords for the setting": SETTING_KEYWORDS,
@@ -94,7 +95,7 @@ def command(function: Command) -> Command:
             results = function(*arguments, **keywords)
         except InputError as error:
             results = input_error(error)
-            write_evidence(Results(results), wanted)  # or else what an earlier run wrote would stand
+            write_evidence(Results(results), wanted)  # or an earlier run's would stand. A failure adds no second error
             return results
         except Interrupted as stop:
             write_evidence(stop.results, wanted)

@@ -187,6 +187,12 @@ class Results(list[Result]):
 
         write_atomically(Path(file), page(self.everything, self.audit_of))
 
+    def write_latex(self, file: str | os.PathLike[str]) -> None:
+        """Write a LaTeX document that compiles alone, and whose theorems, pictures and proofs can be pasted."""
+        from ..reports.latex import document
+
+        write_atomically(Path(file), document(self.everything, self.audit_of))
+
     def write_junit(self, file: str | os.PathLike[str]) -> None:
         """Write JUnit XML, with a test case for each claim."""
         from ..reports.documents import junit_document

@@ -63,7 +63,7 @@ def run_claims(
     `is_chosen` says whether a claim's request of some index gets the certificate that the call asks for.
     """
     for own in dict.fromkeys(claim.evidence for claim in claims):
-        require_possible(own)
+        require_possible(own, by_a_claim=True)
     rows = [
         _Row(claim, request, wanted, is_chosen(claim, index))
         for claim in claims

@@ -27,7 +27,7 @@ from .claim import Claim
 from .document import read_document
 from .statements import claim_names, read_statement
 
-_EVIDENCE = ("certify", "export_lean")
+_EVIDENCE = ("certify", "export_lean", "latex")
 # The keys that every claim may have, and those of every claim about a mechanism or an adversary in settings.
 _COMMON = ("id", "says", "headline", "property", "expect", "status", "mended", "table", "where", *_EVIDENCE)
 _ON_SETTINGS = ("mechanism", "params", "setting", "sites", "thorough", "thorough_setting", *GAME_KEYS)
@@ -127,8 +127,13 @@ class _ClaimsFile:
             covers=covers,
             table=table,
             requests=tuple(requests),
-            evidence=EvidenceWanted(entry.flag("certify"), self._destination(entry, "export_lean")),
+            evidence=self._evidence(entry),
         )
+
+    def _evidence(self, entry: TomlTable) -> EvidenceWanted:
+        if (latex := self._destination(entry, "latex")) and latex.suffix != ".tex":
+            raise InputError("latex must name a file that ends in .tex")
+        return EvidenceWanted(entry.flag("certify"), self._destination(entry, "export_lean"), latex)
 
     def _destination(self, entry: TomlTable, key: str) -> Path | None:
         """Return the path that the claim writes to under this key. It must lie within the claims file's folder."""

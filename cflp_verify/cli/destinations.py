@@ -27,6 +27,7 @@ def _export_lean(results: Results, folder: str) -> None:
 _WRITERS: dict[str, Callable[[Results, str], None]] = {
     "junit": Results.write_junit,
     "html": Results.write_html,
+    "latex": Results.write_latex,
     "export_smt": Results.export_smt,
     "export_lean": _export_lean,
     "plot": _plot,

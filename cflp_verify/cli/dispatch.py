@@ -17,8 +17,8 @@ from .arguments import command_module
 from .destinations import Destinations
 from .output import print_results, progress_line
 
-# The flags that choose how the results are written. They are the only ones that the command's function does not take.
-OUTPUT_FLAGS = ("json", "verbose", "junit", "html", "plot", "export_smt")
+# The flags that choose how the results are written. They are the only ones that are not passed on as keywords.
+OUTPUT_FLAGS = ("json", "verbose", "junit", "html", "latex", "plot", "export_smt")
 
 
 def run_command(arguments: Namespace) -> int:

@@ -63,6 +63,7 @@ def bounds(
     progress: Progress | None = None,
     certify: bool = False,
     export_lean: File | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Decide whether the best lower bound that a search finds meets the ratio of the best verified mechanism.
 

@@ -63,6 +63,7 @@ def check(
     progress: Progress | None = None,
     certify: bool = False,
     export_lean: File | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Prove or refute that mechanisms have properties, such as being truthful (strategyproof).
 

@@ -40,6 +40,7 @@ def claims(
     progress: Progress | None = None,
     certify: bool = False,
     export_lean: File | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Check every claim in TOML claims files.
 

@@ -9,6 +9,7 @@ from ..api.asking import ask, objective_of
 from ..api.keywords import (
     Capacities,
     Every,
+    File,
     Function,
     Params,
     Points,
@@ -55,6 +56,7 @@ def crosscheck(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Test that the formulas which the solver is given agree with runs of the function itself.
 

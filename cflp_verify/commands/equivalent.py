@@ -62,6 +62,7 @@ def equivalent(
     progress: Progress | None = None,
     certify: bool = False,
     export_lean: File | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Decide whether two mechanisms always build the same facilities and serve each agent at the same place.
 

@@ -96,5 +96,6 @@ def add_reports(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reports")
     group.add_argument("--junit", metavar="FILE", help="write JUnit XML")
     group.add_argument("--html", metavar="FILE", help="write a self-contained page")
+    group.add_argument("--latex", metavar="FILE", help="write a LaTeX document, whose parts can be pasted")
     group.add_argument("--plot", metavar="FILE", help="draw the witness, as .svg, .png or .pdf")
     group.add_argument("--export-smt", metavar="DIR", help="write every query as SMT-LIB 2, with an index")

@@ -38,6 +38,7 @@ def literature(
     progress: Progress | None = None,
     certify: bool = False,
     export_lean: File | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Check the published results about the built-in mechanisms, which ship as claims.
 

@@ -71,6 +71,7 @@ def lower_bound(
     progress: Progress | None = None,
     certify: bool = False,
     export_lean: File | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Prove that no truthful mechanism has a ratio below a bound, by a given adversary or by searching for one.
 

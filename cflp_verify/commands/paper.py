@@ -38,6 +38,7 @@ def paper(
     progress: Progress | None = None,
     certify: bool = False,
     export_lean: File | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Check the claims of Auricchio, Wang and Zhang's paper on facility location with capacities (IJCAI 2024).
 

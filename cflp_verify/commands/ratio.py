@@ -63,6 +63,7 @@ def ratio(
     progress: Progress | None = None,
     certify: bool = False,
     export_lean: File | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Find the exact approximation ratio of mechanisms, or decide a claim about it.
 

@@ -67,6 +67,7 @@ def run(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Run a mechanism on one profile, and compute the agents' costs and the optimum.
 

@@ -61,6 +61,7 @@ def show(
     recheck: bool = False,
     keep_queries: bool = False,
     progress: Progress | None = None,
+    latex: File | None = None,
 ) -> Results:
     """Return the rule that the provers are given for a mechanism, as short Python, with any functions of the game.
 

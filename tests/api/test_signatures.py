@@ -28,14 +28,14 @@ def parameters_of(command):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_flags_are_the_keywords(command):
     flags = {action.dest for action in command_parser(command)._actions} - {"help", *OUTPUT_FLAGS}
-    assert flags == parameters_of(command).keys() - ONLY_IN_PYTHON
+    assert flags == parameters_of(command).keys() - ONLY_IN_PYTHON - {"latex"}  # the one report that is a keyword too
 
 
 @pytest.mark.parametrize("command", WITH_RESULTS)
 def test_the_signature_lists_every_shared_keyword(command):
     parameters = parameters_of(command)
     shared = RUN_KEYWORDS if command in ON_CLAIMS else SETTING_KEYWORDS | GAME_KEYWORDS | RUN_KEYWORDS
-    assert shared.keys() <= parameters.keys()
+    assert {*shared, "latex"} <= parameters.keys()
     assert not any(each.kind is each.VAR_KEYWORD for each in parameters.values())
 
 

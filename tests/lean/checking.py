@@ -17,7 +17,7 @@ import pytest
 
 from cflp_verify.lean.library import all_modules, with_imports
 
-CACHE = Path(tempfile.gettempdir()) / "cflp-verify-lean"
+CACHE = Path(os.environ.get("CFLP_LEAN_CACHE") or Path(tempfile.gettempdir()) / "cflp-verify-lean")
 needs_lean = pytest.mark.skipif(not shutil.which("lean"), reason="Lean is not on the path; see docs/certificates.md")
 
 

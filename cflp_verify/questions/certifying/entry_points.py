@@ -1,15 +1,19 @@
 """Chooses the writer in the layer `lean` that suits a finding, and hands it the problem."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from ...lean.errors import NoCertificate
+from ...lean.lower_bounds import lower_bound_certificate
 from ...lean.properties import property_certificate
 from ...lean.ratios import ratio_certificate
 from ...lean.refutations import refutation_certificate
 from ...model.finding import Finding
+from ...model.setting import Setting
 from ...provers.rules import AnyProblem
 from ...sizes.every_m import EveryMFamily
 from ..kinds.equivalence import Equivalence
+from ..kinds.lower_bounds import LowerBound
 from ..kinds.properties import PROPERTIES, HasProperty
 from ..kinds.ratios import ApproximationRatio
 from ..worker_context import WorkerContext
@@ -24,7 +28,8 @@ def certificate(context: WorkerContext, finding: Finding) -> str:
         return _of_a_ratio(context, question, finding)
     if isinstance(question, Equivalence):
         return _of_an_equivalence(context, finding)
-    raise NoCertificate("a lower bound has no statement in Lean")
+    assert isinstance(question, LowerBound)
+    return _of_a_lower_bound(context, question, finding)
 
 
 def _problem(context: WorkerContext) -> AnyProblem:
@@ -60,3 +65,12 @@ def _of_an_equivalence(context: WorkerContext, finding: Finding) -> str:
         raise NoCertificate("that two mechanisms are equivalent has no proof in Lean")
     other = context.problem.relative(mechanism=context.functions.other)
     return refutation_certificate(context.problem, "equivalent", finding, other=other)
+
+
+def _of_a_lower_bound(context: WorkerContext, question: LowerBound, finding: Finding) -> str:
+    if not finding.is_proved:
+        raise NoCertificate("that a mechanism beats a lower bound has no proof in Lean")
+    bound = question.bound if isinstance(context.scope, EveryMFamily) else question.bound_in(context)
+    if isinstance(context.scope, Setting):
+        bound = replace(bound, value=Fraction(finding.details["at_least"]))
+    return lower_bound_certificate(_problem(context), bound, finding)

@@ -49,7 +49,9 @@ def _both_bounds(gap: Gap, request: Request, finding: Finding) -> list[Part]:
     lower, upper = Fraction(finding.details["lower"]), finding.details["upper"]
     parts = []
     if "adversary" in finding.details:  # without one, the bound is the least value that there is
-        proof = replace(finding, verdict=Verdict.PROVED, value=lower)
+        proof = replace(
+            finding, verdict=Verdict.PROVED, value=lower, details=finding.details | {"at_least": str(lower)}
+        )
         bound = replace(request, question=replace(gap, formula=constant(lower)))
         parts.append(Part(bound, proof, f"no mechanism is below {lower}"))
     for name in finding.details["upper_by"][:1]:

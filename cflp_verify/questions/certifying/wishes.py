@@ -10,6 +10,7 @@ class EvidenceWanted:
 
     certify: bool = False  # whether Lean checks the certificates
     folder: Path | None = None  # where the Lean files go
+    latex: Path | None = None  # where the LaTeX document goes
 
     @property
     def needs_files(self) -> bool:

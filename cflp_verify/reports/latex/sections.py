@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...audit.claim import Claim
 from ...model.finding import Verdict, Witness
 from ...model.numbers import write_profile
+from ..certificates import certificate_lines
 from ..documents import versions
 from ..explanation import bounds_rows
 from ..overview import corrections
@@ -20,6 +21,7 @@ from .pictures import COLOUR_DEFINITIONS, picture
 from .theorems import is_theorem, scope_of, theorems
 
 _LONGEST_COMMAND = 400  # characters
+FIRST_LINE = "% Each part between >>> and <<< can be pasted into a document that has the part called preamble."
 _PREAMBLE = [
     r"\usepackage[T1]{fontenc}",
     r"\usepackage{lmodern, amsmath, amsthm, array, booktabs, longtable, tikz}",
@@ -39,7 +41,7 @@ def document(results: Sequence[ResultData], audit_of: str = "") -> str:
         rf"\section*{{{'Audit of a paper' if audit_of else 'Verification report'}}}",
         text(audit_of),
         text(f"{tally(results).rstrip(': ')}. Checked with {tools}."),
-        *map(text, recheck_lines(results)),
+        *map(text, [*recheck_lines(results), *certificate_lines(results)]),
         _audit(results),
         _summary(claims),
         _overview(others),
@@ -47,7 +49,7 @@ def document(results: Sequence[ResultData], audit_of: str = "") -> str:
         *map(_findings, grouped(others, _subject).values()),
     )
     return "\n".join([
-        "% Each part between >>> and <<< can be pasted into a document that has the part called preamble.",
+        FIRST_LINE,
         r"\documentclass{article}",
         r"\usepackage[a4paper, margin=25mm]{geometry}",
         part("preamble", "\n".join(_PREAMBLE)),
