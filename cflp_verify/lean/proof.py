@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from .expressions import Expr, listed
+from .linear.writing import linear_term
 from .rule import TreeRule
 from .setting import LeanSetting
 
@@ -56,4 +57,6 @@ class Proof:
         `ascending` gives, for a function that is read, a term that proves `Ascending` of it. Only the facts that are
         needed appear in the term. Raises `NoCertificate` if the goal does not follow.
         """
-        raise NotImplementedError
+        term = linear_term(goal, facts, ascending or {}, [*self.setting.conditions, *sizes])
+        self.modules.append("Checker")
+        return term

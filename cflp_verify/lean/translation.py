@@ -172,7 +172,11 @@ def meaning(expression: Expr) -> Any:
 
     A variable is named by its Lean text. Every function that is read, but `BY_AGENT`, is taken to ascend.
     """
-    parts = [meaning(part) for part in expression.parts]
+    return operation(expression, [meaning(part) for part in expression.parts])
+
+
+def operation(expression: Expr, parts: Sequence[Any]) -> Any:
+    """Return what the expression means if its parts mean these."""
     match expression.op, expression.sort:
         case "name", "Prop":
             return {"True": terms.TRUE, "False": terms.FALSE}.get(expression.data, terms.flag(_symbol(expression)))
