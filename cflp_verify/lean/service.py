@@ -1,20 +1,20 @@
-"""Writes where one agent is served and what it pays, from its report and the sorted reports, with ties left open."""
+"""Writes where one agent is served and what it pays, from its report and the sorted reports."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import accumulate
+from itertools import pairwise
 
+from ..symbolic import terms
 from .branches import Branch, Draws, Tree
 from .errors import NotApplicable
 from .expressions import Expr, all_of, any_of, dist, indices_read, ite, listed, name, number
 from .methods.nearest_feasibility import allowed_draws
 from .proof import Fact, Proof
 from .rule import LeanRule, TreeRule
-from .translation import meaning
 from .views import TRUTH, View, ViewedRule
 
-_POSITION, _RANK = name("v"), name("r", "Nat")
+_POSITION = name("v")
 
 
 @dataclass(frozen=True)
@@ -33,17 +33,17 @@ class Served:
 class Service:
     """The lemma `service`, which says at which places an agent may be served, one for each draw.
 
-    It allows whatever the agent could get at any rank that its report may have. See lemma "Open ties".
+    Under the nearest rule, it allows an agent between two facilities either of them. See lemma "Open ties".
     """
 
     def __init__(self, rule: LeanRule, proof: Proof) -> None:
         if not isinstance(rule, TreeRule):
             raise NotApplicable("the method needs a numeric m")
-        if rule.assignment == "explicit" or rule.reads_by_agent:
-            raise NotApplicable("the rule assigns the agents itself, or reads a report by agent")
+        if rule.assignment == "explicit":
+            raise NotApplicable("the rule assigns the agents itself")
         self.viewed = ViewedRule(rule, proof)
         self._rule, self._setting = rule, rule.setting
-        proof.modules.append("Parties")
+        self.reads_rank = rule.assignment == "blocks" and len(rule.setting.capacities) > 1
         self._add_lemma()
 
     @property
@@ -55,12 +55,11 @@ class Service:
     def of(self, view: View, agent: str) -> Served:
         """Return the service of an agent who stands where it does in `TRUTH`. `h{agent}` proves that it is below n."""
         label, position = f"{agent}_{view.profile}", TRUTH.report(agent)
-        places, report, last = self._places(f"z_{label}_"), view.report(agent), self.viewed.last
+        places = self._places(f"z_{label}_")
         names = ", ".join([*map(str, places), f"paid_{label}", f"served_{label}"])
         tactic = f"obtain ⟨{names}⟩ := {self.viewed.use('service', view)} h{agent} {position}"
         served = Fact(self._fact(view, agent, position, places), f"served_{label}")
-        between = f"({view.term}.between h{agent} {last.argument} (show {self._setting.n <= last + 1} by omega))"
-        ends = Fact((view.at(0) <= report) & (report <= view.at(last)), between)
+        ends = self.viewed.between_the_ends(view, agent, f"h{agent}")
         return Served(tactic, self._cost(position, places), f"paid_{label}", (served, ends))
 
     def _places(self, prefix: str) -> list[Expr]:
@@ -79,7 +78,7 @@ class Service:
         def of_leaf(draws: Draws) -> Expr:
             options = [[view.of(each) for each in draw.locations] for draw in draws]
             if self._rule.assignment == "blocks":
-                return self._in_some_block(view, report, places, options)
+                return self._in_some_block(view, agent, places, options)
             chooser = position if self._rule.assignment == "free" else report
             return all_of(_nearest(sorted(ys, key=str), chooser, z) for z, ys in zip(places, options, strict=True))
 
@@ -91,22 +90,17 @@ class Service:
 
         return of_tree(self._rule.tree)
 
-    def _in_some_block(self, view: View, report: Expr, places: Sequence[Expr], options: list[list[Expr]]) -> Expr:
+    def _in_some_block(self, view: View, agent: str, places: Sequence[Expr], options: list[list[Expr]]) -> Expr:
         symbolic, size = self._setting.problem.symbolic_setting, self._setting.translate.size
-        ends = list(accumulate(symbolic.capacities))
-        blocks = []
-        for j, end in enumerate(ends):
+        report, rank, blocks = view.report(agent), view.rank(agent), []
+        for j, (start, end) in enumerate(pairwise([terms.term(0), *symbolic.block_ends])):
             parts = [z.equals(ys[j]) for z, ys in zip(places, options, strict=True)]
             if j > 0:
-                if symbolic.entails(ends[j - 1] >= symbolic.n):
-                    break
-                start = size(ends[j - 1])
-                parts.append(view.at(start) <= report)
-                if not symbolic.entails(meaning(start < self._setting.n)):
-                    parts.append(start < self._setting.n)
-            if not symbolic.entails(end >= symbolic.n):
-                parts.append(report <= view.at(size(end - 1)))
-            blocks.append(all_of(parts))
+                parts += [size(start) <= rank, view.at(size(start)) <= report]
+                parts += [] if symbolic.entails(start < symbolic.n) else [size(start) < self._setting.n]
+            if symbolic.entails(end >= symbolic.n):
+                return any_of([*blocks, all_of(parts)])
+            blocks.append(all_of([*parts, rank < size(end), report <= view.at(size(end - 1))]))
         return any_of(blocks)
 
     def _add_lemma(self) -> None:
@@ -114,12 +108,9 @@ class Service:
         tactics = [f"rw [mechanism, {viewed.use('rule_on_view')}]", "have inside : i < x.length := view.length ▸ hi"]
         facts, sizes = [], []
         if self._rule.assignment == "blocks":
-            ranked = TRUTH.at(_RANK).equals(TRUTH.report("i"))
-            tactics.append(
-                f"obtain ⟨r, same, lt, ranked⟩ : ∃ r, rank x i = r ∧ {_RANK < self._setting.n} ∧ {ranked} :="
-                " ⟨_, rfl, view.rank_eq hi⟩"
-            )
-            facts, sizes = [Fact(ranked, "ranked")], [_RANK < self._setting.n]
+            rank = TRUTH.rank("i")
+            facts, sizes = [Fact(TRUTH.at(rank).equals(TRUTH.report("i")), "ranked")], [rank < self._setting.n]
+            tactics.append(f"have ⟨lt, ranked⟩ : {sizes[0] & facts[0].proposition} := view.rank_eq hi")
         for index, (z, (place, known, term)) in enumerate(zip(places, self._exact_places(places), strict=True)):
             tactics.append(
                 f"obtain ⟨{z}, at{index}, known{index}⟩ : ∃ {z}, {place} = {z} ∧ ({known}) := ⟨_, rfl, {term}⟩"
@@ -156,8 +147,8 @@ class Service:
         return [
             (
                 f"(inBlocks {setting} x {listed(ys)}).servedAt i",
-                z.equals(_place_of_rank(ys, self._setting.capacities, _RANK)),
-                f"inBlocks_place (s := {setting}) {listed(ys)} inside same rfl",
+                z.equals(_place_of_rank(ys, self._setting.capacities, TRUTH.rank("i"))),
+                f"inBlocks_place (s := {setting}) {listed(ys)} inside rfl",
             )
             for z, ys in draws
         ]

@@ -13,7 +13,7 @@ from .translation import BY_AGENT, SORTED, meaning
 
 @dataclass(frozen=True)
 class View:
-    """The Lean names of a profile, of the sequence of its sorted reports, and of the proof that they belong together."""
+    """The Lean names of a profile, of its sorted sequence, and of the proof that they belong together."""
 
     profile: str
     sequence: str
@@ -24,6 +24,9 @@ class View:
 
     def report(self, agent: object) -> Expr:
         return name(f"{self.profile}[{agent}]!")
+
+    def rank(self, agent: object) -> Expr:
+        return name(f"rank {self.profile} {agent}", "Nat")
 
     def of(self, expression: Expr) -> Expr:
         """Return an expression of the rule on this profile."""
@@ -49,10 +52,11 @@ class ViewedRule:
         if any(draw.probability.op != "number" for draw in self.draws):
             raise NoCertificate("the lottery's probabilities are not constant")
         self.ranks = indices_read(SORTED, expressions_in(rule.tree))
-        if not all(map(self.is_rank, self.ranks)):
-            raise NoCertificate("the rule reads a rank that exists only at some sizes")
+        self.agents = indices_read(BY_AGENT, expressions_in(rule.tree))
         self.last = self.setting.translate.size(self.setting.problem.symbolic_setting.n - 1)
-        proof.modules += ["Branches", "SortedView"]
+        if not all(map(self.is_rank, [*self.ranks, *self.agents])):
+            raise NoCertificate("the rule reads a report that exists only at some sizes")
+        proof.modules += ["Branches", "Parties"]
         self._add_rule_on_view()
 
     def is_rank(self, index: Expr) -> bool:
@@ -76,6 +80,19 @@ class ViewedRule:
         """Return a lemma at the view, without brackets."""
         given = (f"given{index}" for index in range(len(self.setting.conditions)))
         return " ".join([title, *map(str, self.setting.variables), *given, view.term])
+
+    def between_the_ends(self, view: View, agent: object, exists: str) -> Fact:
+        """Return that the agent's report is between the extreme ones. `exists` proves that the agent is below n."""
+        report, is_last = view.report(agent), f"(show {self.setting.n <= self.last + 1} by omega)"
+        between = (view.at(0) <= report) & (report <= view.at(self.last))
+        return Fact(between, f"({view.term}.between {exists} {self.last.argument} {is_last})")
+
+    def reports_read(self, view: View) -> Iterator[Fact]:
+        """Yield what is known of the reports that the rule reads, besides their order."""
+        ends = [number(0, "Nat"), self.last] if self.agents else []
+        yield from self.in_domain(view, [*self.ranks, *ends])
+        for agent in self.agents:
+            yield self.between_the_ends(view, agent, self.below_n(agent))
 
     def in_domain(self, view: View, ranks: Sequence[Expr]) -> Iterator[Fact]:
         if domain := self.setting.domain:

@@ -6,13 +6,12 @@ def placeOfRank : List Rat → List Nat → Nat → Rat
   | y :: ys, c :: capacities, r => if r < c then y else placeOfRank ys capacities (r - c)
   | _, _, _ => 0
 
-theorem inBlocks_place {s : Setting} {x : List Rat} (ys : List Rat) {i r : Nat} (hi : i < x.length)
-    (same : rank x i = r) (length : ys.length = s.capacities.length) :
-    (inBlocks s x ys).servedAt i = placeOfRank ys s.capacities r := by
-  rw [show (inBlocks s x ys).servedAt i = ys[blockOf s.capacities r]! by simp [Outcome.servedAt, inBlocks, hi, same]]
-  clear same
-  generalize s.capacities = capacities at *
-  induction ys generalizing r capacities with
+theorem inBlocks_place {s : Setting} {x : List Rat} (ys : List Rat) {i : Nat} (hi : i < x.length)
+    (length : ys.length = s.capacities.length) :
+    (inBlocks s x ys).servedAt i = placeOfRank ys s.capacities (rank x i) := by
+  rw [show (inBlocks s x ys).servedAt i = ys[blockOf s.capacities (rank x i)]! by simp [Outcome.servedAt, inBlocks, hi]]
+  generalize s.capacities = capacities, rank x i = r at *
+  induction ys generalizing capacities r with
   | nil => rfl
   | cons y ys ih =>
     match capacities, length with
@@ -20,4 +19,4 @@ theorem inBlocks_place {s : Setting} {x : List Rat} (ys : List Rat) {i r : Nat} 
       rw [blockOf, placeOfRank]
       split
       · exact List.getElem!_cons_zero
-      · rw [List.getElem!_cons_succ, ih (capacities := capacities) (Nat.succ.inj length)]
+      · rw [List.getElem!_cons_succ, ih capacities _ (Nat.succ.inj length)]

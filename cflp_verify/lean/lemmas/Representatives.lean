@@ -3,19 +3,30 @@ import Parties
 
 /-! ## A few agents stand for every coalition. -/
 
+theorem count_ranks_below (x : List Rat) (r : Nat) :
+    (List.range x.length).countP (rank x · < r) = min r x.length := by
+  have same := (ranks_perm x).countP_eq (· < r)
+  rw [List.countP_map] at same
+  refine same.trans ?_
+  induction x.length with
+  | zero => simp
+  | succ n ih => simp only [List.range_succ, List.countP_append, ih, List.countP_singleton, decide_eq_true_eq]; split <;> omega
+
 /-- **Representatives.** Some agent is at or above rank `r` in one profile, and at or below it in the other. -/
 theorem SortedView.crossing {s : Setting} {x lies : List Rat} {o o' : Nat → Rat} (view : SortedView s x o)
-    (view' : SortedView s lies o') (r : Nat) (hr : r < s.n) : ∃ i, i < s.n ∧ o r ≤ x[i]! ∧ lies[i]! ≤ o' r := by
-  refine Classical.byContradiction fun none => ?_
-  have few := mt (sorted_iff (leftward_lt (o r)) (view.length ▸ hr)).mpr (by simp [view.same r hr, Rat.lt_irrefl])
-  have many := (sorted_iff (leftward_le (o' r)) (view'.length ▸ hr)).mp (by simp [view'.same r hr])
-  have by_agent {l : List Rat} (length : l.length = s.n) (p) : l.countP p = (List.range s.n).countP (p ∘ (l[·]!)) := by
-    rw [← List.countP_map, ← length]
-    exact congrArg _ (List.ext_getElem (by simp) fun i hi _ => by simp [hi])
-  rw [by_agent view.length] at few
-  rw [by_agent view'.length] at many
-  exact few <| Nat.lt_of_lt_of_le many <| List.countP_mono_left fun i hi below =>
-    decide_eq_true <| Rat.not_le.mp fun above => none ⟨i, List.mem_range.mp hi, above, of_decide_eq_true below⟩
+    (view' : SortedView s lies o') (r : Nat) (hr : r < s.n) :
+    ∃ i, i < s.n ∧ (o r ≤ x[i]! ∧ lies[i]! ≤ o' r) ∧ r ≤ rank x i ∧ rank lies i ≤ r := by
+  have ⟨i, hi, above, below⟩ : ∃ i, i < s.n ∧ r ≤ rank x i ∧ rank lies i ≤ r := by
+    refine Classical.byContradiction fun none => ?_
+    have few := count_ranks_below x r
+    have many := count_ranks_below lies (r + 1)
+    rw [view.length] at few
+    rw [view'.length] at many
+    have : (List.range s.n).countP (rank lies · < r + 1) ≤ (List.range s.n).countP (rank x · < r) :=
+      List.countP_mono_left fun i hi below => decide_eq_true <| Nat.lt_of_not_le fun above =>
+        none ⟨i, List.mem_range.mp hi, above, Nat.le_of_lt_succ (of_decide_eq_true below)⟩
+    omega
+  exact ⟨i, hi, ⟨(view.rank_eq hi).2 ▸ view.up _ _ above, (view'.rank_eq hi).2 ▸ view'.up _ _ below⟩, above, below⟩
 
 /-- It cannot be that one agent gains while each either tells the truth or has costs in the relation `content`. -/
 def NoGain {α : Type} (s : Setting) (cost : α → Nat → Rat → Rat) (mechanism : List Rat → α)

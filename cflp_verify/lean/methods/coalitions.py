@@ -1,5 +1,6 @@
 """Proves group strategyproofness by lemma "Representatives"."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..expressions import FALSE, Expr, number
@@ -32,6 +33,8 @@ def _by_representatives(rule: LeanRule, proof: Proof, strong: bool) -> None:
     for index, rank in enumerate(service.ranks):
         parties.append(_representative(service, f"down{index}", rank, TRUTH, LIES, strong))
         parties.append(_representative(service, f"up{index}", rank, LIES, TRUTH, strong))
+    for agent in viewed.agents:
+        parties.append(_party(service, str(agent), f"have h{agent} := {viewed.below_n(agent)}", [], strong))
     ends = [number(0, "Nat"), viewed.last]
     facts = [*viewed.precondition(), *viewed.in_domain(TRUTH, ends), *viewed.in_domain(LIES, ends)]
     facts += [fact for party in parties for fact in party.facts]
@@ -52,17 +55,24 @@ def _gainer(service: Service) -> _Party:
 
 def _representative(service: Service, agent: str, rank: Expr, high: View, low: View, strong: bool) -> _Party:
     """Return an agent who is at or above the rank in `high`, and at or below it in `low`."""
-    honest, lying = service.of(TRUTH, agent), service.of(LIES, agent)
     crossing = f"{high.term}.crossing {low.term} {rank.argument} {service.viewed.below_n(rank)}"
+    tactic = f"obtain ⟨{agent}, h{agent}, crosses_{agent}, ranks_{agent}⟩ := {crossing}"
+    reports = (high.at(rank) <= high.report(agent)) & (low.report(agent) <= low.at(rank))
+    ranks = (rank <= high.rank(agent)) & (low.rank(agent) <= rank)
+    facts = [Fact(reports, f"crosses_{agent}"), *([Fact(ranks, f"ranks_{agent}")] if service.reads_rank else [])]
+    return _party(service, agent, tactic, facts, strong)
+
+
+def _party(service: Service, agent: str, introduction: str, facts: Sequence[Fact], strong: bool) -> _Party:
+    """Return an agent who tells the truth, or is content to be in the coalition."""
+    honest, lying = service.of(TRUTH, agent), service.of(LIES, agent)
     tactics = (
-        f"obtain ⟨{agent}, h{agent}, crosses_{agent}⟩ := {crossing}",
+        introduction,
         honest.tactic,
         lying.tactic,
         f"have content_{agent} := content {agent} h{agent}",
         f"rw [{honest.paid}, {lying.paid}] at content_{agent}",
     )
-    crosses = (high.at(rank) <= high.report(agent)) & (low.report(agent) <= low.at(rank))
     joins = lying.cost <= honest.cost if strong else lying.cost < honest.cost
     content = LIES.report(agent).equals(TRUTH.report(agent)) | joins
-    facts = (*honest.facts, *lying.facts, Fact(crosses, f"crosses_{agent}"), Fact(content, f"content_{agent}"))
-    return _Party(tactics, facts)
+    return _Party(tactics, (*honest.facts, *lying.facts, *facts, Fact(content, f"content_{agent}")))

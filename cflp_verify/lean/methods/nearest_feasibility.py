@@ -42,7 +42,7 @@ def allowed_draws(viewed: ViewedRule, given: bool) -> list[str]:
         raise NoCertificate(f"the nearest rule is certified for at most {_MOST_FACILITIES} facilities")
     viewed.proof.modules.append("NearestRoom")
     setting = viewed.setting.applied("setting")
-    facts = list(viewed.in_domain(TRUTH, [*viewed.ranks, *viewed.ranks_given]))
+    facts = [*viewed.reports_read(TRUTH), *viewed.in_domain(TRUTH, viewed.ranks_given)]
     facts += viewed.precondition() if given else []
     titles = []
     for index, draw in enumerate(viewed.draws):
@@ -102,7 +102,7 @@ def _runs(viewed: ViewedRule, places: Sequence[Expr], facts: Sequence[Fact]) -> 
         last = _RANK + room
         if setting.problem.symbolic_setting.entails(meaning(setting.n <= room)):
             return f"(fun (few : {last < setting.n}) _ => by omega)"
-        right = all_of((_HIGH < z).implies(2 * TRUTH.at(last) < z + _HIGH) for z in places)
+        right = all_of((z > _HIGH).implies(2 * TRUTH.at(last) < z + _HIGH) for z in places)
         known = [*known, Fact(left, "left"), Fact(right, "right"), *viewed.in_domain(TRUTH, [_RANK, last])]
         return f"(fun (few : {last < setting.n}) right => {linear(FALSE, known, TRUTH.ascending, [last < setting.n])})"
 
@@ -111,7 +111,7 @@ def _runs(viewed: ViewedRule, places: Sequence[Expr], facts: Sequence[Fact]) -> 
             return f"(False.elim {linear(FALSE, known, TRUTH.ascending)})"
         if j == len(places):
             return crowded(known, inside)
-        within = (_LOW <= places[j]) & (places[j] <= _HIGH)
+        within = (places[j] >= _LOW) & (places[j] <= _HIGH)
         yes = cases([*known, Fact(within, f"within{j}")], [*inside, setting.capacities[j]], j + 1)
         no = cases([*known, Fact(~within, f"within{j}")], inside, j + 1)
         return f"(And.intro (fun within{j} => {yes})\n    (fun within{j} => {no}))"

@@ -17,19 +17,25 @@ def nearest_is_truthful(rule: LeanRule, proof: Proof) -> None:
     viewed = service.viewed
     honest, lying = service.of(TRUTH, "i"), service.of(LIES, "i")
     ranks = list(dict.fromkeys([*service.ranks, *viewed.ranks_given]))
-    if rule.setting.domain:
+    if rule.setting.domain or viewed.agents:
         ranks = list(dict.fromkeys([*ranks, number(0, "Nat"), viewed.last]))
     facts = [*honest.facts, *lying.facts, *viewed.precondition()]
     facts += [*_clamped(viewed, TRUTH, "truth", ranks), *_clamped(viewed, LIES, "lying", ranks)]
+    facts += [*viewed.reports_read(TRUTH), *viewed.reports_read(LIES), *map(_honest_or_liar, viewed.agents)]
     no_gain = proof.linear(honest.cost <= lying.cost, facts, {"others": "up"} | TRUTH.ascending | LIES.ascending)
     proof.modules.append("LoneLiar")
     proof.tactics += [
-        "refine truthful_of_views fun x lies o o' view view' counts i hi others up truth lying => ?_",
+        "refine truthful_of_views fun x lies o o' view view' counts i hi others up truth lying alone => ?_",
         honest.tactic,
         lying.tactic,
         f"rw [{honest.paid}, {lying.paid}]",
         f"exact {no_gain}",
     ]
+
+
+def _honest_or_liar(agent: Expr) -> Fact:
+    is_liar = TRUTH.report(agent).equals(TRUTH.report("i")) & LIES.report(agent).equals(LIES.report("i"))
+    return Fact(LIES.report(agent).equals(TRUTH.report(agent)) | is_liar, f"(alone {agent})")
 
 
 def _clamped(viewed: ViewedRule, view: View, hypothesis: str, ranks: Sequence[Expr]) -> Iterator[Fact]:
