@@ -82,6 +82,7 @@ def is_inequality(proposition: Expr) -> bool:
     return proposition.op in ("≤", "<") and proposition.parts[0].sort == "Rat"
 
 
+@cache
 def slack(inequality: Expr) -> Linear:
     """Return the right side less the left."""
-    return linear(inequality.parts[1] - inequality.parts[0])
+    return linear(inequality.parts[1]) + linear(inequality.parts[0]).times(-1)

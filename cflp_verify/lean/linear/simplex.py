@@ -54,13 +54,8 @@ class Simplex:
     def conflict(self, chosen: int) -> dict[int, int] | None:
         """Meet the set of inequalities, or else return weights for some of them. Bland's rule prevents cycles."""
         members = [(key, *self.inequalities[key]) for key in bits(chosen)]
-        while True:
-            point = self._point
-            for key, row, strict in members:
-                if (lack := strict * point[-1] - _dot(row, point)) > 0:
-                    break
-            else:
-                return None
+        while broken := self._first_broken(members):
+            key, row, lack = broken
             slopes = [_dot(row, direction) for direction in self._directions]
             options = [
                 (tight if is_bound else -1, column)
@@ -72,6 +67,14 @@ class Simplex:
             column = min(options)[1]
             self._pivot(column, slopes, lack)
             self._tight[column] = key
+        return None
+
+    def _first_broken(self, members: list[tuple[int, Row, bool]]) -> tuple[int, Row, int] | None:
+        point = self._point
+        for key, row, strict in members:
+            if (lack := strict * point[-1] - _dot(row, point)) > 0:
+                return key, row, lack
+        return None
 
     def _pivot(self, column: int, slopes: list[int], lack: int) -> None:
         directions, steep = self._directions, abs(slopes[column])
