@@ -5,6 +5,9 @@ from collections.abc import Callable
 from ..provers.rules import AnyProblem
 from .certificates import mechanism_certificate, require_distances
 from .claims import has_property
+from .methods.coalitions import strong_by_representatives, weak_by_representatives
+from .methods.nearest_feasibility import nearest_is_feasible
+from .methods.nearest_truthfulness import nearest_is_truthful
 from .proof import Proof
 from .rule import LeanRule, rule_of
 
@@ -12,12 +15,12 @@ Method = Callable[[LeanRule, Proof], None]
 
 # For each property, the methods to try in turn. One that does not apply raises `NoCertificate`.
 METHODS: dict[str, list[Method]] = {
-    "feasible": [],
+    "feasible": [nearest_is_feasible],
     #
-    "truthful": [],
+    "truthful": [nearest_is_truthful],
     #
-    "weak-gsp": [],
-    "strong-gsp": [],
+    "weak-gsp": [weak_by_representatives],
+    "strong-gsp": [strong_by_representatives],
     #
     "anonymous": [],
     "ascending": [],
