@@ -10,6 +10,7 @@ from ..model.numbers import Profile
 from ..provers.faithfulness import Sample
 from ..provers.problem import FixedSizeProblem
 from ..provers.properties.comparison import same_outcome
+from ..scoring.game import Game
 from ..sizes.expression import Expression
 from ..sizes.family import sizes_of
 from .claims import Proposition, has_property
@@ -143,23 +144,25 @@ def _ratio_exceeded(
     rule: LeanRule, game: LeanGame, problem: FixedSizeProblem, witness: Witness, bound: Fraction
 ) -> Counterexample:
     assert witness.before is not None and problem.game.objective is not None
-    if witness.before.ratio(problem.game.objective.name) <= bound:
+    score = witness.before.score(problem.game.objective.name)
+    if score.measure() <= bound:
         raise NoCertificate("the witness does not exceed the claimed value, so evaluating it refutes nothing")
-    outcome, objective = f"({rule.mechanism} x)", game.objective
-    own = f"expectation {outcome} ({objective} x)" if rule.is_lottery else f"{objective} x {outcome}"
-    larger, smaller = own, f"{objective} x rival"
-    if problem.game.maximises:
-        larger, smaller = smaller, larger
-    inequality = f"{larger} ≤ {number(bound).argument} {'+' if problem.game.additive else '*'} {smaller}"
-    text = (
-        f"∀ (x : List Rat) (rival : Outcome), {rule.setting.applied('setting')}.Profile x → {game.rivals} →\n"
-        f"    {inequality}"
-    )
-    if witness.before.cost(problem.game.objective.name) == witness.before.optimum(problem.game.objective.name) == 0:
+    if score.value == score.optimum == 0 and not problem.game.additive:
         raise NoCertificate("the witness has a ratio of 0/0, which counts as 1 by convention alone")
-    return Counterexample(
-        Proposition(text, ()), [list_text(witness.profile), _rival(witness.after), EVALUATE, EVALUATE]
-    )
+    arguments = [list_text(witness.profile), _rival(witness.after), EVALUATE, EVALUATE]
+    return Counterexample(_at_most(rule, game, problem.game, number(bound).argument), arguments)
+
+
+def _at_most(rule: LeanRule, written: LeanGame, game: Game, bound: str) -> Proposition:
+    """Return the proposition that the ratio, or the additive error, is at most the bound."""
+    setting, outcome, objective = rule.setting.applied("setting"), f"({rule.mechanism} x)", written.objective
+    own = f"expectation {outcome} ({objective} x)" if rule.is_lottery else f"{objective} x {outcome}"
+    if not (game.maximises or game.is_utility or game.additive):
+        return Proposition(f"RatioAtMost {setting} {objective} (fun x => {own}) {bound}", ("Ratios",))
+    larger, smaller = (f"{objective} x rival", own) if game.maximises else (own, f"{objective} x rival")
+    inequality = f"{larger} ≤ {bound} {'+' if game.additive else '*'} {smaller}"
+    quantifiers = f"∀ (x : List Rat) (rival : Outcome), {setting}.Profile x → {written.rivals} →"
+    return Proposition(f"{quantifiers}\n    {inequality}", ())
 
 
 def _outcomes_differ(rule: LeanRule, other: LeanRule, witness: Witness) -> Counterexample:

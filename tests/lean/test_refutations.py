@@ -3,12 +3,13 @@
 import pytest
 
 import cflp_verify
+from cflp_verify.lean.axioms import axiom_certificate
 from cflp_verify.lean.document import PROOF_LINE
 from cflp_verify.lean.errors import NoCertificate
 from cflp_verify.lean.refutations import refutation_certificate
 from cflp_verify.sizes.expression import parse
 from tests.lean.checking import complaints, needs_lean
-from tests.lean.problems import problem_for
+from tests.lean.problems import context_for, problem_for
 
 
 def midpoint(x):
@@ -91,3 +92,23 @@ def test_a_tampered_file_is_rejected(old, new, complaint):
     text = refuted(midpoint, "truthful", n=2)
     assert old in text
     assert complaint in complaints(text.replace(old, new))
+
+
+@cflp_verify.axiom
+def mirrors(rule, x):
+    return rule([-v for v in x]).values == rule(x).values
+
+
+@cflp_verify.axiom
+def stays_put(rule, x, shift):
+    moved = rule([x[0] + shift, *x[1:]])
+    return moved.locations[0] <= rule(x).served_at[0] or max(x) > 3 / 4
+
+
+@needs_lean
+@pytest.mark.parametrize(("axiom", "setting"), [(mirrors, {"n": 2}), (stays_put, {"n": 3, "domain": "0,1"})])
+def test_lean_accepts_a_refuted_axiom(axiom, setting):
+    (result,) = cflp_verify.check("median", properties=axiom, **setting)
+    context = context_for("median", axiom=axiom, **setting)
+    text = axiom_certificate(context.problem, context.functions.axiom(result.property), result)
+    assert complaints(text) == ""

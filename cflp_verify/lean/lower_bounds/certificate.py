@@ -8,6 +8,7 @@ from ..document import document
 from ..errors import NoCertificate
 from ..proof import Proof
 from ..setting import LeanSetting
+from .lotteries import prove_for_lotteries
 from .statement import lower_bound_claim
 
 
@@ -24,6 +25,8 @@ def lower_bound_certificate(problem: AnyProblem, bound: Bound, finding: Finding)
     cases = setting.cases_of(parse(finding.details["at_least"]))
     claim = lower_bound_claim(setting, bound, total, setting.bound(cases))
     proof = Proof(setting)
+    if bound.randomized:
+        prove_for_lotteries(bound, total, finding, proof)
     if not proof.tactics:
         raise NoCertificate("no method in Lean proves this lower bound")
     statement = [setting.definition(), *claim.definitions, f"def Claim : Prop :=\n  {setting.quantified(claim.text)}"]

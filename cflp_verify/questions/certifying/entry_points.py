@@ -3,8 +3,10 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from ...lean.axioms import axiom_certificate
 from ...lean.errors import NoCertificate
 from ...lean.lower_bounds import lower_bound_certificate
+from ...lean.lower_bounds.refuted import refuted_bound_certificate
 from ...lean.properties import property_certificate
 from ...lean.ratios import ratio_certificate
 from ...lean.refutations import refutation_certificate
@@ -12,6 +14,7 @@ from ...model.finding import Finding
 from ...model.setting import Setting
 from ...provers.rules import AnyProblem
 from ...sizes.every_m import EveryMFamily
+from ...sizes.family import sizes_of
 from ..kinds.equivalence import Equivalence
 from ..kinds.lower_bounds import LowerBound
 from ..kinds.properties import PROPERTIES, HasProperty
@@ -40,7 +43,9 @@ def _problem(context: WorkerContext) -> AnyProblem:
 
 def _of_a_property(context: WorkerContext, name: str, finding: Finding) -> str:
     if name not in PROPERTIES:
-        raise NoCertificate("an axiom of your own has no statement in Lean")
+        if finding.is_proved:
+            raise NoCertificate("an axiom of your own is certified only where it is refuted")
+        return axiom_certificate(context.problem, context.functions.axiom(name), finding)
     if finding.is_proved:
         return property_certificate(_problem(context), name)
     return refutation_certificate(context.problem, name, finding)
@@ -69,7 +74,8 @@ def _of_an_equivalence(context: WorkerContext, finding: Finding) -> str:
 
 def _of_a_lower_bound(context: WorkerContext, question: LowerBound, finding: Finding) -> str:
     if not finding.is_proved:
-        raise NoCertificate("that a mechanism beats a lower bound has no proof in Lean")
+        beaten = question.with_value(question.bound_in(context), sizes_of(context.problem.setting))
+        return refuted_bound_certificate(context.problem.relative(mechanism=context.functions.other), beaten, finding)
     bound = question.bound if isinstance(context.scope, EveryMFamily) else question.bound_in(context)
     if isinstance(context.scope, Setting):
         bound = replace(bound, value=Fraction(finding.details["at_least"]))

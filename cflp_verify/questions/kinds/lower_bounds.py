@@ -128,13 +128,13 @@ class LowerBound(BoundQuestion):
             raise InputError(f"a lower bound must be a finite rational number, and {str(self.formula)!r} is not")
         return value
 
-    def _with_value(self, bound: Bound, sizes: Lookup) -> Bound:
+    def with_value(self, bound: Bound, sizes: Lookup) -> Bound:
         return replace(bound, value=self._value(sizes) or Fraction(0))
 
     def answer(self, context: "WorkerContext") -> Finding:
         bound = self.bound if isinstance(context.scope, EveryMFamily) else self.bound_in(context)
         if isinstance(context.scope, Setting):
-            bound = self._with_value(bound, sizes_of(context.problem.setting))
+            bound = self.with_value(bound, sizes_of(context.problem.setting))
             finding, at_least = self._at_one_size(context, context.problem, bound), str(bound.value)
         else:
             finding, at_least = self._for_all_sizes(context, bound), str(self.formula)
@@ -145,7 +145,7 @@ class LowerBound(BoundQuestion):
         from ...lower_bounds.all_sizes.verdicts import decide_for_all_sizes, decide_for_every_m
 
         def at_one_size(problem: "FixedSizeProblem", sizes: Lookup) -> Finding:
-            return self._at_one_size(context, problem, self._with_value(bound, sizes))
+            return self._at_one_size(context, problem, self.with_value(bound, sizes))
 
         assert self.formula is not None
         if isinstance(context.scope, Family):
