@@ -5,9 +5,13 @@ from collections.abc import Callable
 from ..provers.rules import AnyProblem
 from .certificates import mechanism_certificate, require_distances
 from .claims import has_property
+from .methods.anonymity import anonymous_by_bands, anonymous_by_nearest
 from .methods.coalitions import strong_by_representatives, weak_by_representatives
+from .methods.layout import ascending_by_neighbours, serves_nearest_by_choice, serves_nearest_in_blocks
 from .methods.nearest_feasibility import nearest_is_feasible
 from .methods.nearest_truthfulness import nearest_is_truthful
+from .methods.placed_feasibility import placed_is_feasible
+from .methods.truthful_bands import truthful_by_bands, truthful_by_neighbours
 from .proof import Proof
 from .rule import LeanRule, rule_of
 
@@ -15,16 +19,16 @@ Method = Callable[[LeanRule, Proof], None]
 
 # For each property, the methods to try in turn. One that does not apply raises `NoCertificate`.
 METHODS: dict[str, list[Method]] = {
-    "feasible": [nearest_is_feasible],
+    "feasible": [placed_is_feasible, nearest_is_feasible],
     #
-    "truthful": [nearest_is_truthful],
+    "truthful": [truthful_by_neighbours, truthful_by_bands, nearest_is_truthful],
     #
     "weak-gsp": [weak_by_representatives],
     "strong-gsp": [strong_by_representatives],
     #
-    "anonymous": [],
-    "ascending": [],
-    "serves-nearest": [],
+    "anonymous": [anonymous_by_bands, anonymous_by_nearest],
+    "ascending": [ascending_by_neighbours],
+    "serves-nearest": [serves_nearest_in_blocks, serves_nearest_by_choice],
 }
 
 

@@ -1,0 +1,13 @@
+import Bands
+import Lotteries
+
+/-! ## An agent's expected cost depends on its band as its cost in each draw does. -/
+
+def meanPrice (price : Nat → Rat → List Rat → Rat) (j : Nat) (v : Rat) (draws : List (Rat × List Rat)) : Rat :=
+  (draws.map fun d => d.1 * price j v d.2).sum
+
+theorem Pays.expected {cost : Outcome → Nat → Rat → Rat} {assign band price} (h : Pays cost assign band price) :
+    Pays (expected cost) (fun x (draws : List (Rat × List Rat)) => draws.map fun d => (d.1, assign x d.2)) band
+      (meanPrice price) := by
+  intro x draws i v lt
+  simp only [_root_.expected, expectation, meanPrice, List.map_map, Function.comp_def, h x _ i v lt]
