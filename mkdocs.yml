@@ -27,7 +27,7 @@ nav:
   - Keep results: [claims.md, ci.md]
   - Reference: [commands.md, results.md, python.md, api.md, workers.md, limits.md]
   - What is known: [audit.md, catalogue.md, known-bounds.md]
-  - Judge the tool: [trust.md, evidence.md, walkthrough.md, tracing.md, fuzzing.md, benchmarks.md]
+  - Judge the tool: [trust.md, certificates.md, evidence.md, walkthrough.md, tracing.md, fuzzing.md, benchmarks.md]
   - Lemmas:
       - lemmas/index.md
       - lemmas/tracing.md

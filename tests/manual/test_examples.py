@@ -1,6 +1,7 @@
 """The files and console sessions in the manual are real."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,8 @@ def test_sessions_print_what_the_page_shows(page, write, cli):
             write(title, text)
         elif kind == "console":
             command, _, shown = text.partition("\n")
+            if "--certify" in command and not shutil.which("lean"):
+                pytest.skip("Lean is not on the path; see docs/certificates.md")
             printed = cli(command.removeprefix("$ cflp-verify "))[1]
             # Which of several equally small witnesses comes out depends on the version of z3.
             verdicts = [line for line in shown.splitlines() if line[:1] not in ("", " ")]
