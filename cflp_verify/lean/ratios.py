@@ -15,6 +15,8 @@ from ..sizes.expression import INFINITY, Expression, constant, parse
 from .certificates import mechanism_certificate, require_distances
 from .claims import Proposition, about_the_ratio
 from .errors import NoCertificate
+from .methods.chain_max_cost import max_along_a_chain
+from .methods.max_cost import max_by_covers
 from .methods.worst_cases import for_some_parameters, prove_worst_case
 from .proof import Proof
 from .rule import LeanRule, rule_of
@@ -25,7 +27,7 @@ UpperBound = Callable[[LeanRule, Proof, list[BoundCase]], None]
 
 # For each objective, the methods to try in turn. One that does not apply raises `NoCertificate`.
 UPPER_BOUNDS: dict[Total, list[UpperBound]] = {
-    Total.MAX: [],
+    Total.MAX: [max_by_covers, max_along_a_chain],
     #
     Total.SOCIAL: [],
 }
