@@ -1,20 +1,22 @@
 """Writes where one agent is served and what it pays, from its report and the sorted reports."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import pairwise
+from itertools import count, pairwise
 
 from ..symbolic import terms
-from .branches import Branch, Draws, Tree
+from .branches import Branch, Draws, Tree, paths_of
 from .errors import NotApplicable
 from .expressions import Expr, all_of, any_of, dist, indices_read, ite, listed, name, number
+from .linear.sizes import is_about_sizes, omega_proves
 from .methods.nearest_feasibility import allowed_draws
 from .proof import Fact, Proof
 from .rule import LeanRule, TreeRule
 from .views import TRUTH, View, ViewedRule
 
 _POSITION = name("v")
+_MOST_SIZE_TESTS = 3
 
 
 @dataclass(frozen=True)
@@ -31,19 +33,16 @@ class Served:
 
 
 class Service:
-    """The lemma `service`, which says at which places an agent may be served, one for each draw.
+    """A lemma that says at which places an agent may be served, one for each draw, at the sizes where `sizes` hold.
 
     Under the nearest rule, it allows an agent between two facilities either of them. See lemma "Open ties".
     """
 
-    def __init__(self, rule: LeanRule, proof: Proof) -> None:
-        if not isinstance(rule, TreeRule):
-            raise NotApplicable("the method needs a numeric m")
-        if rule.assignment == "explicit":
-            raise NotApplicable("the rule assigns the agents itself")
-        self.viewed = ViewedRule(rule, proof)
-        self._rule, self._setting = rule, rule.setting
-        self.reads_rank = rule.assignment == "blocks" and len(rule.setting.capacities) > 1
+    def __init__(self, viewed: ViewedRule, sizes: Sequence[Expr], title: str) -> None:
+        self.viewed, self.sizes, self._title = viewed, sizes, title
+        self._rule, self._setting = viewed.rule, viewed.setting
+        self._tree = _where(viewed.rule.tree, [*viewed.setting.conditions, *sizes])
+        self.reads_rank = self._rule.assignment == "blocks" and len(self._setting.capacities) > 1
         self._add_lemma()
 
     @property
@@ -57,7 +56,8 @@ class Service:
         label, position = f"{agent}_{view.profile}", TRUTH.report(agent)
         places = self._places(f"z_{label}_")
         names = ", ".join([*map(str, places), f"paid_{label}", f"served_{label}"])
-        tactic = f"obtain ⟨{names}⟩ := {self.viewed.use('service', view)} h{agent} {position}"
+        cases = "".join(f" case{index}" for index in range(len(self.sizes)))
+        tactic = f"obtain ⟨{names}⟩ := {self.viewed.use(self._title, view)}{cases} h{agent} {position}"
         served = Fact(self._fact(view, agent, position, places), f"served_{label}")
         ends = self.viewed.between_the_ends(view, agent, f"h{agent}")
         return Served(tactic, self._cost(position, places), f"paid_{label}", (served, ends))
@@ -88,7 +88,7 @@ class Service:
             test, then, otherwise = view.of(tree.test), of_tree(tree.then), of_tree(tree.otherwise)
             return then if then is otherwise else test.implies(then) & (~test).implies(otherwise)
 
-        return of_tree(self._rule.tree)
+        return of_tree(self._tree)
 
     def _in_some_block(self, view: View, agent: str, places: Sequence[Expr], options: list[list[Expr]]) -> Expr:
         symbolic, size = self._setting.problem.symbolic_setting, self._setting.translate.size
@@ -118,12 +118,13 @@ class Service:
             facts.append(Fact(known, f"known{index}"))
         fact, names = self._fact(TRUTH, "i", _POSITION, places), " ".join(map(str, places))
         paid = f"by subst {' '.join(f'at{index}' for index in range(len(places)))}; rfl"
-        follows = viewed.proof.linear(fact, facts, TRUTH.ascending, sizes)
+        follows = viewed.proof.linear(fact, facts, TRUTH.ascending, [*self.sizes, *sizes])
         tactics.append(f"exact ⟨{', '.join(map(str, places))}, ({paid}), {follows}⟩")
         cost = f"expected {self._rule.cost}" if self._rule.is_lottery else self._rule.cost
         pays = f"{cost} ({self._rule.mechanism} x) i v = {self._cost(_POSITION, places)}"
         statement = f"{{i : Nat}} (hi : i < {setting}.n) (v : Rat) :\n    ∃ {names} : Rat, {pays} ∧ ({fact})"
-        viewed.add_lemma("service", statement, tactics)
+        cases = "".join(f"(case{index} : {each}) " for index, each in enumerate(self.sizes))
+        viewed.add_lemma(self._title, cases + statement, tactics)
 
     def _exact_places(self, places: Sequence[Expr]) -> list[tuple[str, Expr, str]]:
         """Return for each draw agent `i`'s place in Lean, what the library says of it, and the proof of that."""
@@ -152,6 +153,36 @@ class Service:
             )
             for z, ys in draws
         ]
+
+
+def prove_by_service(rule: LeanRule, proof: Proof, opening: str, tactics: Callable[[Service], list[str]]) -> None:
+    """Add the opening tactic, and then the tactics for each way in which the rule's tests of the sizes can fall."""
+    if not isinstance(rule, TreeRule):
+        raise NotApplicable("the method needs a numeric m")
+    if rule.assignment == "explicit":
+        raise NotApplicable("the rule assigns the agents itself")
+    viewed, numbers = ViewedRule(rule, proof), count()
+
+    def cases(sizes: list[Expr]) -> list[str]:
+        tree = _where(rule.tree, [*rule.setting.conditions, *sizes])
+        tests = (test for tests, _ in paths_of(tree) for test in tests if is_about_sizes(test))
+        if len(sizes) == _MOST_SIZE_TESTS or (test := next(tests, None)) is None:
+            return tactics(Service(viewed, sizes, f"service{next(numbers)}"))
+        sides = ("· " + "\n  ".join(cases([*sizes, side])) for side in (test, ~test))
+        return "\n".join([f"by_cases case{len(sizes)} : {test}", *sides]).split("\n")
+
+    proof.tactics += [opening, *cases([])]
+
+
+def _where(tree: Tree, sizes: Sequence[Expr]) -> Tree:
+    """Return the tree without the tests that these conditions on the sizes decide."""
+    if not isinstance(tree, Branch):
+        return tree
+    if omega_proves(tree.test, sizes):
+        return _where(tree.then, sizes)
+    if omega_proves(~tree.test, sizes):
+        return _where(tree.otherwise, sizes)
+    return Branch(tree.test, _where(tree.then, sizes), _where(tree.otherwise, sizes))
 
 
 def _nearest(places: Sequence[Expr], chooser: Expr, z: Expr) -> Expr:

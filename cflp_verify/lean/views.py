@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from .branches import Draws, expressions_in
 from .errors import NoCertificate
-from .expressions import Expr, indices_read, listed, name, number, read, reading, subexpressions
+from .expressions import Expr, indices_read, listed, name, number, read, reading
+from .linear.sizes import is_about_sizes, omega_proves, omega_term
 from .proof import Fact, Proof
 from .rule import TreeRule
-from .translation import BY_AGENT, SORTED, meaning
+from .translation import BY_AGENT, SORTED
 
 
 @dataclass(frozen=True)
@@ -56,16 +57,21 @@ class ViewedRule:
         self.last = self.setting.translate.size(self.setting.problem.symbolic_setting.n - 1)
         if not all(map(self.is_rank, [*self.ranks, *self.agents])):
             raise NoCertificate("the rule reads a report that exists only at some sizes")
-        proof.modules += ["Branches", "Parties"]
+        proof.modules += ["Branches", "Parties", "SizeArith"]
         self._add_rule_on_view()
 
     def is_rank(self, index: Expr) -> bool:
-        """Return whether the index is below n at every size, in a way that `omega` follows."""
-        plain = all(each.op != "if" and each.sort == "Nat" for each in subexpressions([index]))
-        return plain and self.setting.problem.symbolic_setting.entails(meaning(index < self.setting.n))
+        """Return whether Lean can show that the index is below n at every size."""
+        return omega_proves(index < self.setting.n, self.setting.conditions)
+
+    def by_sizes(self, goal: Expr, assumed: Sequence[Expr] = ()) -> str:
+        """Return a term that proves the goal from the setting's conditions, and from further hypotheses."""
+        if (term := omega_term(goal, [*self.setting.conditions, *assumed])) is None:
+            raise NoCertificate(f"Lean cannot show that {goal}")
+        return term
 
     def below_n(self, rank: Expr | int) -> str:
-        return f"(show {number(rank, 'Nat') < self.setting.n} by omega)"
+        return self.by_sizes(number(rank, "Nat") < self.setting.n)
 
     def add_lemma(self, title: str, rest: str, tactics: Sequence[str]) -> None:
         """Add a lemma about `TRUTH`, whose further hypotheses and conclusion are `rest`."""
@@ -83,9 +89,14 @@ class ViewedRule:
 
     def between_the_ends(self, view: View, agent: object, exists: str) -> Fact:
         """Return that the agent's report is between the extreme ones. `exists` proves that the agent is below n."""
-        report, is_last = view.report(agent), f"(show {self.setting.n <= self.last + 1} by omega)"
+        report, is_last = view.report(agent), self.by_sizes(self.setting.n <= self.last + 1)
         between = (view.at(0) <= report) & (report <= view.at(self.last))
         return Fact(between, f"({view.term}.between {exists} {self.last.argument} {is_last})")
+
+    def about_parameters(self) -> Iterator[Fact]:
+        for index, condition in enumerate(self.setting.conditions):
+            if not is_about_sizes(condition):
+                yield Fact(condition, f"given{index}")
 
     def reports_read(self, view: View) -> Iterator[Fact]:
         """Yield what is known of the reports that the rule reads, besides their order."""

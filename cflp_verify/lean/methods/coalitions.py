@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
+from ...model.errors import Undecided
+from ..errors import NoCertificate
 from ..expressions import FALSE, Expr, number
 from ..proof import Fact, Proof
 from ..rule import LeanRule
-from ..service import Service
+from ..service import Service, prove_by_service
+from ..translation import meaning
 from ..views import LIES, TRUTH, View
+
+_EFFORT = 20_000_000  # the solver's resource limit
 
 
 @dataclass(frozen=True)
@@ -27,9 +33,15 @@ def weak_by_representatives(rule: LeanRule, proof: Proof) -> None:
 
 
 def _by_representatives(rule: LeanRule, proof: Proof, strong: bool) -> None:
-    service = Service(rule, proof)
-    viewed = service.viewed
-    parties = [_gainer(service)]
+    opening = (
+        f"refine NoGain.{'strong' if strong else 'weak'} fun x lies o o' view view' counts content i hi gains => ?_"
+    )
+    prove_by_service(rule, proof, opening, lambda service: _nobody_gains(service, strong))
+    proof.modules.append("Representatives")
+
+
+def _nobody_gains(service: Service, strong: bool) -> list[str]:
+    viewed, gainer, parties = service.viewed, _gainer(service), []
     for index, rank in enumerate(service.ranks):
         parties.append(_representative(service, f"down{index}", rank, TRUTH, LIES, strong))
         parties.append(_representative(service, f"up{index}", rank, LIES, TRUTH, strong))
@@ -37,14 +49,30 @@ def _by_representatives(rule: LeanRule, proof: Proof, strong: bool) -> None:
         parties.append(_party(service, str(agent), f"have h{agent} := {viewed.below_n(agent)}", [], strong))
     ends = [number(0, "Nat"), viewed.last]
     facts = [*viewed.precondition(), *viewed.in_domain(TRUTH, ends), *viewed.in_domain(LIES, ends)]
+    facts += [*viewed.about_parameters(), *gainer.facts]
+    parties = _needed(service, facts, parties)
     facts += [fact for party in parties for fact in party.facts]
-    absurd = proof.linear(FALSE, facts, TRUTH.ascending | LIES.ascending)
-    proof.modules.append("Representatives")
-    proof.tactics += [
-        f"refine NoGain.{'strong' if strong else 'weak'} fun x lies o o' view view' counts content i hi gains => ?_",
-        *(tactic for party in parties for tactic in party.tactics),
-        f"exact {absurd}",
-    ]
+    absurd = viewed.proof.linear(FALSE, facts, TRUTH.ascending | LIES.ascending, service.sizes)
+    return [*(tactic for party in [gainer, *parties] for tactic in party.tactics), f"exact {absurd}"]
+
+
+def _needed(service: Service, facts: Sequence[Fact], parties: list[_Party]) -> list[_Party]:
+    """Return parties that contradict the facts, of which none can be spared. Each costs Lean time."""
+
+    def suffice(some: Sequence[_Party]) -> bool:
+        known = [*service.sizes, *(fact.proposition for fact in chain(facts, *(party.facts for party in some)))]
+        symbolic = service.viewed.setting.problem.symbolic_setting
+        try:
+            return symbolic.solve("a coalition gains by misreporting", list(map(meaning, known)), _EFFORT) is None
+        except Undecided:
+            return False
+
+    if not suffice(parties):
+        raise NoCertificate("a few representatives of a coalition do not show that it cannot gain")
+    for party in reversed(parties):
+        if suffice(fewer := [each for each in parties if each is not party]):
+            parties = fewer
+    return parties
 
 
 def _gainer(service: Service) -> _Party:

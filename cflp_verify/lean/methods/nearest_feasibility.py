@@ -42,7 +42,7 @@ def allowed_draws(viewed: ViewedRule, given: bool) -> list[str]:
         raise NoCertificate(f"the nearest rule is certified for at most {_MOST_FACILITIES} facilities")
     viewed.proof.modules.append("NearestRoom")
     setting = viewed.setting.applied("setting")
-    facts = [*viewed.reports_read(TRUTH), *viewed.in_domain(TRUTH, viewed.ranks_given)]
+    facts = [*viewed.reports_read(TRUTH), *viewed.in_domain(TRUTH, viewed.ranks_given), *viewed.about_parameters()]
     facts += viewed.precondition() if given else []
     titles = []
     for index, draw in enumerate(viewed.draws):
@@ -86,7 +86,7 @@ def _pair(viewed: ViewedRule, places: Sequence[Expr], facts: Sequence[Fact]) -> 
     facts = [*facts, *viewed.in_domain(TRUTH, [a, b, n - a - 1, n - b - 1])]
     term = viewed.proof.linear(fits(y, z, a, b) & fits(z, y, b, a), facts, TRUTH.ascending)
     arguments = f"(n := {n}) (a := {a}) (b := {b}) (y := {y}) (z := {z})"
-    return f"(uncrowded_pair {arguments} view.up (by omega) {term})"
+    return f"(uncrowded_pair {arguments} view.up {viewed.by_sizes(n <= a + b)} {term})"
 
 
 def _runs(viewed: ViewedRule, places: Sequence[Expr], facts: Sequence[Fact]) -> str:
@@ -101,7 +101,7 @@ def _runs(viewed: ViewedRule, places: Sequence[Expr], facts: Sequence[Fact]) -> 
             room = capacity + room
         last = _RANK + room
         if setting.problem.symbolic_setting.entails(meaning(setting.n <= room)):
-            return f"(fun (few : {last < setting.n}) _ => by omega)"
+            return f"(fun (few : {last < setting.n}) _ => {viewed.by_sizes(FALSE, [last < setting.n])})"
         right = all_of((z > _HIGH).implies(2 * TRUTH.at(last) < z + _HIGH) for z in places)
         known = [*known, Fact(left, "left"), Fact(right, "right"), *viewed.in_domain(TRUTH, [_RANK, last])]
         return f"(fun (few : {last < setting.n}) right => {linear(FALSE, known, TRUTH.ascending, [last < setting.n])})"

@@ -6,31 +6,30 @@ from ..errors import NotApplicable
 from ..expressions import Expr, maximum, minimum, number, read
 from ..proof import Fact, Proof
 from ..rule import LeanRule
-from ..service import Service
+from ..service import Service, prove_by_service
 from ..views import LIES, TRUTH, View, ViewedRule
 
 
 def nearest_is_truthful(rule: LeanRule, proof: Proof) -> None:
     if rule.assignment != "nearest":
         raise NotApplicable("the agents are not assigned by the nearest rule")
-    service = Service(rule, proof)
+    opening = "refine truthful_of_views fun x lies o o' view view' counts i hi others up truth lying alone => ?_"
+    prove_by_service(rule, proof, opening, _no_lie_pays)
+    proof.modules.append("LoneLiar")
+
+
+def _no_lie_pays(service: Service) -> list[str]:
     viewed = service.viewed
     honest, lying = service.of(TRUTH, "i"), service.of(LIES, "i")
     ranks = list(dict.fromkeys([*service.ranks, *viewed.ranks_given]))
-    if rule.setting.domain or viewed.agents:
+    if viewed.setting.domain or viewed.agents:
         ranks = list(dict.fromkeys([*ranks, number(0, "Nat"), viewed.last]))
-    facts = [*honest.facts, *lying.facts, *viewed.precondition()]
+    facts = [*honest.facts, *lying.facts, *viewed.precondition(), *viewed.about_parameters()]
     facts += [*_clamped(viewed, TRUTH, "truth", ranks), *_clamped(viewed, LIES, "lying", ranks)]
     facts += [*viewed.reports_read(TRUTH), *viewed.reports_read(LIES), *map(_honest_or_liar, viewed.agents)]
-    no_gain = proof.linear(honest.cost <= lying.cost, facts, {"others": "up"} | TRUTH.ascending | LIES.ascending)
-    proof.modules.append("LoneLiar")
-    proof.tactics += [
-        "refine truthful_of_views fun x lies o o' view view' counts i hi others up truth lying alone => ?_",
-        honest.tactic,
-        lying.tactic,
-        f"rw [{honest.paid}, {lying.paid}]",
-        f"exact {no_gain}",
-    ]
+    ascending = {"others": "up"} | TRUTH.ascending | LIES.ascending
+    no_gain = viewed.proof.linear(honest.cost <= lying.cost, facts, ascending, service.sizes)
+    return [honest.tactic, lying.tactic, f"rw [{honest.paid}, {lying.paid}]", f"exact {no_gain}"]
 
 
 def _honest_or_liar(agent: Expr) -> Fact:
