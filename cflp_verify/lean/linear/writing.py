@@ -25,7 +25,10 @@ def linear_term(
     sizes = SizeFacts(nogoods, ascending, list(filter(is_about_sizes, hypotheses)))
     search = Search(nogoods)
     last = search.refutation(lambda true: sizes.rule_out(true, search.value))
-    return _Writer(nogoods, _needed(last)).term()
+    steps = _needed(last)
+    if not any(isinstance(step, Given) for step in steps):
+        steps.insert(0, nogoods.given[0])  # a goal such as x ≤ x needs none, but a table cannot be empty
+    return _Writer(nogoods, steps).term()
 
 
 def _premises(step: Step) -> list[Step]:
