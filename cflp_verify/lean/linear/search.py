@@ -17,7 +17,8 @@ class Search:
     """A search for a counterexample that, if there is none, ends with the steps which show that.
 
     The inequalities that are decided give a point. The others count as true if they hold there, and any other open atom
-    keeps its last value. If that meets a given nogood, one of its literals is decided to be false.
+    keeps its last value. If that meets a given nogood, its literals are decided to be true, until the last one must be
+    false. So the cases of a maximum are strict, and one that could only be a tie is ruled out at once.
     """
 
     def __init__(self, nogoods: Nogoods) -> None:
@@ -26,7 +27,8 @@ class Search:
         self._given: list[Given] = []
         self._containing: dict[int, list[Step]] = defaultdict(list)
         self._rows: dict[int, tuple[Row, bool]] = {}  # by the literal that says that the inequality holds
-        self._needed = 0  # the inequalities whose truth avoids a given nogood
+        self._linear = 0  # the literals of those atoms
+        self._atoms = 0  # how many have been taken in
         self._true = self._false = 0
         self._last = 0  # for each atom that is no inequality, the literal that was true last
         self._trail: list[int] = []
@@ -68,22 +70,20 @@ class Search:
         self._simplex.widen(len(self._nogoods.unknowns))
         for given in new:
             self._watch(given)
-            for literal in given.literals:
-                self._take_literal(literal ^ 1)
-        self._take_literal(1)
+        for index in range(self._atoms, len(self._nogoods.atoms)):
+            self._take_atom(index)
+        self._atoms = len(self._nogoods.atoms)
         return next((given for given in new if self._is_met(given)), None)
 
-    def _take_literal(self, literal: int) -> None:
-        atom, fails = self._nogoods.atoms[literal >> 1], literal & 1
-        if not is_inequality(atom):
-            if not self._last >> (literal & ~1) & 3:
-                self._last |= 1 << (literal | 1)
-        elif not self._needed >> literal & 1:
-            self._needed |= 1 << literal
+    def _take_atom(self, index: int) -> None:
+        atom, literal = self._nogoods.atoms[index], 2 * index
+        if is_inequality(atom):
             row = tuple((self._nogoods.unknowns[each], by) for each, by in slack(atom).coefficients.items() if by)
-            self._rows[literal & ~1] = row, atom.op == "<"
-            signed = tuple((unknown, -by) for unknown, by in row) if fails else row
-            self._simplex.inequalities[literal] = signed, (atom.op == "<") != fails
+            self._rows[literal] = self._simplex.inequalities[literal] = row, atom.op == "<"
+            self._simplex.inequalities[literal + 1] = tuple((unknown, -by) for unknown, by in row), atom.op == "≤"
+            self._linear |= 3 << literal
+        elif not self._last >> literal & 3:
+            self._last |= 2 << literal
 
     def _watch(self, step: Step) -> None:
         for literal in bits(step.members):
@@ -114,7 +114,7 @@ class Search:
         return None
 
     def _add_up(self) -> Step | None:
-        weights = self._simplex.conflict(self._true & self._needed)
+        weights = self._simplex.conflict(self._true & self._linear)
         if weights is None:
             return None
         step = Sum(sum(1 << literal for literal in weights), weights)
@@ -131,7 +131,7 @@ class Search:
         return true
 
     def _decide(self, true: int) -> bool:
-        """Make a literal false in a given nogood that is met, if there is one."""
+        """Decide a literal in a given nogood that is met, if there is one."""
         met = 0
         for given in self._given:
             if given.members & true == given.members:
@@ -139,7 +139,7 @@ class Search:
         if met:
             literal = max(bits(met & ~self._true), key=lambda each: self._activity[each >> 1])
             self._decisions.append(len(self._trail))
-            self._assign(literal ^ 1, None)
+            self._assign(literal, None)
         return bool(met)
 
     def _learn(self, conflict: Step) -> None:
