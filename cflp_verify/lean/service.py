@@ -92,7 +92,8 @@ class Service:
 
     def _in_some_block(self, view: View, agent: str, places: Sequence[Expr], options: list[list[Expr]]) -> Expr:
         symbolic, size = self._setting.problem.symbolic_setting, self._setting.translate.size
-        report, rank, blocks = view.report(agent), view.rank(agent), []
+        report, rank = view.report(agent), view.rank(agent)
+        blocks: list[Expr] = []
         for j, (start, end) in enumerate(pairwise([terms.term(0), *symbolic.block_ends])):
             parts = [z.equals(ys[j]) for z, ys in zip(places, options, strict=True)]
             if j > 0:
