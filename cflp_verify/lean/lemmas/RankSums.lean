@@ -67,3 +67,11 @@ theorem socialCost_le {cost : Outcome → Nat → Rat → Rat} {x : List Rat} {o
   have := sum_eq_of_perm (by_rank_perm x f)
   simp only [socialCost, List.range_eq_range', sum_map_range', ← size] at this ⊢
   exact this ▸ sumFrom_mono fun i _ _ => h i (by omega)
+
+/-- No agent pays more than its distance from any of the locations. -/
+def PaysLeast (cost : Outcome → Nat → Rat → Rat) (x : List Rat) (o : Outcome) (locations : List Rat) : Prop :=
+  ∀ i < x.length, ∀ y ∈ locations, cost o i x[i]! ≤ dist x[i]! y
+
+theorem sorted_inDomain {s : Setting} {x : List Rat} (profile : s.Profile x) (n : Nat) (low high : Rat)
+    (same : s.n = n ∧ s.domain = some (low, high)) (r : Nat) (h : r < n) : low ≤ sorted x r ∧ sorted x r ≤ high :=
+  profile.2.1 _ (sorted_mem (by omega)) _ same.2
