@@ -17,6 +17,9 @@ from .claims import Proposition, about_the_ratio
 from .errors import NoCertificate
 from .methods.chain_max_cost import max_along_a_chain
 from .methods.max_cost import max_by_covers
+from .methods.social_central import social_by_counting
+from .methods.social_chains import social_along_chain
+from .methods.social_splits import social_by_splits
 from .methods.worst_cases import for_some_parameters, prove_worst_case
 from .proof import Proof
 from .rule import LeanRule, rule_of
@@ -29,7 +32,7 @@ UpperBound = Callable[[LeanRule, Proof, list[BoundCase]], None]
 UPPER_BOUNDS: dict[Total, list[UpperBound]] = {
     Total.MAX: [max_by_covers, max_along_a_chain],
     #
-    Total.SOCIAL: [],
+    Total.SOCIAL: [social_by_counting, social_along_chain, social_by_splits],
 }
 
 

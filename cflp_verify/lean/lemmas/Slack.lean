@@ -27,9 +27,3 @@ theorem le_quotient_mul {a b top bottom : Rat} (positive : 1 ≤ bottom) (h : a 
     a ≤ top / bottom * b := by
   refine Rat.le_of_mul_le_mul_right (c := bottom) ?_ (by grind only)
   rwa [Rat.mul_assoc, Rat.mul_comm b, ← Rat.mul_assoc, Rat.div_mul_cancel (by grind only)]
-
-theorem in_either_case {α : Type} {motive : α → Prop} {c : Prop} [Decidable c] {a b : α}
-    (yes : c → motive a) (no : ¬ c → motive b) : motive (if c then a else b) := by
-  split
-  · exact yes ‹_›
-  · exact no ‹_›

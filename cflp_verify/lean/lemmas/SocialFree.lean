@@ -1,5 +1,5 @@
 import Contiguous
-import FreeChoice
+import LeastDist
 
 /-! ## The social cost where agents choose freely. -/
 
