@@ -47,9 +47,14 @@ def theorems(results: Sequence[ResultData]) -> list[Theorem]:
         main = next((claim for claim in by_claim(group) if claim.id == name), None)
         if main and re.fullmatch(r"thm\d+", name):
             own = [result for result in group if result.claimed and states_a_theorem(result.claimed)]
-            certificate = extent(own) if any(result.certification for result in own) else ""
-            found.append(Theorem(main, _theorem_verdict(group), re.split("[;:]", main.covers)[0], certificate))
+            found.append(Theorem(main, _theorem_verdict(group), re.split("[;:]", main.covers)[0], _certificate(own)))
     return sorted(found, key=lambda theorem: int(theorem.main.id.removeprefix("thm")))
+
+
+def _certificate(parts: Sequence[ResultData]) -> str:
+    if not any(result.certification for result in parts):
+        return ""
+    return extent(parts) if all(result.ok for result in parts) else NONE  # a certified refutation does not count
 
 
 def _theorem_verdict(results: Sequence[ResultData]) -> str:
@@ -74,11 +79,11 @@ def audit_certificate_lines(results: Sequence[ResultData]) -> list[str]:
     totals = [f"{counts[each]} {each}" for each in (AS_STATED, AT_FIXED_SIZES, IN_PART, NONE) if counts[each]]
     checked = any(result.certification and result.certification.checked for result in chosen)
     title = "Lean's certificates" if checked else "Lean files, not checked,"
-    refuted = sum(extent([result]) == AS_STATED for result in refutations)
+    refuted = sum(result.ok and extent([result]) == AS_STATED for result in refutations)
     return [
         "",
         f"{title} for the {counts.total()} theorems, as corrected: {', '.join(totals)}.",
-        f"{title} for the {len(refutations)} claims that are refuted: {refuted}.",
+        f"{title} for the claims that are refuted: {refuted} of {len(refutations)}.",
         *shortfall_lines(chosen),
     ]
 

@@ -10,9 +10,14 @@ import psutil
 import pytest
 
 from cflp_verify import Interrupted, check, claims, paper, ratio
+from cflp_verify.api import running
+from cflp_verify.audit.shipped import PAPER, shipped_claims
 from cflp_verify.lean.errors import NoCertificate
+from cflp_verify.model.finding import Finding
 from cflp_verify.model.setting import Setting
-from cflp_verify.questions.certifying import entry_points, writing
+from cflp_verify.questions.certifying import entry_points, scheduling, writing
+from cflp_verify.questions.certifying.drafts import Draft
+from cflp_verify.questions.scheduling import Answer
 from cflp_verify.sizes.every_m import EveryMFamily
 from tests.lean.checking import needs_lean
 
@@ -237,3 +242,19 @@ def test_the_audit_says_how_far_each_theorem_is_certified(lean, writer):
     results.write_html("audit.html")
     page = Path("audit.html").read_text("utf-8")
     assert "2 theorems, as corrected: 1 as stated, 1 at fixed sizes" in page and "Lean: at fixed sizes" in page
+
+
+def test_the_whole_audit_certifies_the_theorems_and_one_setting_of_each_refutation(lean, monkeypatch):
+    """Proofs and files are made up here, since only the choice among the claims and the report are tested."""
+    expected = [claim.expect for claim in shipped_claims(PAPER) for _ in claim.requests]
+
+    def answer_as_expected(_requests, _options, answers, _stop_early):
+        answers.update(enumerate(Answer(Finding(verdict, refused=True), 0.0) for verdict in expected))
+
+    lean()
+    monkeypatch.setattr(running, "execute", answer_as_expected)
+    monkeypatch.setattr(scheduling, "_drafts", lambda parts, *_, **__: {part: [Draft("proof")] for part in parts})
+    results = paper(certify=True)
+    certified = [result.claim for result in results if result.certified]
+    assert "16 theorems, as corrected: 16 as stated" in results.as_text()
+    assert [certified.count(name) for name in ("thm4.max", "thm4.max.every-k", "thm10.social.false")] == [1, 0, 1]
