@@ -16,7 +16,7 @@ from ..bands import (
     require_ranks,
 )
 from ..branches import Draws
-from ..errors import NotApplicable
+from ..errors import NoCertificate, NotApplicable
 from ..expressions import Expr, dist, indices_read, listed, name, number, read
 from ..known import ASCENDING, NAMING_REPORTS, Joined, Known, below, bullets, conjoined, rewriting
 from ..links import at_step, chain_borders, seed_start, seeded_term, with_room
@@ -91,7 +91,23 @@ def _lying(known: Known, truth: Band, lie: Band) -> tuple[str, Known]:
 def _no_cheaper(rule: TreeRule, known: Known, truth: int, lie: int) -> str:
     honest, first = price(rule, known.proof, truth, POSITION)
     lying, second = price(rule, known.proof, lie, POSITION, _LIED)
-    return f"exact of_values (· ≤ ·) {first} {second} {known.linear(honest <= lying)}"
+    compared = (rule.is_lottery and _draw_by_draw(known, honest, lying)) or known.linear(honest <= lying)
+    return f"exact of_values (· ≤ ·) {first} {second} {compared}"
+
+
+def _draw_by_draw(known: Known, honest: Expr, lying: Expr) -> str | None:
+    """Return a proof that an expected cost does not fall, if it falls in no draw. That needs far fewer cases."""
+    if honest.op != "+":
+        return "Rat.le_refl" if honest is lying else None
+    (chance, paid), (same_chance, paid_lying) = honest.parts[0].parts, lying.parts[0].parts
+    if chance is not same_chance:
+        return None
+    try:
+        first = f"{known.linear(chance >= 0)} {known.linear(paid <= paid_lying)}"
+    except NoCertificate:
+        return None
+    rest = _draw_by_draw(known, honest.parts[1], lying.parts[1])
+    return rest and f"(draw_no_cheaper {first} {rest})"
 
 
 def _honest(known: Known, band: Band, close: Callable[[Known], str]) -> list[str]:
