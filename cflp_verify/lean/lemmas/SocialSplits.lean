@@ -75,5 +75,5 @@ theorem le_runsCost {o z : Nat → Rat} {most ratio : Rat} {sizes : List Nat} (n
 theorem dist_by_side (a b : Rat) : (a ≤ b → dist a b ≤ b - a) ∧ (¬ a ≤ b → dist a b ≤ a - b) := by
   have := dist_cases a b; grind only
 
-theorem dist_of_ge (a b : Rat) : b ≤ a → dist a b ≤ a - b := by
+theorem dist_if_right (a b : Rat) : b ≤ a → dist a b ≤ a - b := by
   have := dist_cases a b; grind only

@@ -1,8 +1,8 @@
 """Bounds the social ratio at fixed sizes, against each way in which a contiguous rival can split the agents."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
-from itertools import accumulate, islice, product
+from itertools import accumulate, islice
 
 from ...model.outcome import Draw
 from ..errors import NoCertificate, NotApplicable
@@ -22,7 +22,9 @@ from .social_profile import (
     written_out,
 )
 
-_MOST_DISTANCES = 1500  # in all the comparisons together
+_MOST_DISTANCES = 600  # in all the comparisons together
+_MOST_CHARACTERS = 250_000  # of their proofs, which Lean then reads in about half a minute
+_TOO_LARGE = "there are too many agents and rivals to compare them one by one"
 
 
 def social_by_splits(rule: LeanRule, proof: Proof, cases: list[BoundCase]) -> None:
@@ -37,22 +39,29 @@ def social_by_splits(rule: LeanRule, proof: Proof, cases: list[BoundCase]) -> No
     most = _MOST_DISTANCES // (n * len(draws) * (1 if rule.assignment == "blocks" else m))
     splits = list(islice(_splits(n, [int(each.data) for each in capacities]), most + 1))
     if len(splits) > most:
-        raise NoCertificate("there are too many agents and rivals to compare them one by one")
-    splits, ratio, paid = sorted(set(splits)), setting.bound(cases), _paid(tree, draws)
-    facts = ProfileFacts(SizeCase(proof))
-    sides = list(_sides(facts, n, (location for draw in draws for location in draw.locations)))
-    comparisons = [_comparison(facts, sides, paid, ratio, sizes) for sizes in splits]
+        raise NoCertificate(_TOO_LARGE)
+    splits = sorted(set(splits))
+    locations = dict.fromkeys(location for draw in draws for location in draw.locations)
+    places = {each: name(f"place{index}") if each.op != "read" else each for index, each in enumerate(locations)}
+    paid = _paid(tree, draws, places)
     proof.modules.append("SocialSplits")
     sizes = f"{m} {n} {listed(capacities)} ⟨rfl, rfl, rfl⟩ {listed(map(listed, splits))}"
     proof.tactics += [
         *feasibility(tree, proof),
         "unfold bound",
-        f"refine socialRatio_of_splits {rivals} {sizes} (by decide +kernel)",
-        f"  fun x z profile onSites => ⟨{on_profile(paid)}, ?_, ?_⟩",
+        f"refine socialRatio_of_splits {rivals} {sizes} (by decide +kernel) fun x z profile onSites => ?_",
+        *(f"let {place} : Rat := {on_profile(each)}" for each, place in places.items() if place is not each),
+        f"refine ⟨{paid}, ?_, ?_⟩",
         "· " + "\n  ".join(["unfold paid", *_payment(tree, proof, draws)]),
-        *(f"refine List.forall_mem_cons.mpr ⟨{each}, ?_⟩" for each in comparisons),
-        "exact List.forall_mem_nil _",
     ]
+    facts = ProfileFacts(SizeCase(proof))
+    sides, written = list(_sides(facts, n, places)), 0
+    for split in splits:
+        comparison = _comparison(facts, sides, paid, setting.bound(cases), split)
+        if (written := written + len(comparison)) > _MOST_CHARACTERS:
+            raise NoCertificate(_TOO_LARGE)
+        proof.tactics.append(f"refine List.forall_mem_cons.mpr ⟨{comparison}, ?_⟩")
+    proof.tactics.append("exact List.forall_mem_nil _")
 
 
 def _splits(n: int, capacities: list[int]) -> Iterator[tuple[int, ...]]:
@@ -86,30 +95,36 @@ def _comparison(facts: ProfileFacts, sides: list[Fact], paid: Expr, ratio: Expr,
     return facts.proves(paid <= ratio * _sum(costs), [*sides, *on_sites])
 
 
-def _distance(rank: int, location: Expr) -> Expr:
+def _distance(rank: int, place: Expr) -> Expr:
     """Return the distance as an unknown. `_sides` bounds it with fewer cases than its definition has."""
-    return name(str(on_profile(dist(read(SORTED, rank), location))))
+    return name(str(on_profile(dist(read(SORTED, rank), place))))
 
 
-def _sides(facts: ProfileFacts, n: int, locations: Iterable[Expr]) -> Iterator[Fact]:
-    for location, rank in product(dict.fromkeys(locations), range(n)):
-        report, distance = read(SORTED, rank), _distance(rank, location)
-        arguments = " ".join(on_profile(each).argument for each in (report, location))
-        if facts.shows(location <= report):
-            yield Fact((location <= report).implies(distance <= report - location), f"(dist_of_ge {arguments})")
-        else:
-            left = report <= location
-            either = left.implies(distance <= location - report) & (~left).implies(distance <= report - location)
-            yield Fact(either, f"(dist_by_side {arguments})")
+def _sides(facts: ProfileFacts, n: int, places: Mapping[Expr, Expr]) -> Iterator[Fact]:
+    """Yield what each place stands for, and how far each agent is from it."""
+    for location, place in places.items():
+        if place is not location:
+            yield Fact(place.equals(location), f"(Eq.refl {place})")
+        for rank in range(n):
+            report, distance = read(SORTED, rank), _distance(rank, place)
+            arguments = " ".join(on_profile(each).argument for each in (report, place))
+            left = (report <= place).implies(distance <= place - report)
+            if facts.shows(location <= report):
+                yield Fact((place <= report).implies(distance <= report - place), f"(dist_if_right {arguments})")
+            elif facts.shows(report <= location):
+                yield Fact(left, f"(dist_by_side {arguments}).1")
+            else:
+                right = (~(report <= place)).implies(distance <= report - place)
+                yield Fact(left & right, f"(dist_by_side {arguments})")
 
 
-def _paid(rule: TreeRule, draws: Sequence[Draw[Expr]]) -> Expr:
+def _paid(rule: TreeRule, draws: Sequence[Draw[Expr]], places: Mapping[Expr, Expr]) -> Expr:
     """Return the mechanism's cost, in the shape to which the lemmas of `_payment` unfold."""
     setting = rule.setting
     blocks = [j for j, capacity in enumerate(setting.capacities) for _ in range(int(capacity.data))]
 
     def pays(rank: int, locations: Sequence[Expr]) -> Expr:
-        distances = [_distance(rank, location) for location in locations]
+        distances = [_distance(rank, places[location]) for location in locations]
         if rule.assignment == "blocks":
             return distances[blocks[rank]]
         return reduce(lambda rest, first: minimum(first, rest), reversed(distances))
