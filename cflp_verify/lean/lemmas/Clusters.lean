@@ -27,12 +27,14 @@ theorem exists_clustered (n : Nat) (sizes : List Nat) (places : List Rat) (room 
   omega
 
 /-- The rival in which facility `order[t]` serves the run `t` of these sizes. -/
-theorem exists_rival (s : Setting) {x : List Rat} (agents : x.length = s.n) (sizes order : List Nat) (ys : List Rat)
+theorem exists_rival (s : Setting) {x : List Rat} (agents : x.length = s.n) (sizes order : List Nat) (ys places : List Rat)
     (room : s.n ≤ sizes.sum) (length : sizes.length = order.length) (placed : ys.length = s.capacities.length)
-    (perm : order.Perm (List.range ys.length)) (onSites : ∀ sites ∈ s.sites, ∀ y ∈ ys, y ∈ sites)
+    (ordered : order.Perm (List.range ys.length) ∧ order.map (ys[·]!) = places)
+    (onSites : ∀ sites ∈ s.sites, ∀ y ∈ ys, y ∈ sites)
     (fits : ∀ t, t < order.length → sizes[t]! ≤ s.capacities[order[t]!]!) :
     ∃ rival, s.Allows rival ∧ rival.locations = ys ∧
-      PaysByRank imposed x rival fun r v => dist v (order.map (ys[·]!))[blockOf sizes r]! := by
+      PaysByRank imposed x rival fun r v => dist v places[blockOf sizes r]! := by
+  obtain ⟨perm, rfl⟩ := ordered
   have run {i} (h : i < x.length) : blockOf sizes (rank x i) < order.length :=
     length ▸ (blockOf_spec (by have := rank_lt h; omega)).1
   refine ⟨⟨ys, (List.range x.length).map fun i => order[blockOf sizes (rank x i)]!⟩,
@@ -48,6 +50,37 @@ theorem exists_rival (s : Setting) {x : List Rat} (agents : x.length = s.n) (siz
     simp only [Function.comp, beq_iff_eq, getElem!_pos order (blockOf sizes (rank x i)) (run (List.mem_range.mp h))]
     exact (List.getElem_inj (perm.nodup_iff.mpr List.nodup_range)).mp
   · simp [imposed, Outcome.servedAt, h, run h]
+
+def gapsFrom : Nat → List Nat → List Nat
+  | _, [] => []
+  | a, b :: ends => (b - a) :: gapsFrom b ends
+
+def RisesFrom : Nat → List Nat → Prop
+  | _, [] => True
+  | a, b :: ends => a ≤ b ∧ RisesFrom b ends
+
+theorem blockStart_gaps {a : Nat} {ends : List Nat} (up : RisesFrom a ends) {j : Nat} (h : j ≤ ends.length) :
+    a + blockStart (gapsFrom a ends) j = (a :: ends)[j]! := by
+  induction j generalizing a ends with
+  | zero => simp [blockStart_zero]
+  | succ j ih =>
+    match ends, up, h with
+    | b :: ends, ⟨_, up⟩, h =>
+      rw [gapsFrom, blockStart_cons, List.getElem!_cons_succ, ← ih up (Nat.le_of_succ_le_succ h)]
+      omega
+
+theorem between_edges {a b : Nat} (ends : List Nat) (up : RisesFrom 0 ends) (j : Nat) (lt : j.blt ends.length = true)
+    (h : (0 :: ends)[j]! ≤ a ∧ b ≤ (0 :: ends)[j + 1]!) :
+    blockStart (gapsFrom 0 ends) j ≤ a ∧ b ≤ blockStart (gapsFrom 0 ends) (j + 1) := by
+  have lt : j < ends.length := Nat.blt_eq ▸ lt
+  rwa [← blockStart_gaps up (Nat.le_of_lt lt), ← blockStart_gaps up lt, Nat.zero_add, Nat.zero_add] at h
+
+theorem room_in_gaps {n : Nat} (ends : List Nat) (up : RisesFrom 0 ends) (h : n ≤ (0 :: ends)[ends.length]!) :
+    n ≤ (gapsFrom 0 ends).sum := by
+  have length (a) : (gapsFrom a ends).length = ends.length := by
+    clear up h
+    induction ends generalizing a <;> simp [gapsFrom, *]
+  rwa [← blockStart_gaps up (Nat.le_refl _), Nat.zero_add, ← length 0, blockStart_length] at h
 
 /-- `g` is `v` at the ranks from `a` up to `b`. -/
 def Level (g : Nat → Rat) (a b : Nat) (v : Rat) : Prop := ∀ r, a ≤ r → r < b → g r = v

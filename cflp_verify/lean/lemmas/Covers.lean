@@ -83,13 +83,13 @@ theorem exists_cover {s : Setting} {x : List Rat} {o : Nat → Rat} {rival : Out
     rwa [← entries rival.assignment, List.count, List.countP_map, ← agents] at this
   · rw [getElem!_pos rival.locations j (placed ▸ lt)]; exact List.getElem_mem _
 
-def insertions (c : Nat) : List Nat → List (List Nat)
+def withInserted (c : Nat) : List Nat → List (List Nat)
   | [] => [[c]]
-  | d :: rest => (c :: d :: rest) :: (insertions c rest).map (d :: ·)
+  | d :: rest => (c :: d :: rest) :: (withInserted c rest).map (d :: ·)
 
 def everyOrder : List Nat → List (List Nat)
   | [] => [[]]
-  | c :: rest => (everyOrder rest).flatMap (insertions c)
+  | c :: rest => (everyOrder rest).flatMap (withInserted c)
 
 theorem mem_everyOrder (capacities order : List Nat) (perm : order.Perm capacities) : order ∈ everyOrder capacities := by
   induction capacities generalizing order with

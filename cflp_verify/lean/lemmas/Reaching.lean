@@ -1,4 +1,4 @@
-import Ratios
+import FreeRival
 
 /-! ## From the two costs of a worst case, which are linear in the sizes, to its ratio. -/
 
@@ -38,3 +38,8 @@ theorem castSum_le (left right : List (Nat × Nat)) (h : wholeSum left ≤ whole
     | nil => rfl
     | cons a l ih => rw [castSum, wholeSum, ih, Rat.natCast_add, Rat.natCast_mul]
   rwa [same, same, Rat.natCast_le_natCast]
+
+theorem infinite_by {s : Setting} {objective : List Rat → Outcome → Rat} {paid : List Rat → Rat} {least cost : Rat}
+    {x : List Rat} {rival : Outcome} (valid : s.Profile x) (allowed : s.Allows rival) (best : objective x rival = least)
+    (mine : paid x = cost) (h : least = 0 ∧ 0 < cost) : RatioInfinite s objective paid :=
+  infinite_of_free_rival x rival ⟨valid, allowed, best.trans h.1, mine ▸ h.2⟩

@@ -42,7 +42,10 @@ def on_the_profile(expression: Expr) -> Expr:
 def times_capacity(rule: ChainRule, low: Expr, high: Expr) -> Fact:
     """Return that k keeps the order of two numbers, which `omega` does not know."""
     (k,) = rule.setting.capacities
-    return Fact((low <= high).implies(k * low <= k * high), f"Nat.mul_le_mul_left {k.argument}")
+    return Fact(
+        (low <= high).implies(k * low <= k * high),
+        f"(@Nat.mul_le_mul_left {low.argument} {high.argument} {k.argument})",
+    )
 
 
 def stated(facts: Iterable[Fact]) -> list[str]:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from ..errors import NoCertificate, NotApplicable
-from ..expressions import Expr, number
+from ..expressions import Expr, number, subexpressions
 from ..linear.sizes import omega_term
 from ..proof import Proof
 from ..rule import LeanRule, TreeRule
-from ..setting import BoundCase
+from ..setting import BoundCase, LeanSetting
 from ..views import ViewedRule
 from .nearest_feasibility import allowed_draws
 
@@ -71,6 +71,11 @@ def by_sizes(proof: Proof, goal: Expr, known: Sequence[Expr] = ()) -> str:
         raise NoCertificate(f"the proof needs {goal}, which does not follow linearly from the sizes")
     proof.modules.append("SizeArith")
     return term
+
+
+def on_parameters(setting: LeanSetting) -> list[Expr]:
+    """Return the setting's conditions on parameters, which are those on named sites."""
+    return [each for each in setting.conditions if set(subexpressions([each])) & set(setting.parameters)]
 
 
 def bullet(tactics: Sequence[str]) -> str:
