@@ -120,7 +120,8 @@ class SizeCase:
 
     def _combination(self, low: Expr, high: Expr) -> _Combination | None:
         slack = polynomial(high - low)
-        if not all(atom.integer for atom in slack.children):
+        casts = [polynomial(each) for each in subexpressions([low, high]) if each.op == "cast"]
+        if not all(map(_is_plain, [slack, *casts])):
             return None
         if not all(self.entails((size + b).equals(a)) for size, a, b in self._differences(low, high)):
             return None
@@ -147,7 +148,7 @@ class SizeCase:
 
     def _nonnegative(self, candidates: Sequence[Term]) -> list[Term]:
         whole = dict.fromkeys(each * math.lcm(*(weight.denominator for weight in each.data)) for each in candidates)
-        sides = {each: self._sides(each) for each in whole if not each.is_constant}
+        sides = {each: self._sides(each) for each in whole if _is_plain(each) and not each.is_constant}
         return [each for each, (added, subtracted) in sides.items() if self.entails(subtracted <= added)]
 
 
@@ -178,10 +179,16 @@ def in_cases(
     return ["unfold bound", *split(SizeCase(proof), bound)]
 
 
+def _is_plain(term: Term) -> bool:
+    """Return whether the term is a polynomial in the sizes and in their quotients by numbers."""
+    atoms = [each for each in terms.subterms([term]) if each.op != "sum"]
+    return all(each.integer and each.op in ("var", "floor", "product") for each in atoms)
+
+
 def _linearised(expression: Expr) -> Expr:
     def unknown(each: Expr) -> Expr | None:
         is_product = (each.op, each.sort) == ("*", "Nat") and all(part.op != "number" for part in each.parts)
-        return name(str(each), "Nat") if is_product else None
+        return name(str(each), "Nat") if is_product or (each.op, each.sort) == ("if", "Nat") else None
 
     return substituted(expression, unknown)
 
