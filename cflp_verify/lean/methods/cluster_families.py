@@ -14,12 +14,12 @@ from ...sizes.region import Region, Sizes, show_sizes
 from ...symbolic.terms import term
 from ...symbolic.valuation import Valuation
 from ..errors import NoCertificate
-from ..expressions import Expr, all_of, any_of, listed, number
+from ..expressions import Expr, listed, number
 from ..proof import Fact, Proof
 from ..rule import LeanRule
 from ..views import TRUTH
 from .chain_induction import on_the_profile
-from .rank_costs import each_index, expected_cost, on_parameters, pays_by_rank, viewed_by_rank
+from .rank_costs import each_index, expected_cost, on_parameters, on_the_sites, pays_by_rank, viewed_by_rank
 from .size_cases import SizeCase
 from .staircases import Blocks, ClusteredProfile, Runs, Service, served_in_runs, served_nearest
 
@@ -122,10 +122,7 @@ class ClusterFamilies:
         places = [runs.places[order.index(j)] for j in range(len(order))]
         sizes = [end - start for start, end in pairwise(runs.edges)]
         fits = each_index([case.need(size <= setting.capacities[j]) for size, j in zip(sizes, order, strict=True)])
-        on_sites = "nofun"
-        if setting.sites:
-            placed = case.linear(all_of(any_of(map(number(y).equals, setting.sites)) for y in places), values)
-            on_sites = f"(placed_on_sites (ys := {listed(places)}) (given := {listed(setting.sites)}) {placed})"
+        on_sites = on_the_sites(setting, list(map(number, places)), partial(case.linear, facts=values))
         described = f"{setting.applied('setting')} valid.1 {runs.sizes} {listed(order)} {listed(places)}"
         shown = f"{runs.room(case)} rfl rfl (by decide +kernel) {on_sites} {fits}"
         rival = f"exists_rival {described} {listed(runs.places)} {shown}"

@@ -4,18 +4,27 @@ A rival of max cost `C` covers the sorted reports with runs. Each draw of the ru
 """
 
 from collections.abc import Iterator, Sequence
-from functools import partial, reduce
+from functools import partial
 from itertools import accumulate
 
 from ..errors import NoCertificate
-from ..expressions import Expr, any_of, dist, indices_read, listed, minimum, name, number
+from ..expressions import Expr, any_of, dist, indices_read, listed, name, number
 from ..linear.rows import constant
 from ..linear.sizes import omega_proves
 from ..proof import Fact, Proof
 from ..rule import LeanRule
 from ..setting import BoundCase
 from ..views import TRUTH, ViewedRule
-from .rank_costs import block_start, bullet, by_sizes, expected_cost, in_each_case, pays_by_rank, viewed_by_rank
+from .rank_costs import (
+    block_start,
+    bullet,
+    by_sizes,
+    expected_cost,
+    in_each_case,
+    least_distance,
+    pays_by_rank,
+    viewed_by_rank,
+)
 
 RIVAL_COST = name("C")
 _MOST_UNEQUAL = 4  # facilities whose capacities differ, since each order of them is a case
@@ -74,14 +83,13 @@ def _worst_off(viewed: ViewedRule, index: int) -> Iterator[Fact]:
     """Yield what the worst-off agent of a draw pays."""
     cost, rank = name(f"M{index}"), name(f"r{index}", "Nat")
     places, capacities = [TRUTH.of(each) for each in viewed.draws[index].locations], viewed.setting.capacities
-    distances = [dist(TRUTH.at(rank), place) for place in places]
     if viewed.rule.assignment != "blocks":
-        yield Fact(cost.equals(reduce(lambda rest, first: minimum(first, rest), distances[::-1])), f"paid{index}")
+        yield Fact(cost.equals(least_distance(TRUTH.at(rank), places)), f"paid{index}")
         return
-    for block, distance in enumerate(distances):
+    for block, place in enumerate(places):
         inside = (block_start(capacities, block) <= rank) & (rank < block_start(capacities, block + 1))
         served = f"served_in_block {listed(capacities)} {listed(places)} {block} paid{index}"
-        yield Fact(inside.implies(cost.equals(distance)), f"({served})")
+        yield Fact(inside.implies(cost.equals(dist(TRUTH.at(rank), place))), f"({served})")
 
 
 def _against(viewed: ViewedRule, order: list[Expr], goal: Expr, facts: list[Fact], known: list[Expr]) -> list[str]:

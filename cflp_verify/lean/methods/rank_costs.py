@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from ..errors import NoCertificate, NotApplicable
-from ..expressions import Expr, number, subexpressions
+from ..expressions import Expr, all_of, any_of, dist, listed, minimum, number, subexpressions
 from ..linear.sizes import omega_term
 from ..proof import Proof
 from ..rule import LeanRule, TreeRule
@@ -50,6 +50,19 @@ def expected_cost(viewed: ViewedRule, costs: Sequence[Expr], equations: Sequence
 def summed(addends: Sequence[Expr], zero: Expr = number(0)) -> Expr:  # noqa: B008
     """Return what the sum of this list unfolds to."""
     return reduce(lambda rest, first: first + rest, reversed(addends), zero)
+
+
+def least_distance(position: Expr, places: Sequence[Expr]) -> Expr:
+    """Return what `leastDist` unfolds to."""
+    return reduce(lambda rest, first: minimum(first, rest), (dist(position, place) for place in reversed(places)))
+
+
+def on_the_sites(setting: LeanSetting, places: Sequence[Expr], linear: Callable[[Expr], str]) -> str:
+    """Return the proof that facilities may stand at these places."""
+    if not setting.sites:
+        return "nofun"
+    shown = linear(all_of(any_of(map(place.equals, setting.sites)) for place in places))
+    return f"(placed_on_sites (ys := {listed(places)}) (given := {listed(setting.sites)}) {shown})"
 
 
 def block_start(sizes: Sequence[Expr], block: int) -> Expr:

@@ -70,6 +70,10 @@ class SizeCase:
         self.lemmas.append(f"theorem {title} ({' '.join(map(str, setting.sizes))} : Nat) : {claim} := by size_goal")
         return f"({' '.join([title, *map(str, setting.sizes), *(known[each] for each in premises)])})"
 
+    def follows(self, comparison: Expr) -> bool:
+        """Return whether the comparison needs no further condition."""
+        return omega_proves(comparison, list(self._known()))
+
     def _known(self) -> dict[Expr, str]:
         groups = {"given": self.proof.setting.conditions, "branch": self._branches, "case": self.needed}
         named = {each: f"{title}{index}" for title, group in groups.items() for index, each in enumerate(group)}

@@ -163,7 +163,7 @@ class ClusteredProfile:
         if self._total is Total.SOCIAL:
             self.tactics.append(f"have {title} := {service.pays}.socialCost_eq {stairs}")
             return summed([value * cast(end - start) for value, (start, end) in zip(values, steps, strict=True)])
-        highest = values.index(max(values))
+        highest = max(range(len(steps)), key=lambda at: (values[at], case.follows(steps[at][0] < steps[at][1])))
         used = case.need(steps[highest][0] < steps[highest][1], steps[highest][0] < n)
         self.tactics.append(
             f"have {title} := {service.pays}.maxCost_eq {stairs} {title}_{highest} {used} (by decide +kernel)"

@@ -17,6 +17,7 @@ from ..proof import Proof
 from ..rule import ChainRule, LeanRule
 from ..setting import BoundCase, LeanSetting
 from ..translation import meaning
+from .approach import prove_approached
 from .cluster_families import ClusterFamilies
 from .rank_costs import bullet, in_each_case, on_parameters
 from .size_cases import SizeCase
@@ -39,12 +40,15 @@ def prove_worst_case(
 ) -> None:
     """Close the goal that the ratio is attained or approached. It has no `cases` if it is infinite."""
     problem = rule.setting.problem
-    if not finding.attained:
-        raise NoCertificate("the ratio is only approached")
     if isinstance(problem, FixedSizeProblem):
         assert finding.witness is not None
-        _by_evaluation(proof, problem, total, finding.witness, is_infinite=cases is None)
+        if finding.attained:
+            _by_evaluation(proof, problem, total, finding.witness, is_infinite=cases is None)
+        else:
+            prove_approached(rule, proof, total, finding.witness, None if cases is None else rule.setting.bound(cases))
         return
+    if not finding.attained:
+        raise NoCertificate("a ratio that is only approached is certified only at fixed sizes")
     families: Families
     if isinstance(rule, ChainRule):
         families = TwoClusters(rule, proof, total)
@@ -64,7 +68,7 @@ def _by_evaluation(proof: Proof, problem: FixedSizeProblem, total: Total, witnes
     values = problem.parameters.row(witness.values, ())
     _, rival = best_outcome(witness.profile, problem.at(values).setting, total)
     profile, outcome = listed(witness.profile), f"⟨{listed(rival.locations)}, {listed(rival.assignment)}⟩"
-    proof.tactics += choose_parameters(proof.setting, values)
+    proof.tactics += _choose_parameters(proof.setting, values)
     if is_infinite:
         proof.modules.append("FreeRival")
         proof.tactics.append(f"exact infinite_of_free_rival {profile} {outcome} (by decide +kernel)")
@@ -72,7 +76,7 @@ def _by_evaluation(proof: Proof, problem: FixedSizeProblem, total: Total, witnes
         proof.tactics.append(f"exact ⟨{profile}, {outcome}, by decide +kernel⟩")
 
 
-def choose_parameters(setting: LeanSetting, values: Sequence[Fraction]) -> list[str]:
+def _choose_parameters(setting: LeanSetting, values: Sequence[Fraction]) -> list[str]:
     """Return the tactic that gives these values to `for_some_parameters`, if there are any."""
     parts = [*map(str, values), *("by decide +kernel" for _ in on_parameters(setting))]
     return [f"refine ⟨{', '.join(parts)}, ?_⟩"] if values else []
