@@ -5,7 +5,19 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..errors import NoCertificate, NotApplicable
-from ..expressions import Expr, any_of, cast, indices_read, maximum, minimum, name, number, read, subexpressions
+from ..expressions import (
+    Expr,
+    any_of,
+    cast,
+    indices_read,
+    maximum,
+    minimum,
+    name,
+    number,
+    read,
+    subexpressions,
+    substituted,
+)
 from ..linear.sizes import is_about_sizes
 from ..proof import Proof
 from ..rule import LeanRule, TreeRule
@@ -93,6 +105,7 @@ def at_least_one(case: SizeCase, ratio: Expr, flanks: Sequence[Flank] = ()) -> s
     """Return the tactic for `one`. It is shown directly, or by a flank that has more agents against it than for it."""
     if case.shows(cast(_ONE), ratio, cast(_ONE)):
         flanks = [Flank(_ZERO, _ONE, _ONE)]
+    flanks = list({(flank.many, flank.few): flank for flank in flanks}.values())
     tests = [(flank.few > 0) & (flank.few <= flank.many) for flank in flanks]
     if not case.entails(any_of(tests)):
         raise NoCertificate("the bound was not shown to be at least 1")
@@ -110,15 +123,36 @@ def social_by_counting(rule: LeanRule, proof: Proof, cases: list[BoundCase]) -> 
     m = len(rule.setting.capacities)
     if rule.is_lottery or m > 2 or (m == 2 and rule.assignment == "blocks"):
         raise NotApplicable("the rule does not serve each agent at the nearest of at most two facilities")
-    locations = proof.locations(tree)
-    tests = [each.parts[0] for each in subexpressions(locations) if each.op == "if" and is_about_sizes(each.parts[0])]
+    tests = _tests_on_sizes(proof.locations(tree))
     proof.modules.append("SocialCentral")
     tactics = in_cases(proof, rule.setting.bound(cases), tests, partial(_one if m == 1 else _pair, tree))
     proof.tactics += [*feasibility(tree, proof), *tactics]
 
 
+def _tests_on_sizes(locations: Sequence[Expr]) -> list[Expr]:
+    tests = [each.parts[0] for each in subexpressions(locations) if (each.op, each.sort) == ("if", "Rat")]
+    return list(dict.fromkeys(filter(is_about_sizes, tests)))
+
+
+def _located(rule: TreeRule, case: SizeCase) -> tuple[list[Expr], list[str]]:
+    """Return the locations in a case that decides all their tests on the sizes, and tactics that write them so."""
+    locations, tactics = case.proof.locations(rule), written_out(rule, "rule_eq")
+    holds = {test: case.entails(test) for test in _tests_on_sizes(locations)}
+    where = " at allowed ⊢" if rule.assignment == "nearest" else ""
+    for test, value in holds.items():
+        tactics.append(f"have decided : {test if value else ~test} := by omega")
+        tactics.append(f"repeat rw [if_{'pos' if value else 'neg'} (α := Rat) decided]{where}")
+
+    def taken(each: Expr) -> Expr | None:
+        is_decided = (each.op, each.sort) == ("if", "Rat") and each.parts[0] in holds
+        return each.parts[1 if holds[each.parts[0]] else 2] if is_decided else None
+
+    return [substituted(each, taken) for each in locations], tactics
+
+
 def _one(rule: TreeRule, case: SizeCase, ratio: Expr) -> list[str]:
-    n, (location,) = rule.setting.n, case.proof.locations(rule)
+    n = rule.setting.n
+    (location,), written = _located(rule, case)
     centre = centre_of(case, ratio, location, Run.of(_ZERO, n))
     if not centre or not case.entails(n <= rule.setting.capacities[0]):
         raise NoCertificate(_NOT_SHOWN)
@@ -126,13 +160,14 @@ def _one(rule: TreeRule, case: SizeCase, ratio: Expr) -> list[str]:
     return [
         at_least_one(case, ratio, [centre.left, centre.right]),
         f"refine socialRatio_of_one (mechanism := {rule.mechanism}) {n.argument} rfl {rivals} one fun x profile => ?_",
-        *written_out(rule, "rule_eq"),
+        *written,
         f"exact ⟨_, {pays_least(rule, case.proof, [location], 'allowed')},\n  {centre.term()}⟩",
     ]
 
 
 def _pair(rule: TreeRule, case: SizeCase, ratio: Expr) -> list[str]:
-    n, locations = rule.setting.n, case.proof.locations(rule)
+    n = rule.setting.n
+    locations, written = _located(rule, case)
     (c, d), rivals = contiguous_rivals(rule, case.proof)
     for most in dict.fromkeys([c, d, n - 1]):
         if not case.entails((((c <= most) & (d <= most)) | n.equals(most + 1)) & (most > 0) & (most < n)):
@@ -146,7 +181,7 @@ def _pair(rule: TreeRule, case: SizeCase, ratio: Expr) -> list[str]:
             return [
                 at_least_one(case, ratio, [left.left, left.right, right.left, right.right]),
                 f"refine {lemma} fun x profile => ?_",
-                *written_out(rule, "rule_eq"),
+                *written,
                 f"refine ⟨_, _, {pays_least(rule, case.proof, locations, 'allowed')}, fun cut range => ⟨?_, ?_⟩⟩",
                 f"· exact {left.term()}",
                 f"· exact {right.term()}",
