@@ -10,6 +10,7 @@ from ..model.errors import InputError, describe_surprise
 from ..model.evaluation import Evaluation
 from ..model.files import write_atomically
 from ..model.finding import Verdict, Witness
+from ..model.narrative import ProfileSketch
 from ..model.numbers import Ratio
 from ..reports import summary, text
 from ..reports.overview import theorems
@@ -214,9 +215,9 @@ class Results(list[Result]):
     def plot(self, file: str | os.PathLike[str]) -> bool:
         """Draw the first witness, or a run's outcome, as .svg, .png or .pdf. Return whether there was one to draw."""
         from ..reports.plot import write_plot
-        from ..reports.scene import outcome_panels, sequence_panels, witness_panels
+        from ..reports.scene import outcome_panels, sequence_panels, sketch_panels, witness_panels
 
-        drawable = [result for result in self if result.witness or result.outcome or result.pictured]
+        drawable = [result for result in self if result.witness or result.outcome or result.pictured or _sketch(result)]
         if not drawable:
             return False
         first = summary.leading(drawable)
@@ -224,10 +225,17 @@ class Results(list[Result]):
             panels = outcome_panels("outcome", first.outcome, {})
         elif first.witness:
             panels = witness_panels(first.witness, first.preference)
+        elif sketch := _sketch(first):
+            panels = sketch_panels(sketch)
         else:
             panels = sequence_panels(first.pictured)
         write_plot(panels, Path(file))
         return True
+
+
+def _sketch(result: Result) -> ProfileSketch | None:
+    """Return the profiles of the first case of a lower bound's proof, if it has any."""
+    return result.narrative.cases[0].sketch if result.narrative else None
 
 
 def input_error(error: Exception) -> Results:

@@ -57,8 +57,14 @@ class GameCase(Case):
 
         return self._game_terms.value(position, place, locations)
 
+    def _facts_about_pairs(self) -> Facts:
+        return self._incentives() | determinism_facts(self._asked, [each.locations for each in self._outcomes])
+
+    def facts(self) -> Facts:
+        return self._facts_about_pairs() | self._outcome_facts()
+
     def decide(self) -> SurvivingAnswers | Contradiction:
-        facts = self._incentives() | determinism_facts(self._asked, [each.locations for each in self._outcomes])
+        facts = self._facts_about_pairs()
         found = self._refine(lambda: solve_or_explain(PURPOSE, self._given, facts | self._outcome_facts()))
         if isinstance(found, SurvivingAnswers) and not found.is_valid(self._problem, self._bound):
             raise Undecided("the escaping answers do not check in exact arithmetic")

@@ -4,6 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+# A bound for lotteries on more profiles than this is not written in steps, and the note says so.
+MOST_ROWS_IN_STEPS = 200
+WEIGHTS_ONLY = "Only this outline is given, and no steps; --json lists the weights."
+
 
 @dataclass(frozen=True)
 class Bound:

@@ -1,7 +1,7 @@
 """Defines the question that each path of an adversary poses: can a mechanism below the bound answer these profiles?"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -30,6 +30,16 @@ class AskedProfiles:
     settled: Sequence[Evaluation] = ()  # a search may also fix the answers to the first few profiles
 
 
+@dataclass(frozen=True)
+class Costs:
+    """The fact about one profile's ratio, taken apart. `is_low_enough` says of a cost that it is below the bound."""
+
+    feasible: Formula
+    cost: Term
+    optimum: Term
+    is_low_enough: Callable[[Term], Formula]
+
+
 class Case(ABC):
     """One case of a lower bound's proof: the constraints on the answers along one path of the adversary."""
 
@@ -51,6 +61,18 @@ class Case(ABC):
     @abstractmethod
     def decide(self) -> SurvivingAnswers | Contradiction:
         """Return answers that meet every constraint, checked exactly, or else the facts that rule all answers out."""
+
+    @abstractmethod
+    def facts(self) -> Facts:
+        """Return the named facts of the last query that `decide` has made."""
+
+    def slack_condition(self) -> Formula:
+        """Return what a proof assumes of the slack."""
+        return SLACK_IS_SMALL & (self._bound.value - SLACK >= self._problem.game.least_measure)
+
+    def costs(self, question: int) -> Costs | None:
+        """Return the parts of the last query's fact about a profile's ratio, if its optimum has a formula."""
+        return None
 
     @abstractmethod
     def guess(self) -> list[Evaluation] | None:

@@ -15,10 +15,10 @@ from ..solver.evidence import recording
 from ..solver.z3_solver import solve, solve_or_explain
 from ..symbolic import terms
 from ..symbolic.sorting import order_statistics
-from ..symbolic.terms import Term
+from ..symbolic.terms import Formula, Term
 from ..symbolic.valuation import Valuation
 from .bound import Bound
-from .cases import AskedProfiles, Case, Contradiction
+from .cases import AskedProfiles, Case, Contradiction, Costs
 from .constraints import FIRST_ESTIMATES, PURPOSE, Facts, below_bound, determinism_facts
 from .counted_outcome import CountedOutcome
 from .surviving_answers import SurvivingAnswers
@@ -61,6 +61,7 @@ class DistanceCase(Case):
         self._estimates = list(FIRST_ESTIMATES)
         self._all_locations = [location_variables(question, problem.setting.m) for question in range(len(self._asked))]
         self._facts = self._incentives(evident_only=True)
+        self._encoded: list[_OpenAnswer] = []  # in the last query of `decide`
 
     def _locations(self, question: int) -> Sequence[Term]:
         return self._all_locations[question]
@@ -81,7 +82,7 @@ class DistanceCase(Case):
         for attempt in range(_REFINEMENTS):
             if attempt == 1:
                 self._add_remaining_facts()
-            encoded = self._encode(everyone=attempt > 0)
+            encoded = self._encoded = self._encode(everyone=attempt > 0)
             facts = self._facts | self._outcome_facts(encoded)
             found = solve_or_explain(PURPOSE, self._given, facts)
             if isinstance(found, list):
@@ -93,6 +94,18 @@ class DistanceCase(Case):
         raise Undecided(
             "the slack multiplies an optimum that varies, and the linear estimates of that do not settle it"
         )
+
+    def facts(self) -> Facts:
+        return self._facts | self._outcome_facts(self._encoded)
+
+    def costs(self, question: int) -> Costs:
+        answer = next(each for each in self._encoded if each.question == question)
+        optimum = self._optimum(answer)
+
+        def is_low_enough(cost: Term) -> Formula:
+            return below_bound(cost, optimum, self._bound.value, self._estimates, self._slack)
+
+        return Costs(terms.all_of(self._feasible(answer)), self._cost(answer), optimum, is_low_enough)
 
     def _add_remaining_facts(self) -> None:
         """Add the facts about profiles that only some answers make equal, or make neighbours."""
@@ -130,15 +143,18 @@ class DistanceCase(Case):
     def _optimum(self, answer: _OpenAnswer) -> Term:
         return optimum_term(self._asked[answer.question], self._problem.setting.capacities, self._total)
 
+    def _feasible(self, answer: _OpenAnswer) -> list[Formula]:
+        feasible = answer.outcome.constraints()
+        if isinstance(answer.outcome, AnyOutcome):  # a counted outcome is written in the answers already
+            feasible += self._answers_agree(answer.question, answer.outcome, answer.singled_out)
+        return feasible
+
     def _outcome_facts(self, encoded: list[_OpenAnswer]) -> Facts:
         facts, bound = {}, self._bound.value
         for answer in encoded:
             below = below_bound(self._cost(answer), self._optimum(answer), bound, self._estimates, self._slack)
-            feasible = answer.outcome.constraints()
-            if isinstance(answer.outcome, AnyOutcome):  # a counted outcome is written in the answers already
-                feasible += self._answers_agree(answer.question, answer.outcome, answer.singled_out)
             name = f"the outcome on {profile_name(answer.question)} is feasible, with a ratio below {bound}"
-            facts[name] = terms.all_of([*feasible, below])
+            facts[name] = terms.all_of([*self._feasible(answer), below])
         return facts
 
     def _answers_at(self, point: Valuation, encoded: list[_OpenAnswer]) -> list[Evaluation]:

@@ -1,9 +1,5 @@
-"""Answers profiles optimally, which gives the profiles that are drawn in the picture of a proof."""
+"""Answers profiles optimally, for the search and for the proofs about lotteries."""
 
-from contextlib import suppress
-from fractions import Fraction
-
-from ..model.errors import OutOfTime
 from ..model.evaluation import Evaluation
 from ..model.numbers import Profile
 from ..model.optimum import Total, best_outcome
@@ -11,12 +7,8 @@ from ..provers.problem import FixedSizeProblem
 from ..provers.ratios.optimum import rival_of, score
 from ..solver.evidence import recording
 from .bound import Bound
-from .replaying import run_adversary
-from .surviving_answers import places_served
-from .variables import SAMPLE_SLACK
 
 MOST_PICTURED = 12  # profiles
-_MOST_AGENTS = 200
 
 
 def optimal_answer(problem: FixedSizeProblem, bound: Bound, profile: Profile) -> Evaluation:
@@ -29,18 +21,3 @@ def optimal_answer(problem: FixedSizeProblem, bound: Bound, profile: Profile) ->
     # In any other game, scoring some feasible outcome finds the optimum.
     with recording(None):
         return rival_of(answer, score(problem, answer))
-
-
-def example_run(problem: FixedSizeProblem, bound: Bound) -> tuple[Evaluation, ...]:
-    """Return the first profiles that the adversary asks when every answer is optimal, with those answers."""
-    answers: dict[Profile, Evaluation] = {}
-
-    def answer(profile: Profile) -> list[Fraction]:
-        answers[profile] = optimal_answer(problem, bound, profile)
-        return places_served(answers[profile])
-
-    if problem.setting.n <= _MOST_AGENTS:
-        # Optimal answers are not truthful, so the adversary need not expect them, and may fail on the way.
-        with suppress(Exception, OutOfTime):
-            run_adversary(problem.mechanism, problem.setting, answer, SAMPLE_SLACK)
-    return tuple(answers.values())[:MOST_PICTURED]

@@ -3,6 +3,8 @@
 It does if, on each of its paths, the constraints on the answers contradict each other: see lemma "Adversary".
 """
 
+from functools import partial
+
 from ..model.errors import InputError, Undecided
 from ..model.evaluation import Evaluation
 from ..model.finding import Finding, Verdict, Witness
@@ -15,8 +17,9 @@ from .any_game import GameCase
 from .bound import Bound
 from .cases import AskedProfiles, Case
 from .distances import DistanceCase
-from .optimal_answers import example_run
 from .outline import describe_case, outline_lines
+from .reasoning.narration import narrated
+from .reasoning.premises import Argument
 from .surviving_answers import SurvivingAnswers, places_served
 from .variables import profile_name
 
@@ -29,23 +32,31 @@ def case_for(problem: FixedSizeProblem, bound: Bound, asked: AskedProfiles) -> C
     return GameCase(problem, bound, asked)
 
 
-def decide_lower_bound(problem: FixedSizeProblem, bound: Bound) -> Finding:
-    """Decide whether the adversary, which is `problem.mechanism`, forces the bound."""
+def decide_lower_bound(problem: FixedSizeProblem, bound: Bound, seconds_for_steps: float = 0) -> Finding:
+    """Decide whether the adversary, which is `problem.mechanism`, forces the bound.
+
+    With no seconds for finding its steps, a proof is given as an outline.
+    """
     game = problem.game
     problem.require_instances()
     paths = _checked_paths(problem)
     if bound.value <= game.least_measure:
         return Finding(Verdict.PROVED, f"no {game.measure} is below {game.least_measure}, whatever the adversary asks")
-    cases = []
+    cases, arguments = [], []
     for path in paths:
         asked = AskedProfiles(path.value.asked, [*path.conditions, *path.value.ties])
-        found = case_for(problem, bound, asked).decide()
+        case = case_for(problem, bound, asked)
+        found = case.decide()
         if isinstance(found, SurvivingAnswers):
             return _not_forced(problem, bound, path.value, found)
         cases.append(describe_case(path, found))
+        if seconds_for_steps:
+            arguments.append(Argument.of(path, case, found))
     problem.require_pure()
-    notes = tuple(outline_lines(cases))
-    return Finding(Verdict.PROVED, notes=notes, details={"proof": cases}, pictured=example_run(problem, bound))
+    finding = Finding(Verdict.PROVED, notes=tuple(outline_lines(cases)), details={"proof": cases})
+    if not seconds_for_steps:
+        return finding
+    return narrated(finding, problem, bound, arguments, partial(case_for, problem, bound), seconds_for_steps)
 
 
 def _checked_paths(problem: FixedSizeProblem) -> list[Path[AdversaryPath]]:

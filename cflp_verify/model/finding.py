@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 from .certification import Certification
 from .evaluation import Evaluation
+from .narrative import Narrative
 from .numbers import Profile, Ratio
 
 
@@ -158,7 +159,8 @@ class Finding:
     remarks: tuple[str, ...] = ()  # what a reader must see even where the notes are left out
     details: dict[str, Any] = field(default_factory=dict)  # further keys for the JSON
     outcome: Evaluation | None = field(default=None, repr=False)  # of a single run
-    pictured: tuple[Evaluation, ...] = field(default=(), repr=False)  # a lower bound's profiles, each with its optimum
+    pictured: tuple[Evaluation, ...] = field(default=(), repr=False)  # a lottery bound's profiles, with their optima
+    narrative: Narrative | None = field(default=None, repr=False, kw_only=True)  # a lower bound's proof, in steps
     takes: dict[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # each function's parameters
     listings: tuple[PrintedFunction, ...] = field(default=(), repr=False, compare=False, kw_only=True)  # for the page
     unloadable: bool = False  # the function cannot be loaded, whatever the setting

@@ -7,6 +7,7 @@ from ..model.finding import Verdict, Witness
 from ..model.numbers import write_profile
 from .layout import indented, table
 from .number_line import number_line
+from .proofs import proof_lines
 from .result import ResultData
 from .scene import SEQUENCE_CAPTION, sequence_panels, witness_panels, witness_parameters
 from .summary import leading, property_text, result_cells, verdict_text
@@ -15,7 +16,7 @@ _LONGEST_PROFILE = 400  # characters
 _LISTED_FAILURES = 5
 
 
-def explanation(result: ResultData, picture: bool = True) -> list[str]:
+def explanation(result: ResultData, picture: bool = True, proof: bool = True) -> list[str]:
     """Return the lines that give a result's reason, its witness, and the commands that replay the witness."""
     witness = result.witness
     lines = list(witness.caveats) if witness else []
@@ -26,6 +27,8 @@ def explanation(result: ResultData, picture: bool = True) -> list[str]:
             lines.append(witness.explanation)
         lines += _witness_values(witness)
     lines += [*result.remarks, *result.notes]
+    if proof and result.narrative:
+        lines += ["", *proof_lines(result.narrative, picture)]
     if picture and result.pictured and (drawing := number_line(sequence_panels(result.pictured))):
         lines += ["", SEQUENCE_CAPTION, *drawing]
     if witness and result.verdict is not Verdict.NOT_FORCED:

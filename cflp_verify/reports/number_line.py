@@ -27,7 +27,8 @@ def number_line(panels: list[Panel]) -> list[str]:
     shares = axis(panels)
     if len(shares) > _MOST_POINTS:
         return []
-    rows = [_Row("", " ", {point: str(point) for point in shares})]
+    names = {point: name for panel in panels for point, name in panel.names.items()}
+    rows = [_Row("", " ", {point: names.get(point, str(point)) for point in shares})]
     for panel in panels:
         rows += _panel_rows(panel)
     columns, width = _columns(shares, rows)

@@ -11,6 +11,7 @@ from .documents import versions
 from .explanation import bounds_rows, explanation, failure_lines
 from .overview import audit_certificate_lines, corrections, theorems
 from .printed_rules import RulePrinter
+from .proofs import proof_html
 from .result import ResultData
 from .scene import SEQUENCE_CAPTION, outcome_panels, sequence_panels
 from .summary import (
@@ -91,9 +92,12 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
 
 def _picture(result: ResultData) -> str:
+    proof = proof_html(result.narrative) if result.narrative else ""
     if result.pictured:
         picture = draw_svg(sequence_panels(result.pictured), SEQUENCE_CAPTION)
-        return f"<p><small>{SEQUENCE_CAPTION}</small></p>{picture}"
+        return f"{proof}<p><small>{SEQUENCE_CAPTION}</small></p>{picture}"
+    if proof:
+        return proof
     if not result.witness or len(result.witness.profile) > _MOST_AGENTS_IN_A_WITNESS:
         return ""
     return witness_svg(result.witness, result.preference)
@@ -116,7 +120,7 @@ def _results_table(results: Sequence[ResultData], rules: RulePrinter, explain: b
         *question, verdict = result_cells(result)
         answer = _badge(verdict, _TONES.get(result.verdict, "bad")) + _certified_badge([result])
         if explain and (needs_explanation(result) or result.remarks):
-            answer += _pre(explanation(result, picture=False)) + _picture(result)
+            answer += _pre(explanation(result, picture=False, proof=False)) + _picture(result)
         rows.append([*map(escaped, question), answer + rules.html_for(result)])
     return _table(["mechanism", "setting", "property", "verdict"], rows)
 
@@ -158,7 +162,8 @@ def _statement(claim: Claim, results: Sequence[ResultData]) -> str:
 def _evidence(results: Sequence[ResultData]) -> str:
     """Return the explanation and picture of a claim's leading result. They start folded if nothing is wrong."""
     first = leading(results)
-    evidence = _pre(explanation(first, picture=False) if first.ok else failure_lines(results)) + _picture(first)
+    lines = explanation(first, picture=False, proof=False) if first.ok else failure_lines(results)
+    evidence = _pre(lines) + _picture(first)
     if not evidence:
         return ""
     opening = "<details open>" if not first.ok or first.verdict is Verdict.REFUTED else "<details>"

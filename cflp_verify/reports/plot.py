@@ -8,7 +8,7 @@ from typing import Any
 from ..model.errors import InputError
 from ..model.files import write_atomically
 from ..workers.options import require_extra
-from .scene import Marker, Panel, Symbol, axis, colour, facility_name, labelled_points, legend, legend_colour
+from .scene import Marker, Panel, Symbol, axis, colour, facility_name, legend, legend_colour
 
 # For each format, the metadata that leaves the date out, so that the same figure always has the same bytes.
 _METADATA: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
@@ -51,8 +51,8 @@ def _draw_panel(axes: Any, panel: Panel, x_of: dict[Fraction, float]) -> None:
     axes.text(0, 1, panel.caption, transform=axes.transAxes, va="top", style="italic")
     axes.plot([-0.05, 1.05], [0, 0], color="black", linewidth=0.8)
     axes.plot(list(x_of.values()), [0] * len(x_of), "|", color="black", markersize=5)
-    for point in labelled_points(x_of):
-        axes.annotate(str(point), (x_of[point], 0), (-3, -3), textcoords="offset points", ha="right", va="top")
+    for point, label in panel.labels(x_of).items():
+        axes.annotate(label, (x_of[point], 0), (-3, -3), textcoords="offset points", ha="right", va="top")
     for marker in panel.markers():
         _draw_agent(axes, marker, panel, x_of)
     for location, facilities in panel.facilities_by_location().items():

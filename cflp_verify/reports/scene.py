@@ -2,18 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from fractions import Fraction
+from itertools import pairwise
 
 from ..model.evaluation import Evaluation
 from ..model.finding import Witness
+from ..model.narrative import ProfileSketch
 from ..model.numbers import Profile
 from ..questions.params import write_param
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")  # Okabe and Ito's colour-blind safe set
 NEUTRAL_COLOUR = "#777777"
 SEQUENCE_CAPTION = "Its profiles, where each answer is an optimum:"
+SKETCH_CAPTION = "The profiles, not to scale, with the points in one order that is possible:"
 _MOST_OUTCOMES = 4
 _MOST_STACKED_AGENTS = 4
 _LETTERS = 26
@@ -72,6 +75,19 @@ class Panel:
     groups: list[AgentGroup]
     facilities: Profile
     highlight_labels: HighlightLabels = _MOVER
+    names: dict[Fraction, str] = field(default_factory=dict)  # of its points, where those only show an order
+
+    def labels(self, shares: dict[Fraction, float]) -> dict[Fraction, str]:
+        """Return the points of an axis that carry a label in this panel, with their labels."""
+        return self.names or {point: str(point) for point in labelled_points(shares)}
+
+    def lowered_labels(self, shares: dict[Fraction, float]) -> set[Fraction]:
+        """Return the points whose labels go on a second line, since they would touch the label before them."""
+        lowered: set[Fraction] = set()
+        for (left, before), (right, label) in pairwise(self.names.items()):
+            if left not in lowered and shares[right] - shares[left] < _CHARACTER_WIDTH * (len(before) + len(label)):
+                lowered.add(right)
+        return lowered
 
     def stacks(self) -> dict[Fraction, list[AgentGroup]]:
         """Return the agents at each report, bottom first. A small group is split into single agents."""
@@ -217,6 +233,17 @@ def sequence_panels(outcomes: Sequence[Evaluation]) -> list[Panel]:
     panels = []
     for index, outcome in enumerate(outcomes):
         panels += outcome_panels(f"profile {index + 1}", outcome, _lone_mover(outcome.profile, outcomes[:index]))
+    return panels
+
+
+def sketch_panels(sketch: ProfileSketch) -> list[Panel]:
+    """Return a panel for each profile of a proof, whose points are evenly spaced and labelled by name."""
+    panels = []
+    for profile in sketch.profiles:
+        origins = {profile.moved[0]: Fraction(profile.moved[1])} if profile.moved else {}
+        reports = tuple(map(Fraction, profile.positions))
+        names = {point: sketch.points[int(point)] for point in sorted({*reports, *origins.values()})}
+        panels.append(replace(_panel(profile.name, reports, [None] * len(reports), (), origins), names=names))
     return panels
 
 

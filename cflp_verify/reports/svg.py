@@ -13,7 +13,6 @@ from .scene import (
     axis,
     colour,
     facility_name,
-    labelled_points,
     legend,
     legend_colour,
     witness_panels,
@@ -41,7 +40,6 @@ def witness_svg(witness: Witness, preference: str = "") -> str:
 def draw_svg(panels: list[Panel], title: str, heading: str = "") -> str:
     """Return an SVG element with the heading, the panels and a legend. `title` is what a screen reader says."""
     x_of = {point: _MARGIN + share * (_WIDTH - 2 * _MARGIN) for point, share in axis(panels).items()}
-    labelled = labelled_points(axis(panels))
     parts, top = [], _PADDING // 2
     for line in wrap(heading, _HEADING_CHARACTERS):
         top += _LINE_HEIGHT
@@ -52,9 +50,14 @@ def draw_svg(panels: list[Panel], title: str, heading: str = "") -> str:
         parts += _axis(x_of, line_y)
         for marker in panel.markers():
             parts += _agent(marker, panel, x_of, line_y)
-        parts += [_text((x_of[point] - 5, line_y + 14), str(point), "end", style=_HALO) for point in labelled]
+        # A label stands beside the line to a facility, if there can be one.
+        shift, anchor = (0, "middle") if panel.names else (5, "end")
+        lowered = panel.lowered_labels(axis(panels))
+        for point, label in panel.labels(axis(panels)).items():
+            y = line_y + 14 + _LEVEL_HEIGHT * (point in lowered)
+            parts.append(_text((x_of[point] - shift, y), label, anchor, style=_HALO))
         parts += _facilities(panel, x_of, line_y + _FACILITY_DROP)
-        top = line_y + _FACILITY_DROP + _FACILITY_SIZE
+        top = line_y + (_LEVEL_HEIGHT * bool(lowered) if panel.names else _FACILITY_DROP) + _FACILITY_SIZE
     parts += _legend(panels, top + 2 * _LINE_HEIGHT - 6)
     return _document(parts, title, height=top + 3 * _LINE_HEIGHT - 4)
 

@@ -87,7 +87,7 @@ def decide_for_every_m(problem: EveryMProblem, bound: Bound, formula: Expression
     if not finding.is_proved:
         return finding
     note = f"The adversary is checked at m = {least['m']}. Each further facility is taken up by k agents far away."
-    return replace(finding, notes=(note,), pictured=(), details={})
+    return replace(finding, notes=(note,), details={})
 
 
 def _padding_applies(problem: EveryMProblem, formula: Expression, least_m: int) -> bool:

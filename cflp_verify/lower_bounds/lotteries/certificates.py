@@ -37,6 +37,11 @@ class CertificateRow:
     lies: Mapping[Lie, Fraction]  # the weight of each lie that is told from this profile
     floor: Fraction  # the claimed least value of this profile's sum, which the user calls `at_least`
 
+    @classmethod
+    def from_json(cls, row: Mapping[str, Any]) -> "CertificateRow":
+        lies = {(Fraction(true), Fraction(report)): Fraction(weight) for true, report, weight in row["lies"]}
+        return cls(tuple(map(Fraction, row["profile"])), Fraction(row["ratio"]), lies, Fraction(row["at_least"]))
+
     def to_json(self) -> dict[str, Any]:
         return {
             "profile": list(map(str, self.profile)),

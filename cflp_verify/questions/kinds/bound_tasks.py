@@ -12,7 +12,22 @@ from ..question import Question, Scope
 from ..sources import BUILT_IN_ADVERSARIES
 
 if TYPE_CHECKING:
+    from ...provers.problem import FixedSizeProblem
     from ..worker_context import WorkerContext
+
+SECONDS_FOR_STEPS = 10.0
+
+
+def check_adversary(problem: "FixedSizeProblem", bound: Bound, seconds_for_steps: float) -> Finding:
+    """Decide whether the problem's adversary forces the bound, and spend at most these seconds on writing the proof."""
+    if bound.randomized:
+        from ...lower_bounds.lotteries.verdicts import decide_for_lotteries
+        from ...lower_bounds.reasoning.weighted_sums import with_weighted_sum
+
+        return with_weighted_sum(decide_for_lotteries(problem, bound), problem, bound, seconds_for_steps)
+    from ...lower_bounds.verdicts import decide_lower_bound
+
+    return decide_lower_bound(problem, bound, seconds_for_steps)
 
 
 @dataclass(frozen=True)
@@ -101,6 +116,20 @@ class LotteryAttempt(BoundQuestion):
         else:
             profiles = nearby_profiles(problem.setting, self.support, self.finer, self.size)
         return best_bound_on(problem, self.bound_in(context), profiles, self.best)
+
+
+@dataclass(frozen=True)
+class WriteOut(BoundQuestion):
+    """The last task of a search, which checks the best adversary again and rewrites its proof in steps."""
+
+    adversary: str = ""  # its saved text
+    seconds: float = SECONDS_FOR_STEPS
+
+    def answer(self, context: "WorkerContext") -> Finding:
+        from ...lower_bounds.saved import with_saved_adversary
+
+        problem = with_saved_adversary(context.problem, self.adversary)
+        return check_adversary(problem, self.bound_in(context), self.seconds)
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from ..question import ClaimContext
 from ..requests import Request
 from ..sources import BUILT_IN_MECHANISMS, FunctionSource, built_ins, source_of
 from .bound_tasks import RatioInClass
-from .lower_bounds import CLASS_KEYS, LowerBound, class_of
+from .lower_bounds import CLASS_KEYS, SECONDS_FOR_A_CLAIMS_STEPS, LowerBound, class_of
 from .ratios import objective_in, scored_by
 from .searching import Search, task
 
@@ -61,7 +61,8 @@ class Gap(LowerBound):
         targets = entry.several("mechanism") if "mechanism" in entry else []
         given = [source_of(each, context.params, context.folder) for each in targets]
         gap = cls.between(objective_in(name, "bounds", context.objective), context.additive, entry.flag, given)
-        return replace(gap, formula=parse(entry.formula("equals")) if "equals" in entry else None)
+        formula = parse(entry.formula("equals")) if "equals" in entry else None
+        return replace(gap, formula=formula, seconds_for_steps=SECONDS_FOR_A_CLAIMS_STEPS)
 
     def answer_in_parallel(self, request: Request, runner: ParallelRunner) -> Generator[Finding, None, None]:
         """Verify the mechanisms, then search for a lower bound that meets the best, and yield each improvement."""
@@ -77,6 +78,7 @@ class Gap(LowerBound):
         yield self._compared(request, search, upper)
         with closing(search.improvements()) as improvements:
             yield from (self._compared(request, search, upper) for _ in improvements)
+        search.write_out(self.seconds_for_steps)
         yield self._compared(request, search, upper)
 
     def _compared(self, request: Request, search: Search, upper: "_UpperBound") -> Finding:

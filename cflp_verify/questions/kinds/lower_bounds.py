@@ -19,7 +19,7 @@ from ..parallel_runner import ParallelRunner
 from ..question import ClaimContext, Scope
 from ..requests import Request
 from ..sources import FunctionSource, source_of
-from .bound_tasks import BoundQuestion
+from .bound_tasks import SECONDS_FOR_STEPS, BoundQuestion, check_adversary
 from .ratios import objective_in, scored_by
 from .searching import Search, answer_one
 
@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 CLASS_KEYS = ("anonymous", "free", "randomized")
 _MOST_CAUSES = 2
+SECONDS_FOR_A_CLAIMS_STEPS = 0.3  # a file may have hundreds of settings
+_NO_STEPS = "No steps are given at symbolic sizes. With numbers for the sizes, the proof is written out."
 
 
 def search(unknown: object, setting: object) -> None:
@@ -49,6 +51,7 @@ class LowerBound(BoundQuestion):
     """
 
     searches: bool = False  # whether the adversary is to be searched for
+    seconds_for_steps: float = SECONDS_FOR_STEPS  # to rewrite a proof in steps
 
     claim_keys: ClassVar[tuple[str, ...]] = ("adversary", "at_least", *CLASS_KEYS)
 
@@ -83,7 +86,8 @@ class LowerBound(BoundQuestion):
             rival = source_of(entry.required("mechanism"), context.params, context.folder)
         objective = objective_in(name, "lower-bound", context.objective)
         at_least, searches = entry.required("at_least"), "adversary" not in entry
-        return cls.of(objective, context.additive, at_least, class_of(entry.flag), searches, rival)
+        question = cls.of(objective, context.additive, at_least, class_of(entry.flag), searches, rival)
+        return replace(question, seconds_for_steps=SECONDS_FOR_A_CLAIMS_STEPS)
 
     def _class_words(self) -> list[str]:
         return [flag.lstrip("-") for flag in self.bound.flags()]
@@ -138,6 +142,8 @@ class LowerBound(BoundQuestion):
             finding, at_least = self._at_one_size(context, context.problem, bound), str(bound.value)
         else:
             finding, at_least = self._for_all_sizes(context, bound), str(self.formula)
+            if finding.is_proved:
+                finding = replace(finding, notes=(*finding.notes, _NO_STEPS))
         notes = (f"The bound is about {bound.mechanisms}.", *finding.notes)
         return replace(finding, notes=notes, details=finding.details | {"at_least": at_least} | bound.to_json())
 
@@ -165,18 +171,10 @@ class LowerBound(BoundQuestion):
                 return replace(found, remarks=())
             if found:
                 remarks = (found,)
-        return replace(self._check_adversary(problem, bound), remarks=remarks)
-
-    def _check_adversary(self, problem: "FixedSizeProblem", bound: Bound) -> Finding:
         if self.searches:
-            return Finding(Verdict.NOT_FORCED)  # there is none yet
-        if bound.randomized:
-            from ...lower_bounds.lotteries.verdicts import decide_for_lotteries
-
-            return decide_for_lotteries(problem, bound)
-        from ...lower_bounds.verdicts import decide_lower_bound
-
-        return decide_lower_bound(problem, bound)
+            return Finding(Verdict.NOT_FORCED, remarks=remarks)  # there is no adversary yet
+        seconds = self.seconds_for_steps if isinstance(context.scope, Setting) else 0
+        return replace(check_adversary(problem, bound, seconds), remarks=remarks)
 
     def answer_in_parallel(self, request: Request, runner: ParallelRunner) -> Generator[Finding, None, None]:
         """Search for an adversary, and yield the verdict so far whenever the best bound changes."""
@@ -194,6 +192,7 @@ class LowerBound(BoundQuestion):
         with closing(state.improvements()) as improvements:
             for _ in improvements:
                 yield _verdict_so_far(state, remarks)
+        state.write_out(self.seconds_for_steps)
         yield _verdict_so_far(state, remarks)
 
 

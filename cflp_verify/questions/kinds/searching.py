@@ -9,13 +9,15 @@ from fractions import Fraction
 from itertools import count
 from typing import Any, NamedTuple, cast
 
+from ...lower_bounds.bound import MOST_ROWS_IN_STEPS, WEIGHTS_ONLY
 from ...model.finding import Finding, Verdict
 from ...model.setting import Setting
 from ..parallel_runner import ParallelRunner
 from ..requests import Request
-from .bound_tasks import AdversaryAttempt, BoundQuestion, CheckBoundInput, LotteryAttempt
+from .bound_tasks import AdversaryAttempt, BoundQuestion, CheckBoundInput, LotteryAttempt, WriteOut
 
 _SECONDS_FOR_INPUT = 60
+_SECONDS_TO_CHECK_AGAIN = 2
 _FIRST_ATTEMPTS = 24  # at the goal, and at each whole number
 _WITH_NO_GOAL = 50  # how far above its aim a found adversary is tried
 # For lotteries, the numbers of profiles in one attempt:
@@ -165,6 +167,22 @@ class Search:
             yield _Round(requests, self._runner.remaining)
             if few_grids and self.value <= before + _GOOD_PROGRESS:
                 size = size * 3 // 2
+
+    def write_out(self, seconds: float) -> None:
+        """Give the best proof its steps, in time of their own. The verdict and the value stay as they are."""
+        best, runner = self.best, self._runner
+        if not best.is_proved or "adversary" not in best.details:
+            return
+        if self._bound.randomized and len(best.details["proof"]) > MOST_ROWS_IN_STEPS:
+            self.best = replace(best, notes=(*best.notes, WEIGHTS_ONLY))
+            return
+        bound, text = replace(self._bound, value=self.value), best.details["adversary"]
+        allowed = 2 * seconds + _SECONDS_TO_CHECK_AGAIN
+        runner.activity, runner.seconds = "writing the proof", runner.elapsed + allowed
+        found = answer_one(runner, task(self._request, WriteOut, bound=bound, adversary=text, seconds=seconds), allowed)
+        if found.is_proved and "proof" in found.details:
+            written = {key: found.details[key] for key in ("supposition", "proof") if key in found.details}
+            self.best = replace(best, notes=found.notes, details=best.details | written, narrative=found.narrative)
 
     def finding(self) -> Finding:
         """Return the best proof so far, with the words and details that name its class."""

@@ -49,7 +49,7 @@ def text(written: object) -> str:
 def code(written: object) -> str:
     """Return LaTeX that prints the text in typewriter type, with the straight quotes that a shell needs."""
     straight = re.sub(r"(?<!\\)'", r"\\textquotesingle{}", text(written))  # after a backslash, it is an accent
-    breakable = re.sub(r"(?<=[a-z0-9][.:])(?=[a-z])", r"\\allowbreak{}", straight)
+    breakable = re.sub(r"(?:(?<=[a-z0-9][-.:/])|(?<=\\_))(?=[a-z])", r"\\allowbreak{}", straight)
     return rf"\texttt{{{breakable}}}"
 
 

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ...model.errors import InputError
 from ...sizes.expression import Expression, Tree, parse
@@ -19,8 +19,8 @@ _BINDING = {"if": _CONDITIONAL, "or": _OR, "and": _AND, "not": _AND, "mod": _REM
 _BINDING |= dict.fromkeys(_RELATIONS, _RELATION) | dict.fromkeys(("add", "sub", "sum"), _SUM)
 _BINDING |= dict.fromkeys(("mul", "truediv"), _PRODUCT)
 
-# A word of mathematics has no two Latin letters in a row.
-_MATHEMATICAL_WORD = re.compile(rf"(?:[a-zA-Z](?![a-zA-Z])|[-+*/=<>|()\[\],.0-9{''.join(SYMBOLS)}])+")
+# A word of mathematics has no two Latin letters in a row, but for the name of a function.
+_MATHEMATICAL_WORD = re.compile(rf"(?:(?:min|max)\(|[a-zA-Z](?![a-zA-Z])|[-+*/=<>|()\[\],.0-9{''.join(SYMBOLS)}])+")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
@@ -67,7 +67,7 @@ def _is_mathematics(word: str) -> bool:
 
 def _symbols(written: str) -> str:
     indexed = re.sub(r"(?<=[a-zA-Z])[0-9₀-₉]+", lambda index: f"_{{{index[0].translate(_SUBSCRIPTS)}}}", written)
-    indexed = indexed.replace("..", r",\dots,").replace("*", "·")
+    indexed = re.sub("min|max", r"\\\g<0>", indexed).replace("..", r"\mathinner{\ldotp\ldotp}").replace("*", "·")
     return "".join(f"{SYMBOLS[each]} " if each in SYMBOLS else each for each in indexed).replace("  ", " ").strip()
 
 
@@ -121,15 +121,19 @@ def _logic(tree: Tree) -> str:
             return rf"{_operand(then, _OR)} \text{{ if }} {_set(test)} \text{{, else }} {_set(otherwise)}"
         case ("not", inner):
             return rf"\text{{not }} ({_set(inner)})"
-        case ("and", (first, low, middle), (second, again, high)) if {first, second} <= {
-            *_RELATIONS
-        } and middle == again:
-            return f"{_set((first, low, middle))} {_RELATIONS[second]} {_operand(high, _REMAINDER)}"
+        case ("and", first, *others) if _is_chain([first, *others]):
+            links = (f"{_RELATIONS[kind]} {_operand(right, _REMAINDER)}" for kind, _, right in others)
+            return " ".join([_set(first), *links])
         case ("and" | "or" as kind, *operands):
             return rf" \text{{ {kind} }} ".join(_operand(each, _AND) for each in operands)
         case (kind, left, right) if kind in _RELATIONS:
             return f"{_operand(left, _REMAINDER)} {_RELATIONS[kind]} {_operand(right, _REMAINDER)}"
     raise InputError(f"{tree[0]} has no form in LaTeX")
+
+
+def _is_chain(parts: list[Tree]) -> bool:
+    """Return whether these are comparisons of which each starts where the last one ends, as in a < b ≤ c."""
+    return all(part[0] in _RELATIONS for part in parts) and all(left[2] == right[1] for left, right in pairwise(parts))
 
 
 def _product(left: Tree, right: Tree) -> str:

@@ -11,7 +11,6 @@ from ..scene import (
     axis,
     colour,
     facility_name,
-    labelled_points,
     legend_colour,
 )
 from ..scene import legend as legend_words
@@ -21,7 +20,8 @@ from .mathematics import prose
 
 # Lengths are in centimetres.
 _WIDTH, _MARGIN, _LEVEL_HEIGHT, _FACILITY_DROP, _FACILITY_SIZE = 10.0, 0.9, 0.26, 0.85, 0.42
-_MOST_MARKS, _MOST_LEVELS, _LONGEST_LABEL = 200, 24, 40
+_LABEL_HEIGHT = 0.4
+_MOST_MARKS, _MOST_LEVELS, _LONGEST_LABEL, _LONGEST_CAPTION = 200, 24, 80, 200
 _COLOUR_NAMES = {each: f"cflp{place}" for place, each in enumerate((NEUTRAL_COLOUR, *COLOURS))}
 
 COLOUR_DEFINITIONS = [rf"\definecolor{{{name}}}{{HTML}}{{{each[1:]}}}" for each, name in _COLOUR_NAMES.items()]
@@ -38,21 +38,28 @@ def picture(panels: list[Panel]) -> str:
 
 def _panel(panel: Panel, shares: dict[Fraction, float]) -> str:
     x_of = {point: share * _WIDTH for point, share in shares.items()}
-    top = _height(panel.levels() - 1) + 0.15
-    lines = [
-        rf"\node[anchor=south west, inner xsep=0pt, text width={_WIDTH}cm, align=left, font=\small\itshape] "
-        f"at {_at(-_MARGIN, top)} {{{text(panel.caption[:200])}}};",
-        rf"\draw {_at(-_MARGIN, 0)} -- {_at(_WIDTH + _MARGIN, 0)};",
-    ]
+    lines = [_caption(panel), rf"\draw {_at(-_MARGIN, 0)} -- {_at(_WIDTH + _MARGIN, 0)};"]
     for marker in panel.markers():
         lines += _agent(marker, panel, x_of)
     lines += [rf"\draw {_at(x, -0.06)} -- {_at(x, 0.06)};" for x in list(x_of.values())[:_MOST_MARKS]]
-    for point in labelled_points(shares):
-        if len(str(point)) <= _LONGEST_LABEL:
+    lowered = panel.lowered_labels(shares)
+    for point, label in panel.labels(shares).items():
+        if len(label) <= _LONGEST_LABEL:
             style = r"below, overlay, fill=white, inner sep=1pt, font=\footnotesize"
-            lines.append(rf"\node[{style}] at {_at(x_of[point], -0.1)} {{{prose(str(point))}}};")
-    lines.append(rf"\path {_at(0, -0.5)};")  # room for the labels, which must not shift the line sideways
+            y = -0.1 - _LABEL_HEIGHT * (point in lowered)
+            lines.append(rf"\node[{style}] at {_at(x_of[point], y)} {{{prose(label)}}};")
+    # The labels are overlaid, so that they cannot shift the line sideways. This makes room for them.
+    lines.append(rf"\path {_at(0, -0.1 - _LABEL_HEIGHT * (2 if lowered else 1))};")
     return environment("tikzpicture", "\n".join(dict.fromkeys([*lines, *_facilities(panel, x_of)])))
+
+
+def _caption(panel: Panel) -> str:
+    """Return the name of a proof's profile beside its line, or any other caption above it."""
+    if panel.names:
+        return rf"\node[left, overlay] at {_at(-_MARGIN, 0)} {{{prose(panel.caption)}}};"
+    style = rf"anchor=south west, inner xsep=0pt, text width={_WIDTH}cm, align=left, font=\small\itshape"
+    top = _height(panel.levels() - 1) + 0.15
+    return rf"\node[{style}] at {_at(-_MARGIN, top)} {{{text(panel.caption[:_LONGEST_CAPTION])}}};"
 
 
 def _agent(marker: Marker, panel: Panel, x_of: dict[Fraction, float]) -> list[str]:

@@ -18,6 +18,7 @@ from .blocks import environment, listing, paragraphs, part, table
 from .escaping import code, text
 from .mathematics import formula, scope
 from .pictures import COLOUR_DEFINITIONS, picture
+from .proofs import proof
 from .theorems import is_theorem, scope_of, theorems
 
 _LONGEST_COMMAND = 400  # characters
@@ -51,7 +52,7 @@ def document(results: Sequence[ResultData], audit_of: str = "") -> str:
     return "\n".join([
         FIRST_LINE,
         r"\documentclass{article}",
-        r"\usepackage[a4paper, margin=25mm]{geometry}",
+        r"\usepackage[a4paper, hmargin=25mm, vmargin=22mm]{geometry}",
         part("preamble", "\n".join(_PREAMBLE)),
         r"\setlength{\parindent}{0pt}\setlength{\parskip}{0.5ex}\setlength{\emergencystretch}{5em}",
         environment("document", body),
@@ -144,10 +145,12 @@ def _findings(results: Sequence[ResultData]) -> str:
     """Return the theorems among related results, and then the evidence for the first result of each kind."""
     blocks = [theorems(results)]
     blocks += map(text, dict.fromkeys(remark for result in results for remark in result.remarks))
-    for group in grouped(results, lambda result: (_subject(result), result.property, result.verdict)).values():
+    for group in grouped(results, lambda result: (_subject(result), _asked(result), result.verdict)).values():
         first, *others = group
         blocks.append(_evidence(first))
-        if others and first.claimed and not first.is_proved:
+        if not first.claimed:
+            blocks += [proof(other.narrative, other) for other in others if other.narrative]
+        elif others and not first.is_proved:
             blocks += ["Likewise:", _results_table(others)]
     return paragraphs(*blocks)
 
@@ -158,8 +161,12 @@ def _evidence(result: ResultData) -> str:
         return paragraphs(listing(render([result]).splitlines()), drawing)
     about = ", ".join(filter(None, [code(subject_text(result)) if result.mechanism else "", scope_of(result)]))
     question = ": ".join(filter(None, [about, _asked(result)]))
-    said = paragraphs(text(result.reason), *map(text, result.notes))
+    # A theorem names the class of a lower bound itself.
+    notes = [note for note in result.notes if not (is_theorem(result) and note.startswith("The bound is about"))]
+    said = paragraphs(text(result.reason), *map(text, notes))
     witness = _witness(result, result.witness) if result.witness else ""
+    if result.narrative:
+        said = paragraphs(said, proof(result.narrative, result))
     if is_theorem(result):
         return paragraphs(said, witness and part("worst case", rf"\emph{{A worst case}} ({about}): {witness}"))
     if result.verdict is Verdict.REFUTED:
