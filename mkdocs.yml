@@ -24,6 +24,7 @@ nav:
   - State a problem: [model.md, mechanisms.md, symbolic-sizes.md, games.md]
   - Use your own code: [loading.md, operations.md, rule.md]
   - Prove lower bounds: [lower-bounds.md, searching.md]
+  - Write a paper: [latex.md]
   - Keep results: [claims.md, ci.md]
   - Reference: [commands.md, results.md, python.md, api.md, workers.md, limits.md]
   - What is known: [audit.md, catalogue.md, known-bounds.md]

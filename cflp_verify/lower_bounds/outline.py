@@ -30,7 +30,7 @@ def describe_case(path: Path[AdversaryPath], contradiction: Contradiction) -> di
 
 def outline_lines(cases: list[dict[str, Any]]) -> list[str]:
     """Return the lines of text that show the first few cases."""
-    lines = ["Only an outline is given; check the adversary again for a proof in steps."]
+    lines = ["Only an outline is given, and no steps."]
     lines += ["P1[i] is where agent i is served on P1, and 3@0 is three agents at 0."]
     if any("up_to_names" in case for case in cases):
         lines.append("On P1, agents who report alike are named in the order in which they are served.")

@@ -3,6 +3,7 @@
 It does if, on each of its paths, the constraints on the answers contradict each other: see lemma "Adversary".
 """
 
+from contextlib import suppress
 from functools import partial
 
 from ..model.errors import InputError, Undecided
@@ -54,9 +55,10 @@ def decide_lower_bound(problem: FixedSizeProblem, bound: Bound, seconds_for_step
             arguments.append(Argument.of(path, case, found))
     problem.require_pure()
     finding = Finding(Verdict.PROVED, notes=tuple(outline_lines(cases)), details={"proof": cases})
-    if not seconds_for_steps:
-        return finding
-    return narrated(finding, problem, bound, arguments, partial(case_for, problem, bound), seconds_for_steps)
+    if seconds_for_steps:
+        with suppress(RecursionError, MemoryError):  # terms too large to write out leave the outline
+            return narrated(finding, problem, bound, arguments, partial(case_for, problem, bound), seconds_for_steps)
+    return finding
 
 
 def _checked_paths(problem: FixedSizeProblem) -> list[Path[AdversaryPath]]:

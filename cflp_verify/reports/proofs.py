@@ -12,7 +12,6 @@ from .svg import draw_svg
 _WIDTH = 112
 _CASES_IN_THE_TERMINAL = 3
 _STEPS_IN_THE_TERMINAL = 40
-MOST_SKETCHED_CASES = 6
 
 
 def case_heading(narrative: Narrative, number: int) -> str:
@@ -57,6 +56,6 @@ def proof_html(narrative: Narrative) -> str:
     for number, case in enumerate(narrative.cases, 1):
         parts.append(f"<p><b>{case_heading(narrative, number)}</b> {escaped(case.opening)}</p>")
         parts.append(f"<ol>{''.join(f'<li>{escaped(step.sentence)}</li>' for step in case.steps)}</ol>")
-        if case.sketch and number <= MOST_SKETCHED_CASES:
+        if case.sketch:
             parts += [f"<p><small>{SKETCH_CAPTION}</small></p>", draw_svg(sketch_panels(case.sketch), SKETCH_CAPTION)]
     return "".join(parts)

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from cflp_verify import check, claims, lower_bound, run
-from cflp_verify.reports.scene import legend, outcome_panels, sequence_panels, witness_panels
+from cflp_verify.reports.scene import legend, outcome_panels, sketch_panels, witness_panels
 from cflp_verify.reports.svg import witness_svg
 
 COUNTEREXAMPLE = Path(__file__).parents[2] / "docs" / "pictures" / "counterexample.svg"
@@ -55,7 +55,7 @@ def test_the_legend_says_who_is_highlighted(tmp_path, mechanism, question, highl
 
 def test_an_agent_who_moves_in_a_lower_bound_is_no_liar():
     (result,) = lower_bound(n=2, cost="max", at_least=2)
-    assert "agent who moves" in legend_words(sequence_panels(result.pictured))
+    assert "agent who moves" in legend_words(sketch_panels(result.narrative.cases[0].sketch))
 
 
 def test_the_legend_has_only_the_marks_that_occur():

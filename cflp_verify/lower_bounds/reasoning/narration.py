@@ -7,7 +7,7 @@ from typing import Any
 
 from ...model import clock
 from ...model.finding import Finding
-from ...model.narrative import CONTRADICTION, NarratedCase, Narrative, ProofStep
+from ...model.narrative import CONTRADICTION, NarratedCase, Narrative, ProfileSketch, ProofStep
 from ...model.optimum import Total
 from ...provers.problem import FixedSizeProblem
 from ...solver.evidence import recording
@@ -28,6 +28,7 @@ from .sketches import sketch
 _SHARE_OF_TIME = 0.5  # of what the question has left
 _SECONDS_FOR_A_SKETCH = 0.5
 _MOST_CASES_IN_STEPS = 100
+_MOST_SKETCHED_CASES = 6
 _MOST_PROFILES = 12  # with more, those that no step uses are left out
 _OUTLINE = "This step is only an outline: the solver has checked it, but no smaller steps were found."
 _TOTALS = {Total.SOCIAL: "social cost", Total.MAX: "maximum cost"}
@@ -50,7 +51,7 @@ def narrated(
             with clock.at_most(seconds, share):
                 plain = restated(argument, case_for, bool(problem.setting.domain))
                 narrator = _Narrator(problem, bound, plain, deduce(plain))
-                cases.append(narrator.case())
+                cases.append(narrator.case(sketched=index < _MOST_SKETCHED_CASES))
             written.append(outline | narrator.to_json(cases[-1]))
     narrative = Narrative(_supposition(problem, bound, written), tuple(cases))
     details = finding.details | {"supposition": narrative.supposition, "proof": written}
@@ -87,18 +88,21 @@ class _Narrator:
         self._last_stated: list[Premise] = []
         self._notation = self._quantities.notation
 
-    def case(self) -> NarratedCase:
+    def case(self, sketched: bool) -> NarratedCase:
         opening = self._quantities.introduce((), self._conditions.values())
         if self._conditions:
             opening.append(f"Suppose that {'; '.join(map(self._notation.formula, self._conditions.values()))}.")
         steps = tuple(map(self._step, self._steps))
+        return NarratedCase(" ".join(opening), steps, self._sketch() if sketched else None)
+
+    def _sketch(self) -> ProfileSketch | None:
         profiles = self._argument.profiles
         shown, defined = set(self._quantities.introduced), set(self._quantities.defined())
         if len(profiles) <= _MOST_PROFILES:
             shown |= {question for question, each in enumerate(profiles) if set(real_variables(each)) <= defined}
         known = [*self._argument.background.values(), *(step.fact for step in self._steps[:-1])]
         with clock.deadline(_SECONDS_FOR_A_SKETCH):
-            return NarratedCase(" ".join(opening), steps, sketch(profiles, sorted(shown), known, self._notation))
+            return sketch(profiles, sorted(shown), known, self._notation)
 
     def to_json(self, case: NarratedCase) -> dict[str, Any]:
         """Return the keys that the case gains in JSON."""

@@ -1,7 +1,7 @@
 """Sets the proof of a lower bound in LaTeX, with numbered steps and a picture of its profiles."""
 
 from ...model.narrative import Narrative
-from ..proofs import MOST_SKETCHED_CASES, case_heading
+from ..proofs import case_heading
 from ..result import ResultData
 from ..scene import SKETCH_CAPTION, sketch_panels
 from .blocks import environment, paragraphs, part
@@ -20,6 +20,6 @@ def proof(narrative: Narrative, result: ResultData) -> str:
         heading = case_heading(narrative, number)
         items = "\n".join([_LABELS, *(rf"\item {prose(step.sentence)}" for step in case.steps)])
         blocks += [(heading and rf"\emph{{{heading}}} ") + prose(case.opening), environment("enumerate", items)]
-        if case.sketch and number <= MOST_SKETCHED_CASES and (drawing := picture(sketch_panels(case.sketch))):
+        if case.sketch and (drawing := picture(sketch_panels(case.sketch))):
             blocks.append(f"{SKETCH_CAPTION}\\nopagebreak\n{drawing}")
     return part("proof", environment("proof", paragraphs(*blocks)))
