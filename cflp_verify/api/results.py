@@ -233,7 +233,7 @@ class Results(list[Result]):
         return True
 
 
-def _sketch(result: Result) -> ProfileSketch | None:
+def _sketch(result: ResultData) -> ProfileSketch | None:
     """Return the profiles of the first case of a lower bound's proof, if it has any."""
     return result.narrative.cases[0].sketch if result.narrative else None
 

@@ -6,7 +6,7 @@ It does if, on each of its paths, the constraints on the answers contradict each
 from contextlib import suppress
 from functools import partial
 
-from ..model.errors import InputError, Undecided
+from ..model.errors import InputError, OutOfTime, Undecided
 from ..model.evaluation import Evaluation
 from ..model.finding import Finding, Verdict, Witness
 from ..model.numbers import write_profile
@@ -43,7 +43,7 @@ def decide_lower_bound(problem: FixedSizeProblem, bound: Bound, seconds_for_step
     paths = _checked_paths(problem)
     if bound.value <= game.least_measure:
         return Finding(Verdict.PROVED, f"no {game.measure} is below {game.least_measure}, whatever the adversary asks")
-    cases, arguments = [], []
+    cases, decided = [], []
     for path in paths:
         asked = AskedProfiles(path.value.asked, [*path.conditions, *path.value.ties])
         case = case_for(problem, bound, asked)
@@ -51,12 +51,12 @@ def decide_lower_bound(problem: FixedSizeProblem, bound: Bound, seconds_for_step
         if isinstance(found, SurvivingAnswers):
             return _not_forced(problem, bound, path.value, found)
         cases.append(describe_case(path, found))
-        if seconds_for_steps:
-            arguments.append(Argument.of(path, case, found))
+        decided.append((path, case, found))
     problem.require_pure()
     finding = Finding(Verdict.PROVED, notes=tuple(outline_lines(cases)), details={"proof": cases})
     if seconds_for_steps:
-        with suppress(RecursionError, MemoryError):  # terms too large to write out leave the outline
+        with suppress(OutOfTime, Undecided, RecursionError, MemoryError):  # the verdict stands, with its outline
+            arguments = [Argument.of(*each) for each in decided]
             return narrated(finding, problem, bound, arguments, partial(case_for, problem, bound), seconds_for_steps)
     return finding
 

@@ -93,6 +93,13 @@ def test_with_no_time_the_verdict_stays_and_the_step_says_that_it_is_an_outline(
     assert "only an outline" in step["sentence"]
 
 
+@pytest.mark.parametrize("seconds", [0.02, 0.3])
+def test_every_case_has_steps_wherever_time_runs_out(seconds):
+    finding = answered("equal-costs", Setting(m=2, k=3), 2, seconds, anonymous=True)
+    assert finding.is_proved
+    assert all(case["steps"][-1]["fact"] == "contradiction" for case in finding.details["proof"])
+
+
 def test_the_inner_checks_of_a_search_look_for_no_steps(monkeypatch):
     monkeypatch.setattr(verdicts, "narrated", None)
     assert "steps" not in answered(SAVED, Setting(m=2, k=4), 3, seconds=0).details["proof"][0]

@@ -50,11 +50,6 @@ class CertificateRow:
             "lies": [[str(true), str(report), str(weight)] for (true, report), weight in self.lies.items()],
         }
 
-    @classmethod
-    def from_json(cls, row: Mapping[str, Any]) -> "CertificateRow":
-        lies = {(Fraction(true), Fraction(report)): Fraction(weight) for true, report, weight in row["lies"]}
-        return cls(tuple(map(Fraction, row["profile"])), Fraction(row["ratio"]), lies, Fraction(row["at_least"]))
-
 
 def after_lie(profile: Profile, lie: Lie) -> Profile:
     """Return the sorted profile that is reported when one agent tells this lie."""

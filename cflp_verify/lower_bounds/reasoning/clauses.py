@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import combinations
 
 from ...model import clock
@@ -64,7 +65,7 @@ def _own_sides(point: Valuation, shared: Sequence[Atom], facts: Sequence[Formula
 
 def _length(side: HalfSpace) -> int:
     """Return a measure of how hard the comparison is to read. Of two alike, the one that excludes more is shorter."""
-    unit = next((abs(weight) for atom, weight in side.value.parts if atom is not SLACK.atom), 1)
+    unit = abs(Fraction(next((weight for atom, weight in side.value.parts if atom is not SLACK.atom), 1)))
     uneven = sum(abs(weight) != unit for _, weight in side.value.parts) + (side.value.constant % unit != 0)
     return 6 + 4 * len(side.value.children) + 2 * uneven + side.strict
 

@@ -10,7 +10,7 @@ from ...model.errors import OutOfTime, Undecided
 from ...solver.z3_solver import solve
 from ...symbolic import terms
 from ...symbolic.terms import Atom, Formula, Term
-from ..cases import Costs
+from ..cases import Case, Costs
 from ..variables import SLACK
 from .clauses import STEP_PURPOSE
 from .projection import LinearPiece
@@ -27,14 +27,17 @@ class Excess(NamedTuple):
     least_cost: Term | None
 
 
-def excess(supposed: Sequence[Formula], costs: Costs, bound: Fraction, named: Sequence[Atom]) -> Excess | None:
-    """Return the optimum and the least cost as short terms in the named variables, as far as those can be found.
+def excess(
+    supposed: Sequence[Formula], case: Case, question: int, bound: Fraction, named: Sequence[Atom]
+) -> Excess | None:
+    """Return a profile's optimum and least cost as short terms in the named variables, as far as those are found.
 
     The solver checks both from the suppositions alone.
     """
     found = None
     with suppress(OutOfTime, Undecided):
-        if (optimum := _short_form([*supposed, costs.feasible], costs.optimum)) is not None:
+        costs = case.costs(question)
+        if costs and (optimum := _short_form([*supposed, costs.feasible], costs.optimum)) is not None:
             found = Excess(optimum, None)
             found = Excess(optimum, _least_cost([*supposed, costs.feasible], costs, named, optimum * bound))
     return found

@@ -169,14 +169,11 @@ class _Narrator:
 
     def _calculation(self, supposed: Sequence[Formula], premise: Premise) -> str:
         """Return the words for the optimum and the least cost under these suppositions, or "" if none are found."""
-        (question,), total = premise.questions, self._problem.terms.total
-        costs = self._argument.case.costs(question)
-        if costs is None or total is None:
-            return ""
+        (question,) = premise.questions
         spoken_of = set(real_variables([*supposed, *self._argument.profiles[question]]))
         named = [each for each in self._quantities.defined() if each in spoken_of]
-        found = excess(supposed, costs, self._bound.value, named)
-        if found is None:
+        found = excess(supposed, self._argument.case, question, self._bound.value, named)
+        if found is None or (total := self._problem.terms.total) is None:
             return ""
         cost, optimum = f"the {_TOTALS[total]} on {profile_name(question)}", self._notation.term(found.optimum)
         if found.least_cost is None:
