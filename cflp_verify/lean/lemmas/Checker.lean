@@ -318,24 +318,21 @@ def check (atoms : Table Atom) (given : Table Given) (base last : Nat) (steps : 
       sumFails base (fun l => (atoms.get (l.div 2)).bound base ((l.mod 2).beq 0)) set length code 0 0 0 0)
     (fun set length code => propagates (fun i => (steps.get i).set) limit length code set)) 0
 
-structure Certificate where
-  (atoms : Table Atom) (given : Table Given) (base last : Nat) (steps : Table Step)
-  checks : check atoms given base last steps = true
-
-/-- **Soundness.** If the given nogoods hold, then so does atom 0. -/
-theorem Certificate.sound (c : Certificate) (v : Table Rat) (props : Table Prop)
-    (given : c.given.Each (Given.Holds fun i => (c.atoms.get i).Holds v props)) : (c.atoms.get 0).Holds v props := by
-  have ⟨last, steps⟩ := Bool.and_eq_true_iff.mp c.checks
-  have nogood (i) : ¬ AllTrue (fun i => (c.atoms.get i).Holds v props) (c.steps.get i).set := by
+/-- **Soundness.** If the given nogoods hold and the check passes, then atom 0 holds. -/
+theorem sound (atoms : Table Atom) (given : Table Given) (v : Table Rat) (props : Table Prop)
+    (proofs : given.Each (Given.Holds fun i => (atoms.get i).Holds v props)) (base last : Nat) (steps : Table Step)
+    (checks : check atoms given base last steps = true) : (atoms.get 0).Holds v props := by
+  have ⟨final, each⟩ := Bool.and_eq_true_iff.mp checks
+  have nogood (i) : ¬ AllTrue (fun i => (atoms.get i).Holds v props) (steps.get i).set := by
     induction i using Nat.strongRecOn with | _ i ih
-    obtain ⟨j, le, h⟩ := Table.all_get steps (Nat.zero_le i)
-    generalize c.steps.get i = step at h
+    obtain ⟨j, le, h⟩ := Table.all_get each (Nat.zero_le i)
+    generalize steps.get i = step at h
     cases step with
-    | given _ index => exact fun all => Given.sound (given.get index) (all.within h)
+    | given _ index => exact fun all => Given.sound (proofs.get index) (all.within h)
     | sum => exact fun all =>
         sumFails_sound all (fun _ l => Atom.bound_holds _ (l.trans (.of_eq Nat.beq_eq.symm))) h zero_holds
     | chain => exact propagates_sound (fun k lt => ih k (Nat.lt_of_lt_of_le lt le)) h
-  refine Classical.byContradiction fun no => nogood c.last (AllTrue.within (b := put 1 0) ?_ last)
+  refine Classical.byContradiction fun no => nogood last (AllTrue.within (b := put 1 0) ?_ final)
   exact allTrue_put.mpr ⟨fun _ bit => by simp at bit, iff_of_false no (by decide)⟩
 
 /-! The nogoods that say what each operation means. -/

@@ -9,7 +9,7 @@ from .nogoods import Chain, Given, Nogoods, Step, Sum
 from .rows import is_inequality, slack
 from .simplex import Row, Simplex, bits
 
-_MOST_CONFLICTS = 12_000
+_MOST_CONFLICTS = 5_000
 _GROWTH = 1.05  # how much more a conflict counts than the one before, when the next literal is chosen
 
 

@@ -99,14 +99,12 @@ class _Writer:
         atoms = _table([self._atom(each) for each in self._atoms])
         given = _table([self._nogood(each) for each in self._given])
         steps = _table([self._step(each) for each in self._steps])
-        certificate = (
-            f"⟨{atoms}, {given}, {_raw(self._base)}, {_raw(len(self._steps) - 1)}, {steps}, by decide +kernel⟩"
-        )
+        certificate = f"{_raw(self._base)} {_raw(len(self._steps) - 1)} {steps} (by decide +kernel)"
         values = _table([self._shortened(each).argument for each in self._unknowns] or ["0"])
         propositions = _table(self._propositions or ["True"])
         proofs = _each([self._proof(each) for each in self._given])
-        body = f"Checker.Certificate.sound {certificate} {values} {propositions} {proofs}"
-        return f"({''.join(self._lets)}{body} : {self._atoms[0]})"
+        body = f"Checker.sound {atoms} {given} {values} {propositions} {proofs}"
+        return f"(({''.join(self._lets)}{body}) {certificate} : {self._atoms[0]})"
 
     def _let(self, value: Expr) -> Expr:
         named = name(f"τ{len(self._lets)}", value.sort)
