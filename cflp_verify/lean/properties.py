@@ -7,10 +7,12 @@ from .certificates import mechanism_certificate, require_distances
 from .claims import has_property
 from .methods.anonymity import anonymous_by_bands, anonymous_by_nearest
 from .methods.coalitions import strong_by_representatives, weak_by_representatives
+from .methods.explicit_feasibility import explicit_is_feasible
 from .methods.layout import ascending_by_neighbours, serves_nearest_by_choice, serves_nearest_in_blocks
 from .methods.nearest_feasibility import nearest_is_feasible
 from .methods.nearest_truthfulness import nearest_is_truthful
 from .methods.placed_feasibility import placed_is_feasible
+from .methods.small_sizes import truthful_written_out
 from .methods.truthful_bands import truthful_by_bands, truthful_by_neighbours
 from .proof import Proof
 from .rule import LeanRule, rule_of
@@ -19,9 +21,9 @@ Method = Callable[[LeanRule, Proof], None]
 
 # For each property, the methods to try in turn. One that does not apply raises `NoCertificate`.
 METHODS: dict[str, list[Method]] = {
-    "feasible": [placed_is_feasible, nearest_is_feasible],
+    "feasible": [placed_is_feasible, nearest_is_feasible, explicit_is_feasible],
     #
-    "truthful": [truthful_by_neighbours, truthful_by_bands, nearest_is_truthful],
+    "truthful": [truthful_by_neighbours, truthful_by_bands, nearest_is_truthful, truthful_written_out],
     #
     "weak-gsp": [weak_by_representatives],
     "strong-gsp": [strong_by_representatives],

@@ -17,6 +17,7 @@ from .claims import Proposition, about_the_ratio
 from .errors import NoCertificate
 from .methods.chain_max_cost import max_along_a_chain
 from .methods.max_cost import max_by_covers
+from .methods.small_sizes import bound_written_out
 from .methods.social_central import social_by_counting
 from .methods.social_chains import social_along_chain
 from .methods.social_splits import social_by_splits
@@ -30,9 +31,9 @@ UpperBound = Callable[[LeanRule, Proof, list[BoundCase]], None]
 
 # For each objective, the methods to try in turn. One that does not apply raises `NoCertificate`.
 UPPER_BOUNDS: dict[Total, list[UpperBound]] = {
-    Total.MAX: [max_by_covers, max_along_a_chain],
+    Total.MAX: [max_by_covers, max_along_a_chain, partial(bound_written_out, Total.MAX)],
     #
-    Total.SOCIAL: [social_by_counting, social_along_chain, social_by_splits],
+    Total.SOCIAL: [social_by_counting, social_along_chain, social_by_splits, partial(bound_written_out, Total.SOCIAL)],
 }
 
 

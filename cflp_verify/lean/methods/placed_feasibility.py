@@ -31,7 +31,7 @@ def placed_is_feasible(rule: LeanRule, proof: Proof) -> None:
         proof.tactics += path_by_path(rule, known, f"{setting}.PlacesEach", _places_each)
     else:
         proof.tactics += path_by_path(
-            rule, known, f"{setting}.Places", lambda known, draws: [f"exact {_places(known, draws[0].locations)}"]
+            rule, known, f"{setting}.Places", lambda known, draws: [f"exact {places(known, draws[0].locations)}"]
         )
 
 
@@ -49,7 +49,7 @@ def _allowed(rule: LeanRule, known: Known) -> str:
     return f"inBlocks_allowed valid.1 {known.omega(setting.n <= total(setting.capacities))}"
 
 
-def _places(known: Known, locations: Sequence[Expr]) -> str:
+def places(known: Known, locations: Sequence[Expr]) -> str:
     if not (sites := known.proof.setting.sites):
         return "places_anywhere rfl rfl"
     on_sites = [known.linear(any_of(map(location.equals, sites))) for location in locations]
@@ -58,5 +58,5 @@ def _places(known: Known, locations: Sequence[Expr]) -> str:
 
 def _places_each(known: Known, draws: Draws) -> list[str]:
     chances = reduce(lambda rest, draw: draw.probability + rest, reversed(draws), number(0))
-    each = [[f"exact ⟨{known.linear(draw.probability >= 0)}, {_places(known, draw.locations)}⟩"] for draw in draws]
+    each = [[f"exact ⟨{known.linear(draw.probability >= 0)}, {places(known, draw.locations)}⟩"] for draw in draws]
     return [f"refine ⟨{known.linear(chances.equals(1))}, ?_⟩", *conjoined(each)]
