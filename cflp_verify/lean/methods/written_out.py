@@ -43,7 +43,7 @@ def fixed_rule(rule: LeanRule) -> TreeRule:
     if rule.assignment == "nearest":
         raise NotApplicable("the agents go to the nearest facility that has room")
     if rule.setting.n.data > _MOST_AGENTS:
-        raise NotApplicable(f"a rule like this is certified for at most {_MOST_AGENTS} agents")
+        raise NoCertificate(f"a rule like this is certified for at most {_MOST_AGENTS} agents")
     return rule
 
 
