@@ -138,14 +138,17 @@ def _require_linear(path: Path[GroupedAdversaryPath]) -> None:
 
 
 def trace_at_all_sizes(
-    adversary: MechanismFunction, setting: Setting, symbolic_setting: SymbolicSetting
+    adversary: MechanismFunction,
+    setting: Setting,
+    symbolic_setting: SymbolicSetting,
+    new_path: Callable[[], GroupedAdversaryPath] = GroupedAdversaryPath,
 ) -> Iterator[Path[GroupedAdversaryPath]]:
     """Yield the adversary's paths, which cover every size and every combination of answers."""
-    current = GroupedAdversaryPath()
+    current = new_path()
 
     def run(_: Run) -> GroupedAdversaryPath:
         nonlocal current
-        current = GroupedAdversaryPath()
+        current = new_path()
         try:
             adversary.call_user(_GroupedMechanism(symbolic_setting, current), setting)
         except ImpossibleChoice:
