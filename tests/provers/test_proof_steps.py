@@ -144,6 +144,15 @@ def test_a_bound_for_lotteries_adds_up_its_floors():
     assert steps[-1]["uses"] == ["step 1", "step 2", "step 3", "step 4"]
 
 
+def test_found_weights_are_worded_for_the_bound_that_they_prove():
+    def three_profiles(unknown, setting):
+        for profile in ([0, 2], [1, 2], [1, 3]):
+            unknown(profile)
+
+    (result,) = lower_bound(three_profiles, n=2, cost="max", at_least="5/4", randomized=True)
+    assert f"below {result.value}." in result.details["supposition"]
+
+
 def test_symbolic_sizes_say_that_they_have_no_steps():
     results = lower_bound("move-onto-facility", m=2, k="k", where="k >= 2", cost="max", at_least=2)
     assert results

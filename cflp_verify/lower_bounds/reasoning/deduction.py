@@ -49,7 +49,8 @@ def follows(step: Deduction, facts: Facts) -> bool:
 def deduce(argument: Argument) -> list[Deduction]:
     """Return steps that end in a contradiction. If time runs short, the last step takes on all that is left."""
     with suppress(OutOfTime, Undecided, RecursionError):
-        if len(terms.subterms(facts_of(argument.premises).values())) <= _LARGEST_ARGUMENT:
+        nodes = terms.subterms(facts_of(argument.premises).values())
+        if len(nodes) <= _LARGEST_ARGUMENT and not any(map(terms.is_nonlinear, nodes)):
             with clock.at_most(clock.remaining(), _SHARE_FOR_FINDING):
                 drafts = _drafts(argument)
             steps = _trimmed(argument, drafts)

@@ -101,6 +101,9 @@ class _Narrator:
         if len(profiles) <= _MOST_PROFILES:
             shown |= {question for question, each in enumerate(profiles) if set(real_variables(each)) <= defined}
         known = [*self._argument.background.values(), *(step.fact for step in self._steps[:-1])]
+        # The first outcome is drawn as one that a mechanism could give, though the steps may need less of it.
+        first = self._argument.premises[:1] if len(self._steps) > 1 else []
+        known += [premise.formula for premise in first if premise.name not in self._steps[-1].uses]
         with clock.deadline(_SECONDS_FOR_A_SKETCH):
             return sketch(profiles, sorted(shown), known, self._notation)
 

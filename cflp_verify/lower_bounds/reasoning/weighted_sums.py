@@ -32,6 +32,8 @@ def with_weighted_sum(finding: Finding, problem: FixedSizeProblem, bound: Bound,
     if not finding.is_proved or "proof" not in finding.details:
         return finding
     written = finding.details["proof"]
+    if isinstance(finding.value, Fraction):  # weights that the tool has found may prove more than was asked
+        bound = replace(bound, value=finding.value)
     with suppress(OutOfTime, Undecided), recording(None), clock.at_most(seconds, _SHARE_OF_TIME):
         if 0 < len(written) <= MOST_ROWS_IN_STEPS:
             weighted = _WeightedSum(problem, bound, list(map(CertificateRow.from_json, written)))

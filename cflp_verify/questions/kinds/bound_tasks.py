@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ...provers.problem import FixedSizeProblem
     from ..worker_context import WorkerContext
 
-SECONDS_FOR_STEPS = 6.0
+SECONDS_FOR_STEPS = 10.0
 
 
 def check_adversary(problem: "FixedSizeProblem", bound: Bound, seconds_for_steps: float) -> Finding:
