@@ -14,7 +14,8 @@ from ...sizes.region import Region, Sizes, show_sizes
 from ...symbolic.terms import term
 from ...symbolic.valuation import Valuation
 from ..errors import NoCertificate
-from ..expressions import Expr, listed, number
+from ..expressions import Expr, listed, name, number, subexpressions, substituted
+from ..linear.sizes import is_about_sizes
 from ..proof import Fact, Proof
 from ..rule import LeanRule
 from ..views import TRUTH
@@ -92,15 +93,10 @@ class ClusterFamilies:
     def _draw(self, profile: ClusteredProfile, index: int, values: list[Fact]) -> Service:
         """Return how one draw serves the profile."""
         viewed, case, locations = self._viewed, profile.case, self._viewed.draws[index].locations
-        facts = list(values)
-        for report in profile.reports([on_the_profile(each) for each in locations]):
-            entry, value = report.proposition.parts
-            same = f"view.same {entry.parts[0].argument} {viewed.below_n(entry.parts[0])}"
-            facts.append(Fact(TRUTH.at(entry.parts[0]).equals(value), f"(({same}).symm.trans {report.term})"))
         places = [profile.value(on_the_profile(each)) for each in locations]
         each_place = [
-            f"(show {equation} from {case.linear(equation, facts)})"
-            for equation in map(Expr.equals, map(TRUTH.of, locations), places)
+            f"(show {TRUTH.of(location).equals(place)} from {self._evaluated(profile, location, place, values)})"
+            for location, place in zip(locations, places, strict=True)
         ]
         placed = reduce(lambda rest, first: f"(places_congr {first} {rest})", reversed(each_place), "(Eq.refl [])")
         profile.tactics.append(f"have pays{index} := {self._pays[index]} {placed}")
@@ -108,6 +104,28 @@ class ClusterFamilies:
             return served_nearest(f"pays{index}", places)
         edges = map(self._setting.translate.size, [term(0), *self._problem.symbolic_setting.block_ends])
         return served_in_runs(case, f"pays{index}", Blocks(list(edges), places, self._setting.capacities))
+
+    def _evaluated(self, profile: ClusteredProfile, location: Expr, place: Fraction, values: list[Fact]) -> str:
+        """Return the proof that a location of the rule is this place: by computing, where no size is left in it."""
+        case = profile.case
+        if location.op == "if" and is_about_sizes(test := location.parts[0]):
+            step, known, branch = ("if_pos", test, 1) if case.holds(test) else ("if_neg", ~test, 2)
+            rest = self._evaluated(profile, location.parts[branch], place, values)
+            return f"(Eq.trans ({step} {case.need(known)}) {rest})"
+        goal, facts = TRUTH.of(location).equals(place), list(values)
+        for report in profile.reports([on_the_profile(location)]):
+            entry, value = report.proposition.parts
+            same = f"view.same {entry.parts[0].argument} {case.need(entry.parts[0] < self._setting.n)}"
+            facts.append(Fact(TRUTH.at(entry.parts[0]).equals(value), f"(({same}).symm.trans {report.term})"))
+        unknowns = {fact.proposition.parts[0]: name(f"value{index}") for index, fact in enumerate(facts)}
+        general = substituted(goal, unknowns.get)
+        if any(part.sort == "Nat" for part in subexpressions([general])):
+            return case.linear(goal, facts)
+        assumed = "".join(
+            f"∀ {unknowns[each.parts[0]]} : Rat, {substituted(each, unknowns.get)} → " for each, _ in facts
+        )
+        tactics = f"rintro{' _ rfl' * len(facts)}; decide +kernel" if facts else "decide +kernel"
+        return f"((by {tactics} : {assumed}{general}){''.join(f' _ {fact.term}' for fact in facts)})"
 
     def _rival(self, profile: ClusteredProfile, family: WorstCaseFamily, values: list[Fact]) -> Service:
         setting, case, steps = self._setting, profile.case, family.rival

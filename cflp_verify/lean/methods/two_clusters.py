@@ -11,7 +11,7 @@ from itertools import pairwise, product
 from ...model.optimum import Total
 from ...sizes.region import Region, Sizes, size_variable
 from ..errors import NoCertificate
-from ..expressions import Expr, indices_read, ite, name, number, read, subexpressions, substituted
+from ..expressions import Expr, indices_read, ite, number, read, subexpressions, substituted
 from ..linear.sizes import omega_proves
 from ..proof import Fact, Proof
 from ..rule import STEP_INDEX, STEP_NEIGHBOUR, ChainRule
@@ -90,6 +90,13 @@ class TwoClusters:
             whole = ite(j < end, number(place), whole)
         return whole
 
+    def _in_run(self, case: SizeCase, run: int) -> str:
+        """Return the proof that `_place` gives a run's own place, where `low` and `high` say that j is in the run."""
+        term = "rfl" if run + 2 == len(self._cuts) else "(if_pos high)"
+        for cut in reversed(self._cuts[1 : run + 1]):
+            term = f"(Eq.trans (if_neg (Nat.not_lt.mpr (Nat.le_trans {case.need(cut <= self._cuts[run])} low))) {term})"
+        return term
+
     def _mechanism(self, profile: ClusteredProfile, clusters: Runs) -> Service:
         rule, case = self._rule, profile.case
         *seeds, right, left = links_of(rule)
@@ -111,12 +118,9 @@ class TwoClusters:
                 facts += _in_a_cluster(link.ranks, levels)
             return case.proof.linear(invariant(link.index, link.location), facts, sizes=[*case.hypotheses, *link.sizes])
 
-        def level(low: Expr, high: Expr, place: Fraction) -> str:
-            location = name(f"({self._setting.applied('rule')} ({REPORTS}))[{STEP_INDEX}]!")
-            bounds = [low <= STEP_INDEX, high > STEP_INDEX]
-            known = Fact((self._m > STEP_INDEX).implies(invariant(STEP_INDEX, location)), f"(all {STEP_INDEX})")
-            shown = case.proof.linear(location.equals(place), [known], sizes=[*case.hypotheses, *bounds])
-            return f"(fun {STEP_INDEX} (_ : {bounds[0]}) (_ : {bounds[1]}) => {shown})"
+        def level(run: int) -> str:
+            inside = f"(Nat.lt_of_lt_of_le high {case.need(self._cuts[run + 1] <= self._m)})"
+            return f"fun j low high => Eq.trans (all j {inside}) {self._in_run(case, run)}"
 
         profile.tactics.append(f"have all := {along_the_chain(rule, case.proof, invariant, step, case.hypotheses)}")
         return self._service(case, f"({self._setting.applied('rule')} ({REPORTS}))", places, level)
@@ -140,20 +144,18 @@ class TwoClusters:
         places = [best(j) for j in (*self._cuts[:-2], m - 1)]
         place = f"(fun {STEP_INDEX} : Nat => ({self._place(places, STEP_INDEX)} : Rat))"
 
-        def level(low: Expr, high: Expr, value: Fraction) -> str:
-            bounds = [low <= STEP_INDEX, high > STEP_INDEX]
-            shown = case.proof.linear(self._place(places, STEP_INDEX).equals(value), sizes=[*case.hypotheses, *bounds])
-            each = f"fun {STEP_INDEX} (_ : {bounds[0]}) (_ : {bounds[1]}) => {shown}"
-            return f"(Level.ofEntries {m} {place} {case.need(high <= m)} {each})"
+        def level(run: int) -> str:
+            fits = case.need(self._cuts[run + 1] <= m)
+            return f"Level.ofEntries {m} {place} {fits} fun _ low high => {self._in_run(case, run)}"
 
         allowed = f"equalBlocks_allowed {self._setting.applied('setting')} {m} {k.argument} {place} valid.1 rfl rfl rfl"
         profile.tactics.append(f"have allowed := {allowed}")
         return self._service(case, f"((List.range {m}).map {place})", places, level)
 
     def _service(
-        self, case: SizeCase, locations: str, places: Sequence[Fraction], level: Callable[[Expr, Expr, Fraction], str]
+        self, case: SizeCase, locations: str, places: Sequence[Fraction], level: Callable[[int], str]
     ) -> Service:
-        """Return the service of blocks at these locations. `level` proves that some facilities share a place."""
+        """Return the service of blocks at these locations. `level` proves that the facilities of a run share a place."""
         k, m = self._k, self._m
         edges = [k * cut for cut in self._cuts]
 
@@ -162,7 +164,7 @@ class TwoClusters:
             low, high = self._cuts[run : run + 2]
             stated = f"Level ({locations}[·]!) {low.argument} {high.argument} {number(places[run]).argument}"
             inside = case.need(k * low <= start, end <= k * high, high <= m)
-            shown = f"(show {stated} from {level(low, high, places[run])})"
+            shown = f"(show {stated} from {level(run)})"
             return places[run], f"(Level.ofEqualBlocks {shown} {m} {k.argument} {inside})"
 
         pays = f"(inBlocks_paysByRank {self._setting.applied('setting')} x (Eq.refl {locations}))"
