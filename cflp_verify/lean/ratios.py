@@ -49,7 +49,9 @@ def ratio_certificate(problem: AnyProblem, formula: Expression | None, exact: bo
         exact = True
     total = _total_of(problem)
     rule = rule_of(problem)
-    ratio = _ratio_in(finding) if exact or formula is None else formula
+    # A proved formula's text may name parameters, whose numbers are only in its tree.
+    is_the_value = finding.is_proved and isinstance(finding.value, str)
+    ratio = formula if formula is not None and (is_the_value or not exact) else _ratio_in(finding)
     if ratio.tree == INFINITY and not exact:
         raise NoCertificate("every ratio is at most inf, so there is nothing to prove")
     if ratio.tree == INFINITY:

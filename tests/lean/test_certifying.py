@@ -175,6 +175,12 @@ def test_a_formula_keeps_its_meaning_at_small_sizes(lean, writer):
     assert result and result.certification.only == ["n = 3, m = 1", "n = 5, m = 1", "n = 7, m = 1"]
 
 
+def test_a_formula_may_name_a_parameter(lean):
+    lean()
+    (result,) = ratio(lambda x, p: min(x), n="n", where="n>=2", cost="max", params={"p": 2}, equals="p", certify=True)
+    assert result.certified
+
+
 def test_a_function_that_tests_types_is_certified_only_for_the_type_of_its_witness(lean, monkeypatch):
     def untruthful_on_floats(x):
         return sum(x) / len(x) if isinstance(x[0], float) else min(x)

@@ -5,7 +5,7 @@ from ...lower_bounds.saved import with_saved_adversary
 from ...model.finding import Finding
 from ...provers.problem import FixedSizeProblem
 from ...provers.rules import AnyProblem
-from ...sizes.expression import parse
+from ...sizes.expression import Expression, parse
 from ..document import document
 from ..errors import NoCertificate
 from ..proof import Proof
@@ -15,11 +15,14 @@ from .lotteries import prove_for_lotteries
 from .statement import lower_bound_claim
 
 
-def lower_bound_certificate(problem: AnyProblem, bound: Bound, finding: Finding) -> str:
+def lower_bound_certificate(
+    problem: AnyProblem, bound: Bound, finding: Finding, formula: Expression | None = None
+) -> str:
     """Return the Lean file for a `proved` from `lower-bound`.
 
     The problem's function is the adversary, and `bound` gives the class of mechanisms. The finding has the bound's
-    formula and, after a search, the text of the adversary that was found.
+    formula and, after a search, the text of the adversary that was found. `formula` takes the place of the finding's
+    text, which may name parameters.
     """
     total = problem.terms.total
     if total is None or problem.game.additive:
@@ -27,7 +30,7 @@ def lower_bound_certificate(problem: AnyProblem, bound: Bound, finding: Finding)
     if not bound.randomized and isinstance(problem, FixedSizeProblem) and "adversary" in finding.details:
         problem = with_saved_adversary(problem, finding.details["adversary"])
     setting = LeanSetting(problem)
-    cases = setting.cases_of(parse(finding.details["at_least"]))
+    cases = setting.cases_of(formula or parse(finding.details["at_least"]))
     claim = lower_bound_claim(setting, bound, total, setting.bound(cases))
     proof = Proof(setting)
     if bound.randomized:

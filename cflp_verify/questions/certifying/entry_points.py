@@ -79,4 +79,5 @@ def _of_a_lower_bound(context: WorkerContext, question: LowerBound, finding: Fin
     bound = question.bound if isinstance(context.scope, EveryMFamily) else question.bound_in(context)
     if isinstance(context.scope, Setting):
         bound = replace(bound, value=Fraction(finding.details["at_least"]))
-    return lower_bound_certificate(_problem(context), bound, finding)
+        return lower_bound_certificate(context.problem, bound, finding)
+    return lower_bound_certificate(_problem(context), bound, finding, question.formula)
