@@ -89,6 +89,7 @@ class _Writer:
             raise NoCertificate("a step of the proof has too many cases for Lean")
         sizes = (sum(by * (slack(nogoods.atoms[each >> 1]).size + 1) for each, by in one.items()) for one in sums)
         self._base = max(sizes, default=1) + 1
+        self._given_index: dict[Step, int] = {step: index for index, step in enumerate(self._given)}
         self._unknowns: dict[Expr, int] = {}
         self._propositions: list[str] = []
         self._lets: list[str] = []
@@ -166,4 +167,4 @@ class _Writer:
             links = [((self._literal(each), _LITERALS), (self._steps[link], _STEPS)) for link, each in step.links]
             code = _packed((digit for each in links for digit in each), self._steps[step.end])
             return f"(.chain {members} {_raw(len(links))} {code})"
-        return f"(.given {members} {_raw(self._given.index(step))})"
+        return f"(.given {members} {_raw(self._given_index[step])})"
