@@ -13,6 +13,7 @@ from .sizes import CONNECTIVES, is_about_sizes
 
 _LITERALS, _STEPS = 4096, 65536  # the checker's digits for a literal and for the index of a step
 _MOST_WORK = 60_000  # links and addends, of which the kernel checks a few thousand in a second
+_WORK_OF_GIVEN = 30  # a nogood with a proof of its own takes Lean as long as this many of them
 
 
 def linear_term(
@@ -85,6 +86,7 @@ class _Writer:
         self._atoms = [nogoods.atoms[old] for old in self._numbers]
         sums = [step.weights for step in steps if isinstance(step, Sum)]
         work = sum(map(len, sums)) + sum(len(_premises(step)) for step in steps)
+        work += _WORK_OF_GIVEN * len(self._given)
         if work > _MOST_WORK or 2 * len(self._atoms) > _LITERALS or len(steps) > _STEPS:
             raise NoCertificate("a step of the proof has too many cases for Lean")
         sizes = (sum(by * (slack(nogoods.atoms[each >> 1]).size + 1) for each, by in one.items()) for one in sums)
