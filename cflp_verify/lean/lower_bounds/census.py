@@ -64,10 +64,14 @@ class Census:
         ]
         runs = [self._run(start, end) for start, end in pairwise(self._boundaries())]
         kinds = list(dict.fromkeys(run.kind for run in runs))
-        self.groups = [
-            Group(terms.total(run.end - run.start for run in runs if run.kind == kind), *kind) for kind in kinds
-        ]
+        self.groups = [Group(self._count([run for run in runs if run.kind == kind]), *kind) for kind in kinds]
         self.tactic = self._tactic([(run, kinds.index(run.kind)) for run in runs])
+
+    def _count(self, runs: list[_Run]) -> Term:
+        """Return the number of agents, as a constant if it is one here: only then may a rival move them all."""
+        total = terms.total(run.end - run.start for run in runs)
+        value = None if total.is_constant else self._scope.only_value(self.size(total))
+        return total if value is None else terms.term(value)
 
     def _at_most(self, a: Term, b: Term) -> bool:
         return (b - a).constant >= 0 if (b - a).is_constant else self._scope.entails(self.size(a) <= self.size(b))

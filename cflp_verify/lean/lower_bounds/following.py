@@ -22,6 +22,7 @@ from .profiles import Profiles, equal_by_cases
 from .scope import EVIDENT, Lemmas, NeedsCases, Scope, below
 
 _MOST_CASES = 120  # each costs Lean up to a few seconds
+_LONGEST = 500_000  # characters of arithmetic, of which Lean checks about 15,000 in a second
 _CASTS = "simp only [Rat.natCast_add, Rat.natCast_mul, Rat.natCast_ofNat, cast_max] <;> "
 
 Tactics = list[str]
@@ -69,6 +70,8 @@ class Follower:
 
         tactics = [*self._opening(scope), *self._tree(self._cases, 0, scope, written, self._bound_case)]
         self._proof.lemmas = ["open Adversary", *self._proof.lemmas, *scope.lemmas.used_by(tactics)]
+        if sum(map(len, self._proof.lemmas)) > _LONGEST:
+            raise NoCertificate("the adversary has too many cases for Lean")
         return tactics
 
     def _opening(self, scope: Scope) -> Tactics:

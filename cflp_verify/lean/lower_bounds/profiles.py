@@ -4,6 +4,7 @@ The mechanism is `G`. Profile q is the function `x{q}`, with the facts `inside{q
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from ...lower_bounds.all_sizes.paths import PLACE, GroupedAdversaryPath, RangeFact
@@ -82,7 +83,8 @@ class Profiles:
         return name(f"G.served x{question} {agent.argument}")
 
     def spans(self, question: int) -> list[Span]:
-        stretches = self.path.profiles[question]
+        """Return the longest stretches of agents who are written with the same position."""
+        stretches = [next(same) for _, same in groupby(self.path.profiles[question], lambda each: each.position)]
         ends = [*(each.start for each in stretches[1:]), self.n]
         return [Span(s.start, end, self.translate.value(s.position)) for s, end in zip(stretches, ends, strict=True)]
 

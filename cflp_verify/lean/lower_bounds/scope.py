@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 from ...symbolic.valuation import Valuation
 from ..errors import NoCertificate
 from ..expressions import FALSE, Expr, name, subexpressions, substituted
-from ..linear.sizes import is_about_sizes, point_or_conflict
+from ..linear.sizes import as_omega_sees, is_about_sizes, point_or_conflict
 from ..linear.writing import linear_term
 
 EVIDENT = "(Nat.le_of_ble_eq_true rfl)"  # proves a true comparison of two numerals
@@ -107,6 +107,12 @@ class Scope:
         """Return whether a condition is about natural numbers, and follows from the hypotheses that are."""
         given = (~condition, *(each.proposition for each in self._sizes))
         return is_about_sizes(condition) and not isinstance(point_or_conflict(given), Valuation)
+
+    def only_value(self, size: Expr) -> int | None:
+        """Return the value of a natural number, if the hypotheses allow just one."""
+        point = point_or_conflict((each.proposition for each in self._sizes), [size])
+        value = point.whole(as_omega_sees(size)) if isinstance(point, Valuation) else 0
+        return value if self.entails(size.equals(value)) else None
 
     def decide(self, condition: Expr) -> bool:
         """Return whether the condition holds here, or ask for cases if that is open."""
