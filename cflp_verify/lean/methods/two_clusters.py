@@ -94,7 +94,8 @@ class TwoClusters:
         """Return the proof that `_place` gives a run's own place, where `low` and `high` say that j is in the run."""
         term = "rfl" if run + 2 == len(self._cuts) else "(if_pos high)"
         for cut in reversed(self._cuts[1 : run + 1]):
-            term = f"(Eq.trans (if_neg (Nat.not_lt.mpr (Nat.le_trans {case.need(cut <= self._cuts[run])} low))) {term})"
+            beyond = f"Nat.le_trans {case.need(cut <= self._cuts[run])} low"
+            term = f"(Eq.trans (if_neg (Nat.not_lt.mpr ({beyond}))) {term})"
         return term
 
     def _mechanism(self, profile: ClusteredProfile, clusters: Runs) -> Service:
@@ -155,7 +156,7 @@ class TwoClusters:
     def _service(
         self, case: SizeCase, locations: str, places: Sequence[Fraction], level: Callable[[int], str]
     ) -> Service:
-        """Return the service of blocks at these locations. `level` proves that the facilities of a run share a place."""
+        """Return the service of blocks at these locations. `level` proves that a run of them shares a place."""
         k, m = self._k, self._m
         edges = [k * cut for cut in self._cuts]
 
