@@ -38,3 +38,16 @@ def test_a_bound_or_a_floor_that_is_too_high_gets_no_certificate(bound, floor):
     wrong = replace(result, details=result.details | {"at_least": bound, "proof": rows})
     with pytest.raises(NoCertificate):
         lower_bound_certificate(problem_for(weights, n=2, cost="max"), Bound(1, randomized=True), wrong)
+
+
+NO_SUCH_BOUND = """
+example : ¬ ∀ f : List Rat → Outcome, Feasible setting setting.Allows f → Truthful setting imposed f →
+    RatioAtLeast setting (maxCost imposed) (fun x => maxCost imposed x (f x)) 3 :=
+  fun holds => holds mechanism claim.1 claim.2.1 bound claim.2.2.2 claim.2.2.1
+"""
+
+
+@needs_lean
+def test_a_mechanism_that_beats_a_bound_disproves_the_statement_of_that_bound(tmp_path):
+    text = exported(tmp_path, "move-onto-facility", n=2, cost="max", at_least=3, mechanism="leftmost")
+    assert complaints(text + NO_SUCH_BOUND) == ""

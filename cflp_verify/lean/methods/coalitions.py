@@ -9,9 +9,9 @@ from ..errors import NoCertificate
 from ..expressions import FALSE, Expr, number
 from ..proof import Fact, Proof
 from ..rule import LeanRule
-from ..service import Service, prove_by_service
 from ..translation import meaning
 from ..views import LIES, TRUTH, View
+from .service import Service, prove_by_service
 
 _EFFORT = 20_000_000  # the solver's resource limit
 

@@ -6,8 +6,8 @@ from ..errors import NotApplicable
 from ..expressions import Expr, maximum, minimum, number, read
 from ..proof import Fact, Proof
 from ..rule import LeanRule
-from ..service import Service, prove_by_service
 from ..views import LIES, TRUTH, View, ViewedRule
+from .service import Service, prove_by_service
 
 
 def nearest_is_truthful(rule: LeanRule, proof: Proof) -> None:

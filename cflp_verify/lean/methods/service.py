@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import count, pairwise
 
-from ..symbolic import terms
-from .branches import Branch, Draws, Tree, paths_of
-from .errors import NotApplicable
-from .expressions import Expr, all_of, any_of, dist, indices_read, ite, listed, name, number
-from .linear.sizes import is_about_sizes, omega_proves
-from .methods.nearest_feasibility import allowed_draws
-from .proof import Fact, Proof
-from .rule import LeanRule, TreeRule
-from .views import TRUTH, View, ViewedRule
+from ...symbolic import terms
+from ..branches import Branch, Draws, Tree, paths_of
+from ..errors import NotApplicable
+from ..expressions import Expr, all_of, any_of, dist, indices_read, ite, listed, name, number
+from ..linear.sizes import is_about_sizes, omega_proves
+from ..proof import Fact, Proof
+from ..rule import LeanRule, TreeRule
+from ..views import TRUTH, View, ViewedRule
+from .nearest_feasibility import allowed_draws
 
 _POSITION = name("v")
 _MOST_SIZE_TESTS = 3
