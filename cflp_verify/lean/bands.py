@@ -1,4 +1,7 @@
-"""Writes the parts of a proof that go through a rule's paths, its bands of ranks, and the borders between them."""
+"""Writes the parts of a proof that go through a rule's paths, its bands of ranks, and the borders between them.
+
+A band is a run of ranks, usually a block, in which one agent's report is assumed to fall.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import reduce

@@ -1,4 +1,7 @@
-"""Writes the certificate of a proposition about one mechanism, by the first method that proves it."""
+"""Writes the certificate of a proposition about one mechanism, by the first method that proves it.
+
+A method is a function that fills in a `Proof` for a rule, or raises `NoCertificate`.
+"""
 
 from collections.abc import Callable, Sequence
 

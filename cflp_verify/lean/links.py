@@ -1,4 +1,7 @@
-"""Writes the parts of a proof that go along a chain: through its seeds, and one step to each side."""
+"""Writes the parts of a proof that go along a chain: through its seeds, and one step to each side.
+
+A chain is a `ChainRule`. Its seeds are the facilities placed first, and a step places another from its neighbour.
+"""
 
 from collections.abc import Callable
 from itertools import pairwise

@@ -1,4 +1,4 @@
-"""What the proofs about the social cost share: facts about one sorted profile, and about who pays what."""
+"""Writes what the proofs about the social cost share: facts about one sorted profile, and about who pays what."""
 
 from collections.abc import Sequence
 from itertools import pairwise, permutations

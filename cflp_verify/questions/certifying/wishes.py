@@ -1,4 +1,4 @@
-"""Defines `EvidenceWanted`."""
+"""Defines the evidence that a caller may ask for, beyond the verdicts."""
 
 from dataclasses import dataclass
 from pathlib import Path
