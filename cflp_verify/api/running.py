@@ -86,7 +86,7 @@ def _certify(rows: Sequence[_Row], options: RunOptions, answers: dict[int, Answe
     """Add to the answers the certificates that are asked for. Each is incomplete until it has its own."""
     if not any(each.needs_files for row in rows for each in (row.wanted, *row.wishes)):
         return
-    from ..questions.certifying.scheduling import Order, certify
+    from ..questions.certifying.scheduling import PendingCertificate, certify
 
     orders = {}
     for position, row in enumerate(rows):
@@ -94,7 +94,7 @@ def _certify(rows: Sequence[_Row], options: RunOptions, answers: dict[int, Answe
         if answer is None or answer.finding is None or row.request is None:
             continue
         if any(each.needs_files for each in row.wishes):
-            orders[position] = Order(row.request, answer.finding, any(each.certify for each in row.wishes))
+            orders[position] = PendingCertificate(row.request, answer.finding, any(each.certify for each in row.wishes))
             meanwhile = Certification(reason="the run was interrupted", checked=orders[position].check)
         elif row.wanted.needs_files:
             meanwhile = Certification(reason=_NOT_CHOSEN, checked=row.wanted.certify)

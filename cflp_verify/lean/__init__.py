@@ -14,7 +14,7 @@ A fault in the proof only gives a file that Lean rejects. It comes from:
 
 - `lemmas/`, the reductions, proved once in Lean;
 - `methods/`, which apply them to one rule and fill in a `proof.Proof`;
-- `bands`, `known`, `links`, `service`, `size_cases` and `views`, the steps that methods share;
+- `bands`, `known`, `links`, `size_cases` and `views`, the steps that methods share;
 - `linear/`, which proves the piecewise-linear goals that remain.
 
 `methods/` and `lower_bounds/` have some code of both kinds, which docs/trust.md tells apart. A lemma that a docstring

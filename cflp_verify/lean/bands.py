@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from ..model.outcome import Draw
-from .branches import Branch, Draws, Tree
+from .branches import Draws, RuleBranch, Tree
 from .errors import NotApplicable
 from .expressions import FALSE, Expr, dist, ite, listed, minimum, name, number, read, reading, substituted
 from .known import Known, bullets
@@ -107,7 +107,7 @@ def on_reports(expression: Expr, reports: str) -> Expr:
 
 
 def _on_all_paths(tree: Tree, function: str, on_path: Callable[[Draws], Expr]) -> tuple[Expr, str]:
-    if not isinstance(tree, Branch):
+    if not isinstance(tree, RuleBranch):
         return on_path(tree), "rfl"
     (then, yes), (otherwise, no) = (_on_all_paths(side, function, on_path) for side in (tree.then, tree.otherwise))
     return ite(tree.test, then, otherwise), f"(value_on_paths {function} ({tree.test}) {yes} {no})"
@@ -117,7 +117,7 @@ def path_by_path(rule: TreeRule, known: Known, holds: str, on_path: Callable[[Kn
     """Return the tactics that prove a predicate of what the rule gives. No path on which it fails may be reached."""
 
     def cases(tree: Tree, known: Known, depth: int) -> list[str]:
-        if not isinstance(tree, Branch):
+        if not isinstance(tree, RuleBranch):
             return on_path(known, tree) if tree else [f"exact False.elim {known.linear(FALSE)}"]
         test = f"test{depth}"
         sides = ((tree.then, tree.test), (tree.otherwise, ~tree.test))

@@ -15,7 +15,7 @@ _SHORTEST_NAMED = 12  # a repeated part gets a name if its text has this many ch
 
 
 @dataclass(frozen=True, eq=False)
-class Branch:
+class RuleBranch:
     """A test in a rule, with what follows where it holds and where it does not."""
 
     test: Expr
@@ -23,7 +23,7 @@ class Branch:
     otherwise: "Tree"
 
 
-Tree = Branch | Draws
+Tree = RuleBranch | Draws
 
 
 def tree_of(paths: Sequence[Path[Leaf]], translate: Translator, depth: int = 0) -> Tree:
@@ -41,12 +41,12 @@ def tree_of(paths: Sequence[Path[Leaf]], translate: Translator, depth: int = 0) 
     if condition.op == "not":
         condition, taken, others = ~condition, others, taken
     then, otherwise = tree_of(taken, translate, depth + 1), tree_of(others, translate, depth + 1)
-    return Branch(translate.condition(condition), then, otherwise)
+    return RuleBranch(translate.condition(condition), then, otherwise)
 
 
 def paths_of(tree: Tree) -> Iterator[tuple[tuple[Expr, ...], Draws]]:
     """Yield each leaf with the tests on the way to it, of which those that fail are negated."""
-    if isinstance(tree, Branch):
+    if isinstance(tree, RuleBranch):
         for test, side in ((tree.test, tree.then), (~tree.test, tree.otherwise)):
             for tests, draws in paths_of(side):
                 yield (test, *tests), draws
@@ -55,7 +55,7 @@ def paths_of(tree: Tree) -> Iterator[tuple[tuple[Expr, ...], Draws]]:
 
 
 def expressions_in(tree: Tree) -> list[Expr]:
-    if isinstance(tree, Branch):
+    if isinstance(tree, RuleBranch):
         return [tree.test, *expressions_in(tree.then), *expressions_in(tree.otherwise)]
     return [each for draw in tree for each in (draw.probability, *draw.locations)]
 
@@ -79,7 +79,7 @@ def with_names(roots: Sequence[Expr]) -> tuple[list[str], Callable[[Expr], Expr]
 
 def tree_lines(tree: Tree, named: Callable[[Expr], Expr], leaf: Callable[[Draws], str]) -> list[str]:
     """Return the lines of nested `if`s, with `leaf` writing what each path returns."""
-    if not isinstance(tree, Branch):
+    if not isinstance(tree, RuleBranch):
         return [leaf(tree)]
     then, otherwise = tree_lines(tree.then, named, leaf), tree_lines(tree.otherwise, named, leaf)
     if len(then) == 1:

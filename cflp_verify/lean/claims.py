@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 from ..model.optimum import Total
 from .errors import NoCertificate
+from .expressions import Expr, subexpressions
 from .rule import LeanRule
+from .setting import LeanSetting
 
 _PROPERTIES = {
     "truthful": ("Truthfulness", "Truthful"),
@@ -60,3 +62,16 @@ def about_the_ratio(rule: LeanRule, total: Total, relations: list[str], bound: s
     arguments = f"{setting.applied('setting')} ({objective}) {setting.applied('paid')} {setting.applied('bound')}"
     text = " ∧\n  ".join(f"{relation} {arguments}" for relation in relations)
     return Proposition(text, (module, "Ratios"), definitions)
+
+
+def on_parameters(setting: LeanSetting) -> list[Expr]:
+    """Return the setting's conditions on parameters, which are those on named sites."""
+    return [each for each in setting.conditions if set(subexpressions([each])) & set(setting.parameters)]
+
+
+def for_some_parameters(setting: LeanSetting, proposition: str) -> str:
+    """Return the proposition for some values of the parameters, since a ratio is the worst over all their values."""
+    if not setting.parameters:
+        return proposition
+    conditions = "".join(f"{each.argument} ∧ " for each in on_parameters(setting))
+    return f"∃ {' '.join(map(str, setting.parameters))} : Rat, {conditions}{proposition}"

@@ -1,9 +1,7 @@
 """Writes the certificate that a mechanism has a property."""
 
-from collections.abc import Callable
-
 from ..provers.rules import AnyProblem
-from .certificates import mechanism_certificate, require_distances
+from .certificates import Method, mechanism_certificate, require_distances
 from .claims import has_property
 from .methods.anonymity import anonymous_by_bands, anonymous_by_nearest
 from .methods.coalitions import strong_by_representatives, weak_by_representatives
@@ -14,10 +12,7 @@ from .methods.nearest_truthfulness import nearest_is_truthful
 from .methods.placed_feasibility import placed_is_feasible
 from .methods.small_sizes import truthful_written_out
 from .methods.truthful_bands import truthful_by_bands, truthful_by_neighbours
-from .proof import Proof
-from .rule import LeanRule, rule_of
-
-Method = Callable[[LeanRule, Proof], None]
+from .rule import rule_of
 
 # For each property, the methods to try in turn. One that does not apply raises `NoCertificate`.
 METHODS: dict[str, list[Method]] = {

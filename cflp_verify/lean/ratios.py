@@ -13,7 +13,7 @@ from ..provers.problem import FixedSizeProblem
 from ..provers.rules import AnyProblem
 from ..sizes.expression import INFINITY, Expression, constant, parse
 from .certificates import mechanism_certificate, require_distances
-from .claims import Proposition, about_the_ratio
+from .claims import Proposition, about_the_ratio, for_some_parameters
 from .errors import NoCertificate
 from .methods.chain_max_cost import max_along_a_chain
 from .methods.max_cost import max_by_covers
@@ -21,7 +21,7 @@ from .methods.small_sizes import bound_written_out
 from .methods.social_central import social_by_counting
 from .methods.social_chains import social_along_chain
 from .methods.social_splits import social_by_splits
-from .methods.worst_cases import for_some_parameters, prove_worst_case
+from .methods.worst_cases import prove_worst_case
 from .proof import Proof
 from .rule import LeanRule, rule_of
 from .setting import BoundCase

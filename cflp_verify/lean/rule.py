@@ -10,7 +10,7 @@ from ..provers.every_m.problem import EveryMProblem
 from ..provers.rules import AnyProblem, as_outward
 from ..symbolic.program import Program
 from ..symbolic.terms import Term
-from .branches import Branch, Draws, Tree, expressions_in, paths_of, tree_lines, tree_of, with_names
+from .branches import Draws, RuleBranch, Tree, expressions_in, paths_of, tree_lines, tree_of, with_names
 from .errors import NoCertificate
 from .expressions import Expr, indices_read, ite, listed, name
 from .setting import LeanSetting
@@ -95,7 +95,7 @@ class TreeRule(LeanRule):
         """Return the draws with each number as one expression for all paths, where the paths have the same shape."""
 
         def merged(tree: Tree) -> Draws:
-            if not isinstance(tree, Branch):
+            if not isinstance(tree, RuleBranch):
                 if not tree:
                     raise NoCertificate("the function fails on some path")
                 return tree

@@ -10,14 +10,14 @@ PIECEWISE = ("max", "min", "abs", "dist", "if")
 
 
 @dataclass(eq=False)
-class Step:
+class NogoodStep:
     """A nogood, as the bits of `members`. Literal 2i says that atom i holds, and literal 2i + 1 that it does not."""
 
     members: int
 
 
 @dataclass(eq=False)
-class Given(Step):
+class Given(NogoodStep):
     """A nogood with a Lean term, which takes the `literals` in their order to `False`."""
 
     literals: tuple[int, ...]
@@ -26,18 +26,18 @@ class Given(Step):
 
 
 @dataclass(eq=False)
-class Sum(Step):
+class FarkasSum(NogoodStep):
     """Inequalities that add up to 0 < 0."""
 
     weights: dict[int, int]
 
 
 @dataclass(eq=False)
-class Chain(Step):
+class Propagation(NogoodStep):
     """A nogood that follows by propagation. Each link lacks its literal, which so is false, and `end` lacks none."""
 
-    links: list[tuple[Step, int]]
-    end: Step
+    links: list[tuple[NogoodStep, int]]
+    end: NogoodStep
 
 
 class Nogoods:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ...model import clock
 from ..errors import NoCertificate
-from .nogoods import Chain, Given, Nogoods, Step, Sum
+from .nogoods import FarkasSum, Given, Nogoods, NogoodStep, Propagation
 from .rows import is_inequality, slack
 from .simplex import Row, Simplex, bits
 
@@ -13,7 +13,7 @@ _MOST_CONFLICTS = 5_000
 _GROWTH = 1.05  # how much more a conflict counts than the one before, when the next literal is chosen
 
 
-class Search:
+class CertificateSearch:
     """A search for a counterexample that, if there is none, ends with the steps which show that.
 
     The inequalities that are decided give a point. The others count as true if they hold there, and any other open atom
@@ -25,7 +25,7 @@ class Search:
         self._nogoods = nogoods
         self._simplex = Simplex()
         self._given: list[Given] = []
-        self._containing: dict[int, list[Step]] = defaultdict(list)
+        self._containing: dict[int, list[NogoodStep]] = defaultdict(list)
         self._rows: dict[int, tuple[Row, bool]] = {}  # by the literal that says that the inequality holds
         self._linear = 0  # the literals of those atoms
         self._atoms = 0  # how many have been taken in
@@ -33,7 +33,7 @@ class Search:
         self._last = 0  # for each atom that is no inequality, the literal that was true last
         self._trail: list[int] = []
         self._decisions: list[int] = []  # their places in the trail
-        self._cause: dict[int, tuple[int, int, Step | None]] = {}  # a true literal's place, level and reason
+        self._cause: dict[int, tuple[int, int, NogoodStep | None]] = {}  # a true literal's place, level and reason
         self._propagated = 0
         self._activity: dict[int, float] = defaultdict(float)
         self._conflicts = 0
@@ -42,7 +42,7 @@ class Search:
         """Return the value of an unknown at the point, up to a positive factor."""
         return self._simplex.value(((unknown, 1),))
 
-    def refutation(self, extend: Callable[[int], None]) -> Step:
+    def refutation(self, extend: Callable[[int], None]) -> NogoodStep:
         """Return a nogood with no member but that the goal fails.
 
         `extend` gets the literals of a counterexample, and may add nogoods that rule it out.
@@ -63,7 +63,7 @@ class Search:
                 self._backtrack(0)
                 conflict = self._take_given()
 
-    def _take_given(self) -> Step | None:
+    def _take_given(self) -> NogoodStep | None:
         """Take in the nogoods that are new. Return one of them if all its literals are true."""
         new = self._nogoods.given[len(self._given) :]
         self._given += new
@@ -85,18 +85,18 @@ class Search:
         elif not self._last >> literal & 3:
             self._last |= 2 << literal
 
-    def _watch(self, step: Step) -> None:
+    def _watch(self, step: NogoodStep) -> None:
         for literal in bits(step.members):
             self._containing[literal].append(step)
 
-    def _is_met(self, step: Step) -> bool:
+    def _is_met(self, step: NogoodStep) -> bool:
         """Return whether all members are true. If all but one are, make that one false."""
         rest = step.members & ~self._true
         if rest and not rest & (rest - 1) and not rest & self._false:
             self._assign((rest.bit_length() - 1) ^ 1, step)
         return not rest
 
-    def _assign(self, literal: int, reason: Step | None) -> None:
+    def _assign(self, literal: int, reason: NogoodStep | None) -> None:
         self._cause[literal] = len(self._trail), len(self._decisions), reason
         self._trail.append(literal)
         self._true |= 1 << literal
@@ -104,7 +104,7 @@ class Search:
         if literal & ~1 not in self._rows:
             self._last = self._last & ~(1 << (literal ^ 1)) | 1 << literal
 
-    def _propagate(self) -> Step | None:
+    def _propagate(self) -> NogoodStep | None:
         while self._propagated < len(self._trail):
             literal = self._trail[self._propagated]
             self._propagated += 1
@@ -113,11 +113,11 @@ class Search:
                     return step
         return None
 
-    def _add_up(self) -> Step | None:
+    def _add_up(self) -> NogoodStep | None:
         weights = self._simplex.conflict(self._true & self._linear)
         if weights is None:
             return None
-        step = Sum(sum(1 << literal for literal in weights), weights)
+        step = FarkasSum(sum(1 << literal for literal in weights), weights)
         self._watch(step)
         return step
 
@@ -142,7 +142,7 @@ class Search:
             self._assign(literal, None)
         return bool(met)
 
-    def _learn(self, conflict: Step) -> None:
+    def _learn(self, conflict: NogoodStep) -> None:
         self._conflicts += 1
         if self._conflicts > _MOST_CONFLICTS:
             raise NoCertificate("a step of the proof has too many cases for Lean")
@@ -152,12 +152,12 @@ class Search:
             self._watch(learnt)
         self._is_met(learnt)
 
-    def _resolved(self, conflict: Step, level: int) -> Step:
+    def _resolved(self, conflict: NogoodStep, level: int) -> NogoodStep:
         """Replace literals by their reasons until one of this level is left, and then those that the rest imply."""
         members = seen = conflict.members
         current = sum(1 << each for each in self._trail if self._cause[each][1] == level)
         settled = sum(1 << each for each in self._trail[: self._decisions[0]]) if level else 0
-        links: list[tuple[Step, int]] = []
+        links: list[tuple[NogoodStep, int]] = []
         for literal in reversed(self._trail):
             if members >> literal & 1 and not settled >> literal & 1 and (reason := self._cause[literal][2]):
                 others = reason.members ^ 1 << (literal ^ 1)
@@ -172,7 +172,7 @@ class Search:
         reward = _GROWTH**self._conflicts
         for literal in bits(seen & ~settled):
             self._activity[literal >> 1] += reward
-        return Chain(members, links[::-1], conflict) if links else conflict
+        return Propagation(members, links[::-1], conflict) if links else conflict
 
     def _backtrack(self, level: int) -> None:
         if level < len(self._decisions):

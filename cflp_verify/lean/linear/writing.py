@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ..errors import NoCertificate
 from ..expressions import Expr, make, name
-from .nogoods import PIECEWISE, Chain, Given, Nogoods, Step, Sum
+from .nogoods import PIECEWISE, FarkasSum, Given, Nogoods, NogoodStep, Propagation
 from .ranks import SizeFacts
 from .rows import constructor, is_inequality, slack
-from .search import Search
+from .search import CertificateSearch
 from .simplex import bits
 from .sizes import CONNECTIVES, is_about_sizes
 
@@ -24,7 +24,7 @@ def linear_term(
     for proposition, proof in facts:
         nogoods.assume(proposition, f"({proof} : {proposition})")
     sizes = SizeFacts(nogoods, ascending, list(filter(is_about_sizes, hypotheses)))
-    search = Search(nogoods)
+    search = CertificateSearch(nogoods)
     last = search.refutation(lambda true: sizes.rule_out(true, search.value))
     steps = _needed(last)
     if not any(isinstance(step, Given) for step in steps):
@@ -32,13 +32,13 @@ def linear_term(
     return _Writer(nogoods, steps).term()
 
 
-def _premises(step: Step) -> list[Step]:
-    return [*(link for link, _ in step.links), step.end] if isinstance(step, Chain) else []
+def _premises(step: NogoodStep) -> list[NogoodStep]:
+    return [*(link for link, _ in step.links), step.end] if isinstance(step, Propagation) else []
 
 
-def _needed(last: Step) -> list[Step]:
+def _needed(last: NogoodStep) -> list[NogoodStep]:
     """Return the steps that the last one rests on, each after its premises."""
-    found: dict[Step, None] = {}
+    found: dict[NogoodStep, None] = {}
     stack = [last]
     while stack:
         if missing := [each for each in _premises(stack[-1]) if each not in found]:
@@ -76,7 +76,7 @@ def _packed(digits: Iterable[tuple[int, int]], end: int = 0) -> str:
 class _Writer:
     """The numbering of what a certificate uses. A part that is not linear is named, so that it is written once."""
 
-    def __init__(self, nogoods: Nogoods, steps: Sequence[Step]) -> None:
+    def __init__(self, nogoods: Nogoods, steps: Sequence[NogoodStep]) -> None:
         self._steps = {step: index for index, step in enumerate(steps)}
         self._given = [step for step in steps if isinstance(step, Given)]
         used = 1
@@ -84,14 +84,14 @@ class _Writer:
             used |= step.members
         self._numbers = {old: new for new, old in enumerate(dict.fromkeys(literal >> 1 for literal in bits(used)))}
         self._atoms = [nogoods.atoms[old] for old in self._numbers]
-        sums = [step.weights for step in steps if isinstance(step, Sum)]
+        sums = [step.weights for step in steps if isinstance(step, FarkasSum)]
         work = sum(map(len, sums)) + sum(len(_premises(step)) for step in steps)
         work += _WORK_OF_GIVEN * len(self._given)
         if work > _MOST_WORK or 2 * len(self._atoms) > _LITERALS or len(steps) > _STEPS:
             raise NoCertificate("a step of the proof has too many cases for Lean")
         sizes = (sum(by * (slack(nogoods.atoms[each >> 1]).size + 1) for each, by in one.items()) for one in sums)
         self._base = max(sizes, default=1) + 1
-        self._given_index: dict[Step, int] = {step: index for index, step in enumerate(self._given)}
+        self._given_index: dict[NogoodStep, int] = {step: index for index, step in enumerate(self._given)}
         self._unknowns: dict[Expr, int] = {}
         self._propositions: list[str] = []
         self._lets: list[str] = []
@@ -160,12 +160,12 @@ class _Writer:
         arguments = [self._shortened(each).argument for each in given.arguments]
         return given.proof.format(*arguments) if arguments else given.proof
 
-    def _step(self, step: Step) -> str:
+    def _step(self, step: NogoodStep) -> str:
         members = _raw(sum(1 << self._literal(each) for each in bits(step.members)))
-        if isinstance(step, Sum):
+        if isinstance(step, FarkasSum):
             addends = [((self._literal(each), _LITERALS), (by, self._base)) for each, by in step.weights.items()]
             return f"(.sum {members} {_raw(len(addends))} {_packed(digit for each in addends for digit in each)})"
-        if isinstance(step, Chain):
+        if isinstance(step, Propagation):
             links = [((self._literal(each), _LITERALS), (self._steps[link], _STEPS)) for link, each in step.links]
             code = _packed((digit for each in links for digit in each), self._steps[step.end])
             return f"(.chain {members} {_raw(len(links))} {code})"

@@ -10,11 +10,11 @@ from ..errors import NoCertificate
 from ..expressions import Expr, all_of, dist, listed, number
 from .incentives import location
 from .profiles import ANY_PLACE, ANYONE, Profiles
-from .scope import EVIDENT, Scope, below
+from .scope import EVIDENT, ProofScope, below
 
 
 @dataclass(frozen=True)
-class Group:
+class AgentsAtPosition:
     """Agents at one position. `known` holds of `ANY_PLACE` wherever one of them is served."""
 
     size: Term
@@ -49,7 +49,7 @@ class Census:
     """
 
     def __init__(
-        self, profiles: Profiles, question: int, scope: Scope, mentioned: Collection[Expr], choices: int
+        self, profiles: Profiles, question: int, scope: ProofScope, mentioned: Collection[Expr], choices: int
     ) -> None:
         self.question = question
         self.size = profiles.size
@@ -64,7 +64,9 @@ class Census:
         ]
         runs = [self._run(start, end) for start, end in pairwise(self._boundaries())]
         kinds = list(dict.fromkeys(run.kind for run in runs))
-        self.groups = [Group(self._count([run for run in runs if run.kind == kind]), *kind) for kind in kinds]
+        self.groups = [
+            AgentsAtPosition(self._count([run for run in runs if run.kind == kind]), *kind) for kind in kinds
+        ]
         self.tactic = self._tactic([(run, kinds.index(run.kind)) for run in runs])
 
     def _count(self, runs: list[_Run]) -> Term:
@@ -104,7 +106,7 @@ class Census:
         proofs = ", ".join([EVIDENT, stands, *(known.values() or ["trivial"])])
         return _Run(start, end, (position, all_of(known)), f"⟨{proofs}⟩")
 
-    def _known(self, start: Term, end: Term, position: Expr, scope: Scope) -> Iterator[tuple[Expr, str]]:
+    def _known(self, start: Term, end: Term, position: Expr, scope: ProofScope) -> Iterator[tuple[Expr, str]]:
         """Yield each fact about the place of an agent of this run, with its proof."""
         profiles, question = self._profiles, self.question
         n, stands = profiles.size(profiles.n), profiles.stands_at(question, ANYONE, position, scope)

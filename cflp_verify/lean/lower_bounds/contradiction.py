@@ -11,17 +11,17 @@ from ..errors import NoCertificate
 from ..expressions import subexpressions
 from ..proof import Proof
 from .census import Census
-from .incentives import Incentives
-from .outcomes import OutcomeFacts, Target
+from .incentives import IncentiveFacts
+from .outcomes import OutcomeFacts, TargetRatio
 from .profiles import Profiles
-from .scope import Known, Scope, point_or_core
+from .scope import DeferredFact, ProofScope, point_or_core
 
 _MOST_COUNTED, _MOST_ROUNDS = 16, 60
 
 
-def contradiction(proof: Proof, bound: Bound, target: Target, profiles: Profiles, scope: Scope) -> list[str]:
+def contradiction(proof: Proof, bound: Bound, target: TargetRatio, profiles: Profiles, scope: ProofScope) -> list[str]:
     """Return the tactics that derive `False`. All the path's profiles must have been introduced."""
-    incentives = Incentives(proof.setting, bound, profiles, scope)
+    incentives = IncentiveFacts(proof.setting, bound, profiles, scope)
     facts = [*scope.facts, *incentives.facts()]
     positions = (span.position for question in profiles.questions for span in profiles.spans(question))
     mentioned = set(subexpressions([*(each.proposition for each in facts), *positions]))
@@ -44,12 +44,12 @@ def contradiction(proof: Proof, bound: Bound, target: Target, profiles: Profiles
     raise NoCertificate("the facts that Lean has about groups of agents do not force this bound")
 
 
-def _most_counted(target: Target) -> int:
+def _most_counted(target: TargetRatio) -> int:
     if target.total is Total.MAX or target.fraction:
         return 1
     return min(_MOST_COUNTED, 2 * math.ceil(Fraction(target.value.data)) + 1)
 
 
-def _closing(scope: Scope, facts: Sequence[Known]) -> list[str]:
+def _closing(scope: ProofScope, facts: Sequence[DeferredFact]) -> list[str]:
     needs = dict.fromkeys(tactic for each in facts for tactic in each.needs)
     return [*needs, f"exact {scope.linear(facts=facts)}"]

@@ -16,10 +16,10 @@ from ..setting import BoundCase
 from ..translation import meaning
 from .contradiction import contradiction
 from .multiples import Multiples, ring_identity, signed_parts
-from .outcomes import Target
+from .outcomes import TargetRatio
 from .paths import TracedPath, paths_of
 from .profiles import Profiles, equal_by_cases
-from .scope import EVIDENT, Lemmas, NeedsCases, Scope, below
+from .scope import EVIDENT, Lemmas, NeedsCases, ProofScope, below
 
 _MOST_CASES = 120  # each costs Lean up to a few seconds
 _LONGEST = 500_000  # characters of arithmetic, of which Lean checks about 15,000 in a second
@@ -53,7 +53,7 @@ class Follower:
         setting = self._setting
         if setting.sites or setting.precondition is not None or setting.parameters:
             raise NoCertificate("a lower bound is not certified where there are sites or a precondition")
-        scope = Scope(Lemmas())
+        scope = ProofScope(Lemmas())
         for index, condition in enumerate(setting.conditions):
             scope = scope.assuming(condition, f"given{index}")
         if setting.every_m and not scope.entails(setting.m >= 2):
@@ -65,7 +65,7 @@ class Follower:
             *["FullFacilities"] * setting.every_m,
         ]
 
-        def written(_: BoundCase, condition: Formula, scope: Scope, __: Tactics) -> tuple[Expr, Scope]:
+        def written(_: BoundCase, condition: Formula, scope: ProofScope, __: Tactics) -> tuple[Expr, ProofScope]:
             return setting.translate.condition(condition), scope
 
         tactics = [*self._opening(scope), *self._tree(self._cases, 0, scope, written, self._bound_case)]
@@ -74,7 +74,7 @@ class Follower:
             raise NoCertificate("the adversary has too many cases for Lean")
         return tactics
 
-    def _opening(self, scope: Scope) -> Tactics:
+    def _opening(self, scope: ProofScope) -> Tactics:
         setting, bound = self._setting, self._bound
         where = setting.applied("setting")
         inside, domain = "True", "nofun"
@@ -99,9 +99,9 @@ class Follower:
         self,
         leaves: Sequence[Leaf],
         depth: int,
-        scope: Scope,
-        written: Callable[[Leaf, Formula, Scope, Tactics], tuple[Expr, Scope]],
-        finish: Callable[[Leaf, Scope], Tactics],
+        scope: ProofScope,
+        written: Callable[[Leaf, Formula, ProofScope, Tactics], tuple[Expr, ProofScope]],
+        finish: Callable[[Leaf, ProofScope], Tactics],
     ) -> Tactics:
         """Return the tactics for the leaves that share their first `depth` conditions."""
         if not leaves:
@@ -112,13 +112,13 @@ class Follower:
         condition = leaves[0].conditions[depth]
         test, scope = written(leaves[0], condition, scope, tactics)
 
-        def side(holds: bool, scope: Scope) -> Tactics:
+        def side(holds: bool, scope: ProofScope) -> Tactics:
             taken = [each for each in leaves if (each.conditions[depth] is condition) == holds]
             return self._tree(taken, depth + 1, scope, written, finish)
 
         return [*tactics, *(side(True, scope) if scope.entails(test) else self._by_cases(test, scope, side))]
 
-    def _by_cases(self, test: Expr, scope: Scope, side: Callable[[bool, Scope], Tactics]) -> Tactics:
+    def _by_cases(self, test: Expr, scope: ProofScope, side: Callable[[bool, ProofScope], Tactics]) -> Tactics:
         self._splits += 1
         if self._splits > _MOST_CASES:
             raise NoCertificate("the adversary has too many cases for Lean")
@@ -129,7 +129,7 @@ class Follower:
             tactics.append("· " + block.replace("\n", "\n  "))
         return tactics
 
-    def _bound_case(self, case: BoundCase, scope: Scope) -> Tactics:
+    def _bound_case(self, case: BoundCase, scope: ProofScope) -> Tactics:
         if not case.bottom.is_constant or (self._total is Total.MAX and not case.top.is_constant):
             raise NoCertificate("a bound that varies with the sizes must be a polynomial, for the social cost")
         setting, value = self._setting, case.top * terms.inverse(case.bottom)
@@ -146,7 +146,9 @@ class Follower:
             for proposition, term in Multiples(self._proof).facts(scope, case.conditions, [value, *starts]):
                 tactics.append(f"have {(label := f'scaled{len(scope.facts)}')} : {proposition} := {term}")
                 scope = scope.assuming(proposition, label)
-        target = Target(self._total, written, None if value.is_constant else self._fraction(value, written, tactics))
+        target = TargetRatio(
+            self._total, written, None if value.is_constant else self._fraction(value, written, tactics)
+        )
         scope = self._take_slack(target, is_trivial, scope, tactics)
         return [*tactics, *self._follow(paths, target, scope)]
 
@@ -165,7 +167,7 @@ class Follower:
         )
         return top, less, number(bottom, "Nat")
 
-    def _take_slack(self, target: Target, is_trivial: bool, scope: Scope, tactics: Tactics) -> Scope:
+    def _take_slack(self, target: TargetRatio, is_trivial: bool, scope: ProofScope, tactics: Tactics) -> ProofScope:
         setting, slack = self._setting, name("slack")
         exceeds_one = target.fraction[2] + target.fraction[1] < target.fraction[0] if target.fraction else None
         if exceeds_one is None and not is_trivial:
@@ -188,19 +190,21 @@ class Follower:
             scope = scope.assuming(*fact)
         return scope
 
-    def _follow(self, paths: Sequence[TracedPath], target: Target, scope: Scope) -> Tactics:
-        def written(path: TracedPath, condition: Formula, scope: Scope, tactics: Tactics) -> tuple[Expr, Scope]:
+    def _follow(self, paths: Sequence[TracedPath], target: TargetRatio, scope: ProofScope) -> Tactics:
+        def written(
+            path: TracedPath, condition: Formula, scope: ProofScope, tactics: Tactics
+        ) -> tuple[Expr, ProofScope]:
             profiles = Profiles(self._proof, path.value)
             return profiles.translate.condition(condition), profiles.introduce([condition], scope, tactics)
 
-        def finish(path: TracedPath, scope: Scope) -> Tactics:
+        def finish(path: TracedPath, scope: ProofScope) -> Tactics:
             profiles, tactics = Profiles(self._proof, path.value), Tactics()
             for question in profiles.questions:
                 scope = profiles.introduce_profile(question, scope, tactics)
             scope = profiles.introduce(path.value.agents, scope, tactics)
             return [*tactics, *refute(profiles, scope)]
 
-        def refute(profiles: Profiles, scope: Scope) -> Tactics:
+        def refute(profiles: Profiles, scope: ProofScope) -> Tactics:
             try:
                 return contradiction(self._proof, self._bound, target, profiles, scope)
             except NeedsCases as open_question:

@@ -8,7 +8,7 @@ from ...symbolic.terms import Formula, Term
 from ..errors import NoCertificate
 from ..expressions import Expr
 from ..proof import Fact, Proof
-from .scope import Scope
+from .scope import ProofScope
 
 
 def signed_parts(value: Term) -> tuple[Term, Term]:
@@ -58,7 +58,7 @@ class Multiples:
         (whole, one), (less, other) = map(self.product, signed_parts(self.divided(size)[0]))
         return f"(multiple_of {other} {one} {need((written + less).equals(whole))})"
 
-    def facts(self, scope: Scope, conditions: Sequence[Formula], roots: Sequence[terms.Node]) -> Iterator[Fact]:
+    def facts(self, scope: ProofScope, conditions: Sequence[Formula], roots: Sequence[terms.Node]) -> Iterator[Fact]:
         """Yield k times what is known of m and of the quotients of m under the roots, and that 2·m ≤ k·m if it is."""
         if self.k.is_constant:
             return

@@ -16,12 +16,12 @@ from .incentives import location
 from .multiples import Multiples, signed_parts
 from .profiles import at_place
 from .rivals import Rival, Rivals, sum_up
-from .scope import EVIDENT, Known, Scope
+from .scope import EVIDENT, DeferredFact, ProofScope
 
 _SLACK = name("slack")
 
 
-class Target(NamedTuple):
+class TargetRatio(NamedTuple):
     """The bound in one case of its formula. If it varies, it is (top − less) / bottom, by the hypothesis `fraction`."""
 
     total: Total
@@ -48,7 +48,7 @@ class _Payment(NamedTuple):
 class OutcomeFacts:
     """The facts about the outcome on one profile. It starts with no rival, and `improve` adds them."""
 
-    def __init__(self, proof: Proof, target: Target, census: Census, scope: Scope) -> None:
+    def __init__(self, proof: Proof, target: TargetRatio, census: Census, scope: ProofScope) -> None:
         self._proof = proof
         self._target = target
         self._question = question = census.question
@@ -88,7 +88,7 @@ class OutcomeFacts:
         for j, capacity in zip(self._facilities, self._proof.setting.capacities, strict=True):
             yield sum_up(self._counts(j)) <= capacity, f"{self._tally}.room {j} {EVIDENT}"
 
-    def _two_full_facilities(self, scope: Scope) -> Iterator[tuple[Expr, str]]:
+    def _two_full_facilities(self, scope: ProofScope) -> Iterator[tuple[Expr, str]]:
         """Name the facility of a single agent, and one that a cluster shares. See lemma "No facility by name"."""
         setting, pair, multiples = self._proof.setting, self._pair, Multiples(self._proof)
         (k,), (b, a) = setting.capacities, self._facilities
@@ -123,10 +123,10 @@ class OutcomeFacts:
                 return members, whole
         return [], terms.term(0)
 
-    def facts(self, counted: int) -> Iterator[Known]:
+    def facts(self, counted: int) -> Iterator[DeferredFact]:
         """Yield the facts, of which those about the social cost count at most so many agents in each payment."""
         for proposition, term in (*self._feasible, *self._places(), *self._costs(counted)):
-            yield Known(proposition, term, self._needs)
+            yield DeferredFact(proposition, term, self._needs)
         for index, rival in enumerate(self._rivals):
             label = f"rival{self._question}_{index}"
             bounded = f"{self._paid} ≤ ({self._target.value.argument} - slack) * {rival.cost.argument}"
@@ -135,7 +135,7 @@ class OutcomeFacts:
             needs = (*self._needs, f"have {label}{binders} : {bounded} :=\n  {rival.term}")
             for proposition, term in self._within(rival.cost, f"({' '.join([label, *fits])})"):
                 conditional = reduce(lambda rest, each: each.implies(rest), reversed(rival.conditions), proposition)
-                yield Known(conditional, "".join(f"fun {each} => " for each in fits) + term, needs)
+                yield DeferredFact(conditional, "".join(f"fun {each} => " for each in fits) + term, needs)
 
     def _places(self) -> Iterator[tuple[Expr, str]]:
         for index, group in enumerate(self._groups):

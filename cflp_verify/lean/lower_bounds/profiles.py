@@ -16,7 +16,7 @@ from ..errors import NoCertificate
 from ..expressions import FALSE, Expr, any_of, ite, name, substituted
 from ..linear.sizes import is_about_sizes
 from ..proof import Proof
-from .scope import Scope
+from .scope import ProofScope
 
 ANYONE, ANY_PLACE = name("l", "Nat"), name("y")
 
@@ -29,7 +29,7 @@ class Span(NamedTuple):
     position: Expr
 
 
-def equal_by_cases(left: Expr, right: Expr, scope: Scope) -> str:
+def equal_by_cases(left: Expr, right: Expr, scope: ProofScope) -> str:
     """Return a proof that two nests of `if`s on natural numbers are equal in every case that can arise."""
     if left is right:
         return "rfl"
@@ -98,7 +98,7 @@ class Profiles:
             value = ite(agent < self.size(span.end), span.position, value)
         return value
 
-    def position(self, question: int, agent: Expr, scope: Scope) -> Expr:
+    def position(self, question: int, agent: Expr, scope: ProofScope) -> Expr:
         """Return where an agent stands."""
         spans = self.spans(question)
         for position in dict.fromkeys(span.position for span in spans):
@@ -108,12 +108,12 @@ class Profiles:
             scope.decide(agent < self.size(span.end))
         raise NoCertificate("the position of an agent is not known")
 
-    def stands_at(self, question: int, agent: Expr, position: Expr, scope: Scope) -> str:
+    def stands_at(self, question: int, agent: Expr, position: Expr, scope: ProofScope) -> str:
         """Return the proof of an agent's position, from the hypotheses about its index."""
         cases = equal_by_cases(self._function(question, agent), position, scope)
         return f"((is{question} {agent.argument}).trans ({cases}) : x{question} {agent.argument} = {position})"
 
-    def agree(self, one: int, other: int, movers: Sequence[Expr], scope: Scope) -> str:
+    def agree(self, one: int, other: int, movers: Sequence[Expr], scope: ProofScope) -> str:
         """Return the proof that two profiles agree on all agents but the movers."""
         assumed = {"counts": self._proof.setting.n > ANYONE}
         assumed |= {f"stays{index}": ~ANYONE.equals(each) for index, each in enumerate(movers)}
@@ -122,7 +122,7 @@ class Profiles:
         cases = equal_by_cases(self._function(one, ANYONE), self._function(other, ANYONE), scope)
         return f"(fun l {' '.join(assumed)} => (is{one} l).trans (Eq.trans ({cases}) (is{other} l).symm))"
 
-    def introduce(self, roots: Sequence[Node], scope: Scope, tactics: list[str]) -> Scope:
+    def introduce(self, roots: Sequence[Node], scope: ProofScope, tactics: list[str]) -> ProofScope:
         """Add the tactics that bring in the profiles and the chosen agents which the roots mention."""
         for variable in self._variables(roots):
             if variable in self._answers:
@@ -137,7 +137,7 @@ class Profiles:
         nodes = (node for node in terms.subterms(roots) if isinstance(node, terms.Atom) and node.op == "var")
         return map(terms.term, sorted(nodes, key=lambda node: str(node.data)))
 
-    def introduce_profile(self, question: int, scope: Scope, tactics: list[str]) -> Scope:
+    def introduce_profile(self, question: int, scope: ProofScope, tactics: list[str]) -> ProofScope:
         if f"x{question}" in scope.names:
             return scope
         scope = self.introduce([part for each in self.path.profiles[question] for part in each], scope, tactics)
@@ -153,12 +153,12 @@ class Profiles:
             tactics.append("obtain ⟨G, ordered⟩ := G.exists_in_order x0")
         return scope.naming(f"x{question}")
 
-    def _in_domain(self, position: Expr, scope: Scope) -> str:
+    def _in_domain(self, position: Expr, scope: ProofScope) -> str:
         if not (domain := self._proof.setting.domain):
             return "trivial"
         return scope.linear((position >= domain[0]) & (position <= domain[1]))
 
-    def _choose(self, index: Term, fact: RangeFact, scope: Scope, tactics: list[str]) -> Scope:
+    def _choose(self, index: Term, fact: RangeFact, scope: ProofScope, tactics: list[str]) -> ProofScope:
         key = self._key(fact)
         scope = self.introduce_profile(fact.question, scope, tactics)
         scope = self.introduce([key, fact.start, fact.end], scope, tactics)

@@ -15,14 +15,14 @@ from ..proof import Proof
 from ..translation import meaning
 from .census import Census, load
 from .multiples import Multiples
-from .scope import Scope, below
+from .scope import ProofScope, below
 
 _MOST_HUBS = 4
 _CUT_ANYWHERE = 12  # a group of more agents, or of a symbolic number, is cut only near its ends
 _NEAR_THE_ENDS = (1, 2)
 
 
-class Delivery(NamedTuple):
+class GroupShare(NamedTuple):
     """So many agents of a group."""
 
     amount: Term
@@ -33,7 +33,7 @@ class Hub(NamedTuple):
     """A place, and the agents that a rival serves there."""
 
     place: Expr
-    deliveries: tuple[Delivery, ...]
+    deliveries: tuple[GroupShare, ...]
 
 
 class Rival(NamedTuple):
@@ -55,7 +55,7 @@ def sum_up(addends: Sequence[Expr]) -> Expr:
 class Rivals:
     """A source of rivals on one profile. Each cuts the groups, in the order that they have at some point, into runs."""
 
-    def __init__(self, proof: Proof, total: Total, census: Census, scope: Scope) -> None:
+    def __init__(self, proof: Proof, total: Total, census: Census, scope: ProofScope) -> None:
         self._proof = proof
         self._total = total
         self._census = census
@@ -89,16 +89,16 @@ class Rivals:
                 if None not in hubs:
                     yield [hub for hub in hubs if hub]
 
-    def _between(self, order: list[int], start: tuple[int, Term], end: tuple[int, Term]) -> tuple[Delivery, ...]:
+    def _between(self, order: list[int], start: tuple[int, Term], end: tuple[int, Term]) -> tuple[GroupShare, ...]:
         deliveries = []
         for rank in range(start[0], min(end[0] + 1, len(order))):
             last = end[1] if rank == end[0] else self._groups[order[rank]].size
             amount = last - (start[1] if rank == start[0] else 0)
             if not amount.is_constant or amount.constant > 0:
-                deliveries.append(Delivery(amount, order[rank]))
+                deliveries.append(GroupShare(amount, order[rank]))
         return tuple(deliveries)
 
-    def _hubs(self, run: tuple[Delivery, ...]) -> Iterator[Hub]:
+    def _hubs(self, run: tuple[GroupShare, ...]) -> Iterator[Hub]:
         """Yield the places that may be best for a run, among those at which its cost is linear."""
         positions = list(dict.fromkeys(self._groups[each.group].position for each in run))
         if self._total is Total.MAX and len(positions) > 1:
@@ -108,7 +108,7 @@ class Rivals:
             if all(each.amount.is_constant or self._groups[each.group].position is place for each in run):
                 yield Hub(place, run)
 
-    def _routes(self, hubs: Sequence[Hub], home: bool) -> list[tuple[Delivery, int]]:
+    def _routes(self, hubs: Sequence[Hub], home: bool) -> list[tuple[GroupShare, int]]:
         """Return the deliveries that cost nothing, or else the others, each with the index of its hub."""
         routes = ((each, index) for index, hub in enumerate(hubs) for each in hub.deliveries)
         return [(each, h) for each, h in routes if (self._groups[each.group].position is hubs[h].place) == home]

@@ -26,7 +26,7 @@ class NeedsCases(Exception):
         self.condition = condition
 
 
-class Known(NamedTuple):
+class DeferredFact(NamedTuple):
     """A fact whose term is valid once the tactics in `needs` have run. They are written only if it is used."""
 
     proposition: Expr
@@ -40,7 +40,7 @@ class Lemmas:
     def __init__(self) -> None:
         self._texts: dict[tuple[Expr, ...], tuple[str, str]] = {}
 
-    def applied(self, goal: Expr, premises: Sequence[Known], write: Callable[[Expr, list[Expr]], str]) -> str:
+    def applied(self, goal: Expr, premises: Sequence[DeferredFact], write: Callable[[Expr, list[Expr]], str]) -> str:
         """Return a term for the goal. If the lemma is new, `write` gives its text from the premises on."""
         parts = [goal, *(each.proposition for each in premises)]
         names = [each for each in subexpressions(parts) if each.op == "name" and each.sort != "Prop"]
@@ -69,10 +69,10 @@ def _by_certificate(goal: Expr, premises: list[Expr]) -> str:
     return f"{binders} : {goal} := {linear_term(goal, facts, {}, ())}"
 
 
-def point_or_core(facts: Sequence[Known], also: Sequence[Expr] = ()) -> Valuation | list[Known]:
+def point_or_core(facts: Sequence[DeferredFact], also: Sequence[Expr] = ()) -> Valuation | list[DeferredFact]:
     """Return values that meet the facts and the propositions, or else the few facts that rule all values out."""
 
-    def ask(some: list[Known]) -> Valuation | list[Known]:
+    def ask(some: list[DeferredFact]) -> Valuation | list[DeferredFact]:
         found = point_or_conflict([*also, *(each.proposition for each in some)])
         return found if isinstance(found, Valuation) else [each for each in some if each.proposition in found]
 
@@ -86,21 +86,21 @@ def point_or_core(facts: Sequence[Known], also: Sequence[Expr] = ()) -> Valuatio
 
 
 @dataclass(frozen=True)
-class Scope:
+class ProofScope:
     """The hypotheses at one point of the proof, and the names of the profiles and agents that exist there."""
 
     lemmas: Lemmas
-    facts: tuple[Known, ...] = ()
+    facts: tuple[DeferredFact, ...] = ()
     names: frozenset[str] = frozenset()
 
     def assuming(self, proposition: Expr, term: str) -> Self:
-        return replace(self, facts=(*self.facts, Known(proposition, term)))
+        return replace(self, facts=(*self.facts, DeferredFact(proposition, term)))
 
     def naming(self, new: str) -> Self:
         return replace(self, names=self.names | {new})
 
     @property
-    def _sizes(self) -> list[Known]:
+    def _sizes(self) -> list[DeferredFact]:
         return [each for each in self.facts if is_about_sizes(each.proposition)]
 
     def entails(self, condition: Expr) -> bool:
@@ -127,12 +127,14 @@ class Scope:
             raise NoCertificate("a step about the sizes is beyond linear arithmetic")
         return self.lemmas.applied(goal, core, _by_omega)
 
-    def linear(self, goal: Expr = FALSE, facts: Sequence[Known] | None = None) -> str:
+    def linear(self, goal: Expr = FALSE, facts: Sequence[DeferredFact] | None = None) -> str:
         """Return a term for any piecewise-linear goal, from these facts or else from the hypotheses."""
         core = point_or_core(self.facts, [~goal]) if facts is None else facts
         if isinstance(core, Valuation):
             raise NoCertificate("the adversary takes a step that cannot be followed in Lean")
-        return self.lemmas.applied(goal, [Known(each.proposition, f"⟨{each.term}⟩") for each in core], _by_certificate)
+        return self.lemmas.applied(
+            goal, [DeferredFact(each.proposition, f"⟨{each.term}⟩") for each in core], _by_certificate
+        )
 
 
 def below(proofs: Iterable[str]) -> str:

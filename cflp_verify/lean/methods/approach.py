@@ -180,7 +180,7 @@ class _AlongALine:
         loads = {facility: len(list(run)) for facility, run in groupby(best.assignment)}
         sites = [Fraction(site) for site in setting.sites]
         places = [
-            self._line.through(*(attainment._best_location(total, each[a:b], sites) for each in self._profiles))
+            self._line.through(*(attainment.best_location(total, each[a:b], sites) for each in self._profiles))
             for a, b in pairwise(accumulate(loads.values(), initial=0))
         ]
         loads |= {facility: 0 for facility in range(setting.m) if facility not in loads}

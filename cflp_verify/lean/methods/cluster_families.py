@@ -13,6 +13,7 @@ from ...provers.ratios.verdicts import RatioClaim, decide_ratio
 from ...sizes.region import Region, Sizes, show_sizes
 from ...symbolic.terms import term
 from ...symbolic.valuation import Valuation
+from ..claims import on_parameters
 from ..errors import NoCertificate
 from ..expressions import Expr, listed, name, number, subexpressions, substituted
 from ..linear.sizes import is_about_sizes
@@ -20,9 +21,9 @@ from ..proof import Fact, Proof
 from ..rule import LeanRule
 from ..views import TRUTH
 from .chain_induction import on_the_profile
-from .rank_costs import each_index, expected_cost, on_parameters, on_the_sites, pays_by_rank, viewed_by_rank
-from .size_cases import SizeCase
-from .staircases import Blocks, ClusteredProfile, Runs, Service, served_in_runs, served_nearest
+from .rank_costs import each_index, expected_cost, on_the_sites, pays_by_rank, viewed_by_rank
+from .sampled_sizes import SampledSizes
+from .staircases import Blocks, ClusteredProfile, RankService, Runs, served_in_runs, served_nearest
 
 
 class ClusterFamilies:
@@ -32,15 +33,15 @@ class ClusterFamilies:
         self._viewed = viewed_by_rank(rule, proof)
         self._pays = pays_by_rank(self._viewed)
         self._setting, self._problem, self._total = rule.setting, problem, total
-        self._references = attainment._reference_ranks(problem.encoding())
+        self._references = attainment.reference_ranks(problem.encoding())
 
     def facts(self, _bound: Expr | None, _known: Sequence[Expr]) -> list[Fact]:
         return []
 
     def typical(self, region: Region) -> Sizes:
-        return attainment._sizes_that_separate(region, self._references)
+        return attainment.sizes_that_separate(region, self._references)
 
-    def prove(self, case: SizeCase, sizes: Sizes, bound: Expr | None) -> list[str]:
+    def prove(self, case: SampledSizes, sizes: Sizes, bound: Expr | None) -> list[str]:
         family = self._family(sizes, bound is not None and case.holds(bound <= 1))
         case.sample |= dict(zip(self._setting.parameters, family.values, strict=True))
         profile = ClusteredProfile(case, self._runs(family.positions), self._total)
@@ -60,8 +61,8 @@ class ClusterFamilies:
         finding = self._problem.ask_at(sizes, partial(decide_ratio, RatioClaim()))
         if not finding.attained or finding.witness is None:
             raise NoCertificate(f"no profile was found that attains the ratio at {show_sizes(sizes)}")
-        guesser = attainment._RankGuesser(self._references, Valuation(sizes))
-        return attainment._generalise(self._problem.encoding(), self._total, finding.witness, guesser)
+        guesser = attainment.RankGuesser(self._references, Valuation(sizes))
+        return attainment.generalise(self._problem.encoding(), self._total, finding.witness, guesser)
 
     def _runs(self, steps: StepFunction) -> Runs:
         return Runs(list(map(self._setting.translate.size, steps.edges)), steps.values)
@@ -90,7 +91,7 @@ class ClusterFamilies:
         view = f"exists_sortedView (s := {setting.applied('setting')}) {some} valid.1 valid.2.1"
         profile.tactics.append(f"obtain ⟨o, view⟩ := {view}")
 
-    def _draw(self, profile: ClusteredProfile, index: int, values: list[Fact]) -> Service:
+    def _draw(self, profile: ClusteredProfile, index: int, values: list[Fact]) -> RankService:
         """Return how one draw serves the profile."""
         viewed, case, locations = self._viewed, profile.case, self._viewed.draws[index].locations
         places = [profile.value(on_the_profile(each)) for each in locations]
@@ -127,7 +128,7 @@ class ClusterFamilies:
         tactics = f"rintro{' _ rfl' * len(facts)}; decide +kernel" if facts else "decide +kernel"
         return f"((by {tactics} : {assumed}{general}){''.join(f' _ {fact.term}' for fact in facts)})"
 
-    def _rival(self, profile: ClusteredProfile, family: WorstCaseFamily, values: list[Fact]) -> Service:
+    def _rival(self, profile: ClusteredProfile, family: WorstCaseFamily, values: list[Fact]) -> RankService:
         setting, case, steps = self._setting, profile.case, family.rival
         unused = dict(enumerate(self._problem.symbolic_setting.capacities))
         order = []

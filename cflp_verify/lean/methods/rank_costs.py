@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from ..errors import NoCertificate, NotApplicable
-from ..expressions import Expr, all_of, any_of, dist, listed, minimum, number, subexpressions
+from ..expressions import Expr, all_of, any_of, dist, listed, minimum, number
 from ..linear.sizes import omega_term
 from ..proof import Proof
 from ..rule import LeanRule, TreeRule
@@ -84,11 +84,6 @@ def by_sizes(proof: Proof, goal: Expr, known: Sequence[Expr] = ()) -> str:
         raise NoCertificate(f"the proof needs {goal}, which does not follow linearly from the sizes")
     proof.modules.append("SizeArith")
     return term
-
-
-def on_parameters(setting: LeanSetting) -> list[Expr]:
-    """Return the setting's conditions on parameters, which are those on named sites."""
-    return [each for each in setting.conditions if set(subexpressions([each])) & set(setting.parameters)]
 
 
 def bullet(tactics: Sequence[str]) -> str:

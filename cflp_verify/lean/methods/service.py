@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import count, pairwise
 
 from ...symbolic import terms
-from ..branches import Branch, Draws, Tree, paths_of
+from ..branches import Draws, RuleBranch, Tree, paths_of
 from ..errors import NotApplicable
 from ..expressions import Expr, all_of, any_of, dist, indices_read, ite, listed, name, number
 from ..linear.sizes import is_about_sizes, omega_proves
@@ -83,7 +83,7 @@ class Service:
             return all_of(_nearest(sorted(ys, key=str), chooser, z) for z, ys in zip(places, options, strict=True))
 
         def of_tree(tree: Tree) -> Expr:
-            if not isinstance(tree, Branch):
+            if not isinstance(tree, RuleBranch):
                 return of_leaf(tree)
             test, then, otherwise = view.of(tree.test), of_tree(tree.then), of_tree(tree.otherwise)
             return then if then is otherwise else test.implies(then) & (~test).implies(otherwise)
@@ -177,13 +177,13 @@ def prove_by_service(rule: LeanRule, proof: Proof, opening: str, tactics: Callab
 
 def _where(tree: Tree, sizes: Sequence[Expr]) -> Tree:
     """Return the tree without the tests that these conditions on the sizes decide."""
-    if not isinstance(tree, Branch):
+    if not isinstance(tree, RuleBranch):
         return tree
     if omega_proves(tree.test, sizes):
         return _where(tree.then, sizes)
     if omega_proves(~tree.test, sizes):
         return _where(tree.otherwise, sizes)
-    return Branch(tree.test, _where(tree.then, sizes), _where(tree.otherwise, sizes))
+    return RuleBranch(tree.test, _where(tree.then, sizes), _where(tree.otherwise, sizes))
 
 
 def _nearest(places: Sequence[Expr], chooser: Expr, z: Expr) -> Expr:

@@ -39,7 +39,7 @@ _NOT_SHOWN = "the bound does not follow from how many agents stand on either sid
 
 
 @dataclass(frozen=True)
-class Run:
+class RankRun:
     """`size` ranks from `start` on. Where those depend on a rival, they cover `inner` and lie within `outer`."""
 
     start: Expr
@@ -48,7 +48,7 @@ class Run:
     outer: tuple[Expr, Expr]
 
     @classmethod
-    def of(cls, start: Expr, size: Expr) -> "Run":
+    def of(cls, start: Expr, size: Expr) -> "RankRun":
         return cls(start, size, (start, start + size), (start, start + size))
 
 
@@ -84,7 +84,7 @@ class Centre:
         return f"(central_of {given} one {outweighed} (by omega) {ProfileFacts(self.case).proves(between)})"
 
 
-def centre_of(case: SizeCase, ratio: Expr, location: Expr, run: Run) -> Centre | None:
+def centre_of(case: SizeCase, ratio: Expr, location: Expr, run: RankRun) -> Centre | None:
     """Return evidence that the location is central, from the ranks that it reads and the ends of the run."""
     start, end, facts = run.start, run.start + run.size, ProfileFacts(case)
     ranks = [*indices_read(SORTED, [location]), run.inner[0], run.inner[1] - 1]
@@ -153,7 +153,7 @@ def _located(rule: TreeRule, case: SizeCase) -> tuple[list[Expr], list[str]]:
 def _one(rule: TreeRule, case: SizeCase, ratio: Expr) -> list[str]:
     n = rule.setting.n
     (location,), written = _located(rule, case)
-    centre = centre_of(case, ratio, location, Run.of(_ZERO, n))
+    centre = centre_of(case, ratio, location, RankRun.of(_ZERO, n))
     if not centre or not case.entails(n <= rule.setting.capacities[0]):
         raise NoCertificate(_NOT_SHOWN)
     _, rivals = contiguous_rivals(rule, case.proof)
@@ -173,8 +173,8 @@ def _pair(rule: TreeRule, case: SizeCase, ratio: Expr) -> list[str]:
         if not case.entails((((c <= most) & (d <= most)) | n.equals(most + 1)) & (most > 0) & (most < n)):
             continue
         cut = case.assuming((n <= _CUT + most) & (most >= _CUT))
-        left = centre_of(cut, ratio, minimum(*locations), Run(_ZERO, _CUT, (_ZERO, n - most), (_ZERO, most)))
-        right = centre_of(cut, ratio, maximum(*locations), Run(_CUT, n - _CUT, (most, n), (n - most, n)))
+        left = centre_of(cut, ratio, minimum(*locations), RankRun(_ZERO, _CUT, (_ZERO, n - most), (_ZERO, most)))
+        right = centre_of(cut, ratio, maximum(*locations), RankRun(_CUT, n - _CUT, (most, n), (n - most, n)))
         if left and right:
             sizes = " ".join(each.argument for each in (n, c, d, most))
             lemma = f"socialRatio_of_pair (mechanism := {rule.mechanism}) {sizes} rfl {rivals} (by omega) one"

@@ -11,7 +11,7 @@ from ..rule import STEP_INDEX, STEP_NEIGHBOUR, ChainRule, LeanRule, TreeRule
 from ..setting import BoundCase
 from ..size_cases import SizeCase, in_cases
 from ..translation import SORTED
-from .social_central import Centre, Run, at_least_one, centre_of
+from .social_central import Centre, RankRun, at_least_one, centre_of
 from .social_profile import ProfileFacts, on_profile, tree_by_rank
 
 _STRAYS = "a facility may stand further from its block than its neighbour does from the border between them"
@@ -103,7 +103,7 @@ def _seeds(case: SizeCase, ratio: Expr, first: Expr, placed: Sequence[tuple[Expr
     sides = [cast(k) * cast(each) for each in (first, after)]
     for inner in dict.fromkeys(map(case.simplified, [one, cast(k) - 1, *(ratio - each for each in sides)])):
         if case.shows(one, inner, one) and all(case.shows(inner + each, ratio, one) for each in sides):
-            centres = [centre_of(case, inner, location, Run.of(start, k)) for start, location in placed]
+            centres = [centre_of(case, inner, location, RankRun.of(start, k)) for start, location in placed]
             if all(centres):
                 return _Seeds(first, after, inner, [each for each in centres if each])
     return None

@@ -15,7 +15,7 @@ from ..linear.rows import ONE, constant
 from ..proof import Fact
 from .chain_induction import REPORTS
 from .rank_costs import block_start, summed
-from .size_cases import ZERO, SizeCase
+from .sampled_sizes import ZERO, SampledSizes
 
 
 @dataclass(frozen=True)
@@ -29,20 +29,20 @@ class Runs:
     def sizes(self) -> str:
         return f"(gapsFrom 0 {listed(self.edges[1:])})"
 
-    def index(self, case: SizeCase, rank: Expr) -> int:
+    def index(self, case: SampledSizes, rank: Expr) -> int:
         return next(j for j, end in enumerate(self.edges[1:]) if case.holds(rank < end))
 
-    def around(self, case: SizeCase, start: Expr, end: Expr) -> tuple[int, str]:
+    def around(self, case: SampledSizes, start: Expr, end: Expr) -> tuple[int, str]:
         """Return the run that has the ranks from `start` up to `end`, and a term that says so of `blockStart`."""
         j = self.index(case, start)
         inside = case.need(self.edges[j] <= start, end <= self.edges[j + 1])
         return j, f"(between_edges {self._rising(case)} {j} rfl {inside})"
 
-    def room(self, case: SizeCase) -> str:
+    def room(self, case: SampledSizes) -> str:
         """Return the proof that the runs have room for all the agents."""
         return f"(room_in_gaps {self._rising(case)} {case.need(case.proof.setting.n <= self.edges[-1])})"
 
-    def _rising(self, case: SizeCase) -> str:
+    def _rising(self, case: SampledSizes) -> str:
         steps = ", ".join(case.need(start <= end) for start, end in pairwise(self.edges))
         return f"{listed(self.edges[1:])} ⟨{steps}, trivial⟩"
 
@@ -57,13 +57,13 @@ class Blocks(Runs):
     def sizes(self) -> str:
         return listed(self.capacities)
 
-    def around(self, case: SizeCase, start: Expr, end: Expr) -> tuple[int, str]:
+    def around(self, case: SampledSizes, start: Expr, end: Expr) -> tuple[int, str]:
         j = self.index(case, start)
         return j, case.need(block_start(self.capacities, j) <= start, end <= block_start(self.capacities, j + 1))
 
 
 @dataclass(frozen=True)
-class Service:
+class RankService:
     """How an outcome serves the ranks. `pays` proves `PaysByRank`, and the facility changes only at the `edges`.
 
     `cost` takes two ranks, the position between them and a term for its `Level`. It gives the same of the cost.
@@ -74,7 +74,7 @@ class Service:
     cost: Callable[[Expr, Expr, Fraction, str], tuple[Fraction, str]]
 
 
-def served_at(pays: str, edges: Sequence[Expr], place: Callable[[Expr, Expr], tuple[Fraction, str]]) -> Service:
+def served_at(pays: str, edges: Sequence[Expr], place: Callable[[Expr, Expr], tuple[Fraction, str]]) -> RankService:
     """Return the service in which `place` gives the facility between two ranks, with a term for its `Level`."""
 
     def cost(start: Expr, end: Expr, position: Fraction, level: str) -> tuple[Fraction, str]:
@@ -82,10 +82,10 @@ def served_at(pays: str, edges: Sequence[Expr], place: Callable[[Expr, Expr], tu
         distance = number(abs(position - location))
         return distance.data, f"Level.distance {level} {term} {distance.argument} (by decide +kernel)"
 
-    return Service(pays, edges, cost)
+    return RankService(pays, edges, cost)
 
 
-def served_in_runs(case: SizeCase, pays: str, runs: Runs) -> Service:
+def served_in_runs(case: SampledSizes, pays: str, runs: Runs) -> RankService:
     def place(start: Expr, end: Expr) -> tuple[Fraction, str]:
         j, inside = runs.around(case, start, end)
         return runs.places[j], f"(Level.ofBlock {runs.sizes} {listed(runs.places)} {j} {inside})"
@@ -93,18 +93,18 @@ def served_in_runs(case: SizeCase, pays: str, runs: Runs) -> Service:
     return served_at(pays, runs.edges, place)
 
 
-def served_nearest(pays: str, places: Sequence[Fraction]) -> Service:
+def served_nearest(pays: str, places: Sequence[Fraction]) -> RankService:
     def cost(_start: Expr, _end: Expr, position: Fraction, level: str) -> tuple[Fraction, str]:
         least = number(min(abs(position - place) for place in places))
         return least.data, f"Level.map {level} (leastDist · {listed(places)}) {least.argument} (by decide +kernel)"
 
-    return Service(pays, (), cost)
+    return RankService(pays, (), cost)
 
 
 class ClusteredProfile:
     """A profile `x` of clusters in a proof, whose `tactics` it extends. `valid` says that it belongs to the setting."""
 
-    def __init__(self, case: SizeCase, clusters: Runs, total: Total) -> None:
+    def __init__(self, case: SampledSizes, clusters: Runs, total: Total) -> None:
         self.case, self._clusters, self._total = case, clusters, total
         self._setting = setting = case.proof.setting
         self._levels: dict[tuple[Expr, Expr], tuple[Fraction, str]] = {}
@@ -147,7 +147,7 @@ class ClusteredProfile:
         parts = f"clustered.1, fun v h => (by decide +kernel : {inside}) v (clustered.2.1 v h), {counts}"
         self.tactics.append(f"have valid : {self._setting.applied('setting')}.Profile x := ⟨{parts}⟩")
 
-    def cost(self, service: Service, title: str) -> Expr:
+    def cost(self, service: RankService, title: str) -> Expr:
         """Return the objective of an outcome, and prove that as `title`."""
         case, n = self.case, self._setting.n
         inner = [each for each in (*self._clusters.edges, *service.edges) if case.holds((each > 0) & (each < n))]

@@ -16,8 +16,8 @@ from ..linear.sizes import omega_proves
 from ..proof import Fact, Proof
 from ..rule import STEP_INDEX, STEP_NEIGHBOUR, ChainRule
 from .chain_induction import REPORTS, Link, along_the_chain, links_of, on_the_profile, times_capacity
-from .size_cases import ZERO, SizeCase
-from .staircases import ClusteredProfile, Runs, Service, served_at
+from .sampled_sizes import ZERO, SampledSizes
+from .staircases import ClusteredProfile, RankService, Runs, served_at
 
 _TYPICAL = 8  # a size at which no two ranks coincide by chance
 _SHIFTS = range(-4, 5)  # by how much two indices may differ, for their products with k to be related
@@ -57,7 +57,7 @@ class TwoClusters:
                 region = region.within(size_variable(size) >= least)
         return region.smallest() or {}
 
-    def prove(self, case: SizeCase, _sizes: Sizes, bound: Expr | None) -> list[str]:
+    def prove(self, case: SampledSizes, _sizes: Sizes, bound: Expr | None) -> list[str]:
         for split in self._splits(case):
             case.needed.clear()
             case.lemmas.clear()
@@ -65,7 +65,7 @@ class TwoClusters:
                 return self._prove_with(case, split, bound)
         raise NoCertificate("no profile of two clusters is seen to attain the ratio")
 
-    def _splits(self, case: SizeCase) -> list[Expr]:
+    def _splits(self, case: SampledSizes) -> list[Expr]:
         """Return the likely numbers of agents in the left cluster: next to a border, or to a rank that a seed reads."""
         borders = [self._k * cut for cut in self._cuts[1:-1]]
         ranks = indices_read(REPORTS, map(on_the_profile, self._rule.seeds))
@@ -73,7 +73,7 @@ class TwoClusters:
         splits += [each for rank in ranks for each in (rank, rank + 1)]
         return [*(each for each in splits if case.holds((borders[0] < each) & (each < borders[-1]))), ZERO]
 
-    def _prove_with(self, case: SizeCase, split: Expr, bound: Expr | None) -> list[str]:
+    def _prove_with(self, case: SampledSizes, split: Expr, bound: Expr | None) -> list[str]:
         setting, n = self._setting, self._setting.n
         ends = setting.domain or (Fraction(0), Fraction(1))
         clusters = Runs([ZERO, n], ends[1:]) if split is ZERO else Runs([ZERO, split, n], ends)
@@ -90,7 +90,7 @@ class TwoClusters:
             whole = ite(j < end, number(place), whole)
         return whole
 
-    def _in_run(self, case: SizeCase, run: int) -> str:
+    def _in_run(self, case: SampledSizes, run: int) -> str:
         """Return the proof that `_place` gives a run's own place, where `low` and `high` say that j is in the run."""
         term = "rfl" if run + 2 == len(self._cuts) else "(if_pos high)"
         for cut in reversed(self._cuts[1 : run + 1]):
@@ -98,7 +98,7 @@ class TwoClusters:
             term = f"(Eq.trans (if_neg (Nat.not_lt.mpr ({beyond}))) {term})"
         return term
 
-    def _mechanism(self, profile: ClusteredProfile, clusters: Runs) -> Service:
+    def _mechanism(self, profile: ClusteredProfile, clusters: Runs) -> RankService:
         rule, case = self._rule, profile.case
         *seeds, right, left = links_of(rule)
         places = [profile.value(seed.location) for seed in seeds]
@@ -134,7 +134,7 @@ class TwoClusters:
         location = substituted(link.location, {STEP_INDEX: j, STEP_NEIGHBOUR: number(previous)}.get)
         return profile.value(location)
 
-    def _rival(self, profile: ClusteredProfile) -> Service:
+    def _rival(self, profile: ClusteredProfile) -> RankService:
         """Return the rival that serves the same blocks, each from its best place."""
         case, k, m = profile.case, self._k, self._m
 
@@ -154,8 +154,8 @@ class TwoClusters:
         return self._service(case, f"((List.range {m}).map {place})", places, level)
 
     def _service(
-        self, case: SizeCase, locations: str, places: Sequence[Fraction], level: Callable[[int], str]
-    ) -> Service:
+        self, case: SampledSizes, locations: str, places: Sequence[Fraction], level: Callable[[int], str]
+    ) -> RankService:
         """Return the service of blocks at these locations. `level` proves that a run of them shares a place."""
         k, m = self._k, self._m
         edges = [k * cut for cut in self._cuts]

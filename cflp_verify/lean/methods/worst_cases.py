@@ -10,6 +10,7 @@ from ...model.optimum import Total, best_outcome
 from ...provers.all_sizes.problem import FixedMProblem, SymbolicSizeProblem
 from ...provers.problem import FixedSizeProblem
 from ...sizes.region import Region
+from ..claims import on_parameters
 from ..errors import NoCertificate
 from ..expressions import Expr, all_of, any_of, listed, name, subexpressions, substituted
 from ..linear.sizes import is_about_sizes, omega_proves
@@ -19,20 +20,12 @@ from ..setting import BoundCase, LeanSetting
 from ..translation import meaning
 from .approach import prove_approached
 from .cluster_families import ClusterFamilies
-from .rank_costs import bullet, in_each_case, on_parameters
-from .size_cases import SizeCase
+from .rank_costs import bullet, in_each_case
+from .sampled_sizes import SampledSizes
 from .two_clusters import TwoClusters
 
 Families = ClusterFamilies | TwoClusters
 _MOST_FAMILIES = 16  # for one case of the bound
-
-
-def for_some_parameters(setting: LeanSetting, proposition: str) -> str:
-    """Return the proposition for some values of the parameters, since a ratio is the worst over all their values."""
-    if not setting.parameters:
-        return proposition
-    conditions = "".join(f"{each.argument} ∧ " for each in on_parameters(setting))
-    return f"∃ {' '.join(map(str, setting.parameters))} : Rat, {conditions}{proposition}"
 
 
 def prove_worst_case(
@@ -88,13 +81,13 @@ def _by_families(
     """Return the tactics for one case of the bound. Each family is made for sizes that those before it miss."""
     setting, facts = proof.setting, families.facts(bound, known)
     given = list(filter(is_about_sizes, [*setting.conditions, *known, *(fact.proposition for fact in facts)]))
-    proved: dict[Expr, tuple[SizeCase, list[str]]] = {}  # by the condition under which each family serves
+    proved: dict[Expr, tuple[SampledSizes, list[str]]] = {}  # by the condition under which each family serves
     while not omega_proves(any_of(proved), given):
         region = _uncovered(setting, problem.region, given, list(proved))
         if region is None or len(proved) == _MOST_FAMILIES:
             raise NoCertificate("no few families of worst cases are seen to cover all sizes")
         sizes = families.typical(region)
-        case = SizeCase(
+        case = SampledSizes(
             proof, dict(zip(setting.sizes, map(sizes.__getitem__, setting.size_names), strict=True)), known, facts
         )
         tactics = families.prove(case, sizes, bound)

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ...model.outcome import Draw
-from ..branches import Branch, Tree
+from ..branches import RuleBranch, Tree
 from ..errors import NoCertificate, NotApplicable
 from ..expressions import (
     Expr,
@@ -106,7 +106,7 @@ class WrittenProfile:
             function = f"(fun given : List (Rat × {given}) => expectation {lottery} {measure})"
 
         def along(tree: Tree) -> Value:
-            if isinstance(tree, Branch):
+            if isinstance(tree, RuleBranch):
                 test, then, otherwise = self.of(tree.test), along(tree.then), along(tree.otherwise)
                 term = f"(value_on_paths measured ({test}) {then.term} {otherwise.term})"
                 return Value(ite(test, then.formula, otherwise.formula), term)

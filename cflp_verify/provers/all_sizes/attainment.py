@@ -72,7 +72,7 @@ def prove_attained(encoding: Encoding, total: Total, region: Region, bound: Quot
 
     Returns, in words, the families that show it where the bound is above 1.
     """
-    references, above_one = _reference_ranks(encoding), bound.top > bound.bottom
+    references, above_one = reference_ranks(encoding), bound.top > bound.bottom
     families: list[tuple[WorstCaseFamily, Formula]] = []
     to_show = region.within(above_one)
     if encoding.game.game.given is None:
@@ -80,11 +80,11 @@ def prove_attained(encoding: Encoding, total: Total, region: Region, bound: Quot
     for _ in range(_ROUNDS):
         if region.point() is None:
             return _describe(encoding, families, to_show)
-        sizes = _sizes_that_separate(region, references)
+        sizes = sizes_that_separate(region, references)
         finding = decide_at(sizes)
         region = region.within(~region.is_at(sizes))
         if finding.attained and finding.witness:
-            family = _generalise(encoding, total, finding.witness, _RankGuesser(references, Valuation(sizes)))
+            family = generalise(encoding, total, finding.witness, RankGuesser(references, Valuation(sizes)))
             covered = _where_it_attains(encoding, total, family, region, bound)
             if region.point([covered, above_one]):
                 families.append((family, covered))
@@ -110,7 +110,7 @@ def _describe(encoding: Encoding, families: Sequence[tuple[WorstCaseFamily, Form
     return descriptions
 
 
-def _reference_ranks(encoding: Encoding) -> list[Term]:
+def reference_ranks(encoding: Encoding) -> list[Term]:
     """Returns the ranks near which one group of a worst case is likely to end and the next to begin."""
     setting = encoding.symbolic_setting
     ends = [*setting.block_ends, *setting.capacities, *(setting.n - capacity for capacity in setting.capacities)]
@@ -118,7 +118,7 @@ def _reference_ranks(encoding: Encoding) -> list[Term]:
     return list(dict.fromkeys([terms.term(0), setting.n, *ends, *ranks_that_matter(encoding), half]))
 
 
-def _sizes_that_separate(region: Region, references: Sequence[Term]) -> Sizes:
+def sizes_that_separate(region: Region, references: Sequence[Term]) -> Sizes:
     """Returns small sizes at which the reference ranks lie well apart, as far as the region lets them."""
     with recording(None):
         point = region.point()
@@ -132,7 +132,7 @@ def _sizes_that_separate(region: Region, references: Sequence[Term]) -> Sizes:
 
 
 @dataclass(frozen=True)
-class _RankGuesser:
+class RankGuesser:
     """A rule that writes a rank at one size as a term for all sizes: the nearest reference rank plus a constant."""
 
     references: Sequence[Term]
@@ -150,7 +150,7 @@ class _RankGuesser:
         return [terms.term(0), *map(self.symbolic, accumulate(counts[:-1])), n]
 
 
-def _generalise(encoding: Encoding, total: Total, witness: Witness, guesser: _RankGuesser) -> WorstCaseFamily:
+def generalise(encoding: Encoding, total: Total, witness: Witness, guesser: RankGuesser) -> WorstCaseFamily:
     """Returns the family that has the witness's positions and optimal locations, in groups of symbolic size."""
     setting, profile = encoding.symbolic_setting, sorted(witness.profile)
     sites = witness.before.setting.sites if witness.before else ()
@@ -160,7 +160,7 @@ def _generalise(encoding: Encoding, total: Total, witness: Witness, guesser: _Ra
 
     def preference(counts: Sequence[int]) -> tuple[Fraction, int]:
         """Ranks rivals by their cost and then by how near their cuts are to reference ranks."""
-        cost = total.of(_cost_at(total, group, _best_location(total, group, sites)) for group in groups(counts))
+        cost = total.of(_cost_at(total, group, best_location(total, group, sites)) for group in groups(counts))
         return cost, sum(map(guesser.offset, accumulate(counts)))
 
     largest_first = sorted(setting.capacities, key=guesser.sizes.whole, reverse=True)
@@ -169,7 +169,7 @@ def _generalise(encoding: Encoding, total: Total, witness: Witness, guesser: _Ra
     runs = {position: len(list(run)) for position, run in groupby(profile)}
     return WorstCaseFamily(
         StepFunction(guesser.edges(list(runs.values()), setting.n), list(runs)),
-        StepFunction(guesser.edges(loads, setting.n), [_best_location(total, group, sites) for group in groups(loads)]),
+        StepFunction(guesser.edges(loads, setting.n), [best_location(total, group, sites) for group in groups(loads)]),
         [largest_first[by_load.index(group)] for group in range(len(loads))],
         encoding.game.parameters.row(witness.values, ()),
     )
@@ -179,7 +179,7 @@ def _cost_at(total: Total, group: Sequence[Fraction], location: Fraction) -> Fra
     return Fraction(total.of(abs(position - location) for position in group))
 
 
-def _best_location(total: Total, group: Sequence[Fraction], sites: Sequence[Fraction]) -> Fraction:
+def best_location(total: Total, group: Sequence[Fraction], sites: Sequence[Fraction]) -> Fraction:
     """Returns the best place for one facility that serves this sorted group."""
     if sites:
         return min(sites, key=lambda site: _cost_at(total, group, site))

@@ -23,7 +23,7 @@ from .writing_job import WritingJob
 _PROOF_LINE = "\n-- Proof\n"
 
 
-class Order(NamedTuple):
+class PendingCertificate(NamedTuple):
     """A finding that is to get its files, and whether Lean is to check them."""
 
     request: Request
@@ -31,7 +31,9 @@ class Order(NamedTuple):
     check: bool
 
 
-def certify(orders: Mapping[int, Order], options: RunOptions) -> Generator[tuple[int, Finding], None, None]:
+def certify(
+    orders: Mapping[int, PendingCertificate], options: RunOptions
+) -> Generator[tuple[int, Finding], None, None]:
     """Yield each order's key and its finding with a `certification`, as soon as that is final."""
     written = _written(orders, options)
     waiting: dict[int, Finding] = {}
@@ -53,7 +55,7 @@ def _files(finding: Finding) -> tuple[LeanFile, ...]:
     return finding.certification.files if finding.certification else ()
 
 
-def _written(orders: Mapping[int, Order], options: RunOptions) -> dict[int, Finding]:
+def _written(orders: Mapping[int, PendingCertificate], options: RunOptions) -> dict[int, Finding]:
     """Return the findings with their files, which nothing has checked yet."""
     findings: dict[int, Finding] = {}
     parts: dict[int, list[Part]] = {}
@@ -97,7 +99,7 @@ def _share_proofs(groups: Iterable[list[Draft]]) -> None:
         ]
 
 
-def _with_drafts(order: Order, drafts: Mapping[Part, list[Draft]]) -> Finding:
+def _with_drafts(order: PendingCertificate, drafts: Mapping[Part, list[Draft]]) -> Finding:
     """Return the finding with its files. The first draft of each part is the one for the part as it is stated."""
     finding = order.finding
     files, reasons = [], [] if finding.decided else [f"the verdict is {finding.verdict}"]

@@ -19,7 +19,7 @@ from .rank_costs import summed
 ZERO = number(0, "Nat")
 
 
-class SizeCase:
+class SampledSizes:
     """The sizes at which a proof works. They include the `sample`, which gives a number for each variable.
 
     The `branches` of the bound are hypotheses, and the `facts` hold at all sizes. What the proof needs beyond them is
