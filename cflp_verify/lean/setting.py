@@ -19,7 +19,7 @@ from .errors import NoCertificate
 from .expressions import Expr, Sort, all_of, ite, listed, name, number
 from .translation import BY_AGENT, SORTED, Translator
 
-_PLAIN_SIZE = re.compile(r"[nmkcd]|[ck]\d+")  # no proof uses these names for anything else
+_PLAIN_SIZE = re.compile(r"[nmkc]|[ck]\d+")  # no proof uses these names for anything else
 
 
 @dataclass(frozen=True)

@@ -72,6 +72,7 @@ BENT_CHAIN = from_the_left(lambda j: Fraction(999, 1000) if j == 29 else 1)
         ("nearest-site", "feasible", EVERY_N | {"sites": [0, 1, 3]}),
         ("two-extremes", "truthful", {"m": 2, "n": "n"}),
         ("left-right-middle", "truthful", EVERY_N),
+        ("left-right-middle", "ascending", {"m": 1, "n": "d"}),  # the statement calls a draw d
         (shy_of_negatives, "truthful", EVERY_N | {"given": not_negative}),
         (inner_point, "truthful", SPARE_ROOM),
         (CHAIN, "truthful", EVERY_M),
