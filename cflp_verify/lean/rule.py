@@ -19,6 +19,7 @@ from .translation import BY_AGENT, SORTED
 STEP_INDEX, STEP_NEIGHBOUR = name("j", "Nat"), name("y")  # the variables of a step of `outward`
 _ASSIGNERS = {"blocks": ("Blocks", "inBlocks"), "nearest": ("Nearest", "toNearest"), "free": ("Free", "freely")}
 _MOST_PATHS = 300
+_FAILING = "-- An empty list stands for a run in which the Python function gives no outcome. No setting allows it."
 
 
 class LeanRule(ABC):
@@ -126,6 +127,8 @@ class TreeRule(LeanRule):
 
         result = "Outcome" if is_explicit else "List Rat"
         heading = self._heading("rule", f" : List (Rat × {result})" if self.is_lottery else f" : {result}")
+        if not all(draws for _, draws in self.paths):
+            heading = f"{_FAILING}\n{heading}"
         rule = "\n  ".join([heading, *lets, *tree_lines(self.tree, named, leaf)])
         if not is_explicit:
             return [rule, self._mechanism(self._by_the_assignment_rule)]

@@ -74,6 +74,11 @@ def test_lean_accepts_that_two_mechanisms_differ():
     assert complaints(refutation_certificate(problems[0], "equivalent", result, other=problems[1])) == ""
 
 
+def test_the_statement_says_how_a_failing_run_is_written():
+    assert "gives no outcome" in refuted(raises_on_a_tie, "feasible", n=2).partition(f"\n{PROOF_LINE}\n")[0]
+    assert "gives no outcome" not in refuted(midpoint, "truthful", n=2)
+
+
 def test_a_worst_case_is_no_counterexample_to_a_ratio_that_is_too_high():
     with pytest.raises(NoCertificate, match="does not exceed"):
         exceeded("median", "3", n=3, objective="max")
