@@ -129,9 +129,7 @@ def describe_sizes(
 ) -> str:
     """Describe some sizes in words, such as "every k ≥ 2, m = 2..6"."""
     condition = pretty_condition(where.text) if where else ""
-    parts = [f"{name} = {value}" for name, value in fields.items() if value.lower() not in ("", name)]
-    spelled = {word.lower(): word for value in fields.values() for word in re.findall(r"\w+", value)}
-    names = tuple(spelled.get(name, name) for name in names)
+    parts = [f"{name} = {value}" for name, value in fields.items() if value not in ("", name)]
     if domain:
         parts.append(f"domain = {domain[0]},{domain[1]}")
     if sites:

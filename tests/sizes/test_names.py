@@ -79,11 +79,6 @@ def test_capitals_are_still_forgiven_where_they_leave_no_doubt():
     assert check("two-extremes", m=2, n="2*m + 1")[0].setting.n == 5
 
 
-def test_a_capital_is_described_as_it_was_written():
-    (result,) = check("median", n="N", where="N >= 2", properties="feasible")
-    assert result.scope == "every N ≥ 2, m = 1"
-
-
 def test_let_must_agree_with_the_setting_of_an_instance(write):
     text = """
     [[claim]]
