@@ -1,14 +1,13 @@
 """Tests the Lean certificates for upper bounds on the social ratio."""
 
 from fractions import Fraction
-from types import SimpleNamespace
 
 import pytest
 
 from cflp_verify import Lottery, mechanism, outward
 from cflp_verify.lean.errors import NoCertificate
 from cflp_verify.lean.ratios import ratio_certificate
-from cflp_verify.model.finding import Verdict
+from cflp_verify.model.finding import Finding, Verdict
 from cflp_verify.sizes.expression import parse
 
 from .checking import complaints, needs_lean
@@ -44,7 +43,7 @@ def from_the_left(x, setting, reach=1):
 
 def at_most(function, bound, **keywords):
     problem = problem_for(function, cost="social", **keywords)
-    return ratio_certificate(problem, parse(bound), False, SimpleNamespace(verdict=Verdict.PROVED))
+    return ratio_certificate(problem, parse(bound), False, Finding(Verdict.PROVED))
 
 
 @needs_lean

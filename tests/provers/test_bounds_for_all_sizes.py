@@ -71,7 +71,7 @@ def test_agents_far_away_take_up_the_further_facilities(m):
 
     assert lower_bound(padded, m=m, k=2, cost="max", at_least=2)
     (result,) = lower_bound(as_in_the_manual, m="m", k=2, cost="max", at_least=2)
-    assert "checked at m = 1" in result.notes[-1]
+    assert any("checked at m = 1" in note for note in result.notes)
 
 
 @pytest.mark.parametrize(
