@@ -16,7 +16,7 @@ from ..sizes.quotient import ONE, Quotient
 from ..symbolic import terms
 from ..symbolic.terms import Formula, Term
 from .errors import NoCertificate
-from .expressions import Expr, Sort, all_of, ite, listed, name, number
+from .expressions import Expr, Sort, ite, listed, name, number
 from .translation import BY_AGENT, SORTED, Translator
 
 _PLAIN_SIZE = re.compile(r"[nmkc]|[ck]\d+")  # no proof uses these names for anything else
@@ -130,11 +130,6 @@ class LeanSetting:
             return ite(self.translate.condition(condition), tree(taken, depth + 1), tree(others, depth + 1))
 
         return tree(cases, 0)
-
-    @property
-    def assumed(self) -> Expr:
-        """All the conditions, as one proposition."""
-        return all_of(self.conditions)
 
 
 def _rational(formula: Expression, setting: Setting) -> Fraction:
